@@ -1,0 +1,110 @@
+// The look of the PDF. Numbers arrive as text from Sphinx; nothing here counts tables or figures.
+#let sans = ("Source Sans Pro", "Libertinus Serif", "New Computer Modern Math")
+#let accent = rgb("#123F5A")
+#let horizontalrule = line(length: 100%, stroke: 0.4pt)
+
+#let labelled(body, id) = if id == none { body } else [#body#label(id)]
+#let numbered(number, caption) = if number != none [#strong(number + ".") #caption]
+
+#let report-box(body) = block(
+  width: 100%, inset: 9pt, fill: rgb("#FFF5DC"), stroke: (left: 3pt + rgb("#E69F00")), breakable: false,
+  text(font: sans, size: 10pt, body),
+)
+
+#let report(title: "", authors: (), cover: (), paper: "us-letter", simulated: false, body) = {
+  set document(title: title, author: authors, date: none)
+  set text(font: ("Libertinus Serif", "New Computer Modern Math"), size: 11pt, lang: "en")
+  set par(leading: 0.62em, spacing: 1.05em)
+  set smartquote(enabled: false)
+  set page(paper: paper, margin: 1in)
+  set figure(numbering: none, gap: 7pt)
+  set list(indent: 0.5em, spacing: 0.8em)
+  set enum(indent: 0.5em, spacing: 0.8em)
+  show heading: set text(font: sans, fill: accent, weight: "semibold")
+  show heading: set block(below: 0.75em)
+  show heading.where(level: 1): set text(size: 17pt)
+  show heading.where(level: 1): set block(above: 1.7em)
+  show heading.where(level: 2): set text(size: 13pt)
+  show heading.where(level: 3): set text(size: 11pt)
+  show figure: set block(above: 1.5em, below: 1.6em)
+  show figure.where(kind: table): set figure.caption(position: top)
+  show figure.caption: it => block(width: 100%, sticky: it.kind == table, align(left, text(font: sans, size: 9.5pt, it.body)))
+  show outline.entry: set block(above: 0.65em)
+
+  page({
+    set text(font: sans)
+    v(1.5in)
+    line(length: 100%, stroke: 2pt + accent)
+    std.title(text(size: 26pt, weight: "semibold", fill: accent, title))
+    for (role, words) in cover {
+      if role == "subtitle" { block(text(size: 16pt, words)) }
+      else if role == "authors" { block(above: 2.6em, below: 1.4em, text(size: 13pt, words)) }
+      else if role == "imprint" { block(above: 0.7em, text(size: 12pt, words)) }
+      else { v(1fr); block(stroke: (top: 0.5pt + accent), inset: (top: 9pt), width: 100%, text(size: 10pt, words)) }
+    }
+  })
+  let running = if simulated { "Simulated data · " + title } else { title }
+  set page(numbering: "1", footer: context text(font: sans, size: 8.5pt, fill: luma(70), grid(
+    columns: (1fr, auto), column-gutter: 2em, running, counter(page).display(),
+  )))
+  body
+}
+
+#let front-lists() = {
+  pagebreak(weak: true)
+  outline(title: "Contents", depth: 2, indent: 1.2em)
+  set text(size: 10pt)
+  show outline.entry: it => block(above: 0.75em, link(it.element.location(), grid(
+    columns: (1fr, 2.4em), align: (left, right + bottom), it.body(), it.page(),
+  )))
+  for (kind, name) in ((table, "List of tables"), (image, "List of figures")) {
+    let target = figure.where(kind: kind, outlined: true)
+    context if query(target).len() > 0 { outline(title: name, target: target) }
+  }
+  pagebreak(weak: true)
+}
+
+#let report-table(
+  widths: (), aligns: (), spanners: (), headings: (), cells: (), totals: (), notes: (),
+  size: 9.5pt, short: true, id: none, number: none, caption,
+) = {
+  let header-rows = int(spanners.len() > 0) + int(headings.len() > 0)
+  let header = spanners.map(((words, span)) => table.cell(
+    colspan: span, align: center + bottom, inset: (x: 4pt, top: 4pt, bottom: 0pt),
+    if words != "" { block(width: 100%, stroke: (bottom: 0.4pt), inset: (bottom: 3.5pt), words) },
+  )) + headings.zip(aligns).map(((words, side)) => table.cell(align: side + bottom, words))
+  let body = {
+    set text(font: sans, size: size)
+    set par(leading: 0.45em)
+    show table.cell: it => if it.y < header-rows { text(weight: "semibold", it) } else { it }
+    table(
+      columns: widths, align: aligns, inset: (x: 4pt, y: 3.6pt),
+      stroke: (_, y) => (top: if y == 0 { 0.9pt } else if y - header-rows in totals { 0.4pt }),
+      ..if header-rows > 0 { (table.header(..header, table.hline(stroke: 0.5pt)),) },
+      ..cells.map(cell => table.cell(breakable: false, cell)),
+      table.hline(stroke: 0.9pt),
+    )
+    for note in notes { block(width: 100%, above: 5pt, align(left, text(size: 8.5pt, note))) }
+  }
+  show figure: set block(breakable: not short)
+  let words = if number == none { caption } else { numbered(number, caption) }
+  labelled(figure(body, kind: table, caption: if words != [] { words }, outlined: number != none), id)
+}
+
+// At its natural size, or smaller where that would not fit the page.
+#let picture(file, alt) = layout(room => {
+  let natural = measure(image(file, alt: alt))
+  let shrink = calc.min(1, room.width / natural.width, 7.6in / natural.height)
+  image(file, alt: alt, width: natural.width * shrink)
+})
+
+#let report-figure(file, alt, id: none, number: none, caption) = labelled(
+  figure(picture(file, alt), kind: image, caption: numbered(number, caption), outlined: number != none), id,
+)
+
+#let report-equation(alt, number, id, body) = {
+  set math.equation(alt: alt, numbering: if number != none { _ => number })
+  labelled(block(width: 100%, body), id)
+}
+
+#let report-reference(id, body) = labelled(block(par(hanging-indent: 1.6em, body)), id)

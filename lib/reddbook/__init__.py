@@ -1,0 +1,1 @@
+"""Salmon field data in, finished technical reports out."""

@@ -1,0 +1,1 @@
+"""params -> jobs -> cache -> papermill -> Jupyter Book -> PDF, Word and workbook."""

@@ -1,0 +1,68 @@
+"""Building several reports: all are checked before any notebook runs."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from reddbook.build.request import Request
+from reddbook.build.stamp import current_formats
+from reddbook.errors import BuildError, InputError, MissingDatasetError, Problem, collect
+from reddbook.paths import default_reports, find_report
+
+if TYPE_CHECKING:
+    from reddbook.build.plan import Plan
+
+
+def params_paths(reports: Sequence[str]) -> list[Path]:
+    paths = list(dict.fromkeys(map(find_report, reports))) or default_reports()
+    named: dict[str, Path] = {}
+    for path in paths:
+        if named.setdefault(path.stem.casefold(), path) != path:
+            raise InputError(Problem(str(path), f"Two reports are named '{path.stem}'.", "Rename one."))
+    return paths
+
+
+def plan_reports(paths: Sequence[Path], request: Request, named: bool) -> list["Plan"]:
+    """Raises with the problems of every report. One not `named` is skipped if it lacks data or jobs."""
+    from reddbook.build.plan import NothingSelectedError, make_plan
+
+    plans = []
+    problems: list[Problem] = []
+    unselected: list[Problem] = []
+    for path in paths:
+        with collect(problems):
+            try:
+                plans.append(make_plan(path, request))
+            except (MissingDatasetError, NothingSelectedError) as error:
+                if named:
+                    raise
+                print(f"Skipped {error}")
+                unselected += error.problems if isinstance(error, NothingSelectedError) else ()
+    if problems or (unselected and not plans):
+        raise InputError(*(problems or unselected))
+    return plans
+
+
+def build_reports(reports: Sequence[str], request: Request) -> None:
+    stale = []
+    for path in params_paths(reports):
+        if set(request.formats) <= current_formats(path, request):
+            print(f"{path.stem}: up to date in {request.out / path.stem}")
+        else:
+            stale.append(path)
+    if not stale:
+        return
+    from reddbook.build.pipeline import build_report
+
+    problems: list[Problem] = []
+    failures = []
+    for plan in plan_reports(stale, request, named=bool(reports)):
+        try:
+            with collect(problems):
+                build_report(plan, request)
+        except BuildError as error:
+            failures.append(str(error))
+    if failures:
+        raise BuildError("\n".join([*failures, *map(str, problems)]))
+    if problems:
+        raise InputError(*problems)

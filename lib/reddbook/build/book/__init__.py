@@ -1,0 +1,1 @@
+"""The pages as a Jupyter Book, and its HTML."""

@@ -1,0 +1,39 @@
+"""The title page."""
+
+from html import escape as html
+
+from reddbook.build.plan import Plan
+from reddbook.exhibits.prose import escape, listed
+
+SIMULATED = "Simulated data. These numbers describe no real fish."
+
+
+def cover_page(plan: Plan) -> str:
+    params, chosen = plan.report.params, plan.selection
+    jobs = [task.job for task in plan.tasks]
+    scope = [
+        chosen.river and next(job.river for job in jobs if job.river),
+        chosen.run and f"{next(job.run for job in jobs if job.run)} run",
+        chosen.year and f"{chosen.year} season",
+    ]
+    lines = [
+        ("subtitle", params.subtitle),
+        ("subtitle", ", ".join(str(part) for part in scope if part)),
+        ("authors", params.authors and listed(params.authors)),
+        ("imprint", params.agency),
+        ("imprint", params.report_number),
+        ("imprint", params.date),
+        ("notice", params.simulated and SIMULATED),
+    ]
+    if original := params.original:
+        notice = (
+            "This is an independent regeneration. Its numbers were recomputed and its text written anew; "
+            "the original authors and their institutions have not reviewed it. The field work, the data and "
+            f"the design of the analysis are theirs. Cite the original: {original.citation}"
+        )
+        lines += [("authors", f"After the work of {original.authors}"), ("notice", notice)]
+    paragraphs = "".join(
+        f'<p class="{role}">{html(" ".join(str(text).split()))}</p>' for role, text in lines if text
+    )
+    contents = '<div class="web-only">\n\n```{tableofcontents}\n```\n\n</div>'
+    return f'# {escape(params.title)}\n\n<div class="cover">{paragraphs}</div>\n\n{contents}\n'

@@ -1,0 +1,85 @@
+"""`[[name]]` references and `{{ table, row, column }}` values in a page's text."""
+
+import re
+from contextlib import suppress
+
+from reddbook.build.manuscript import Manuscript
+from reddbook.build.parts import Part
+from reddbook.errors import Problem, nearest
+from reddbook.exhibits.formats import Format
+from reddbook.exhibits.prose import escape
+
+_EQUATION = re.compile(r"\$\$ *\(([a-z0-9-]+)\)")
+_OWN_LABEL = re.compile(r"^:name: *([\w-]+)", re.M)
+# Code spans and comments are matched first so that an example inside one is left alone.
+_MARKUP = re.compile(
+    r"(?s:<!--.*?-->)|(?<![`\\])`[^`\n]+`|\[\[ *([\w./ -]+?) *\]\]|(?<!\\)\{\{([^{}\n]+)\}\}"
+)
+_ABSENT = "\\[not in this build\\]"
+
+
+def _scoped(name: str, part: Part) -> list[str]:
+    """What a name can mean, nearest first: this job's, this river's, this chapter's, the book's."""
+    task = part.task
+    if task is None:
+        return [name]
+    ids = [f"{task.chapter}-{name}{suffix}" for suffix in (task.suffix, task.place, "")]
+    return [*ids, f"{task.chapter}.{name}", name]
+
+
+class Links:
+    """In a `partial` book, cut down by a selection or by missing data, a lost target is not an error."""
+
+    def __init__(self, manuscript: Manuscript, partial: bool) -> None:
+        self.partial = partial
+        self.problems: list[Problem] = []
+        self.cells = {cell[:3]: cell for cell in manuscript.cells}
+        self.targets = {exhibit["id"]: f"{{numref}}`{exhibit['id']}`" for exhibit in manuscript.exhibits}
+        for page in manuscript.pages:
+            for part in page.parts:
+                link = f"[{f'Appendix {page.letter}' if page.letter else page.title}]({page.name}.md)"
+                self.targets.setdefault(part.ref, link)
+                text = "\n".join(block for block in part.blocks if isinstance(block, str))
+                for label in (_scoped(name, part)[0] for name in _EQUATION.findall(text)):
+                    self.targets[label] = f"Equation {{eq}}`{label}`"
+                self.targets |= {label: f"{{numref}}`{label}`" for label in _OWN_LABEL.findall(text)}
+
+    def resolve(self, text: str, part: Part) -> str:
+        def replace(match: re.Match[str]) -> str:
+            try:
+                if match[1]:
+                    return self._reference(match[1], part)
+                return self._value(match[2]) if match[2] else match[0]
+            except LookupError as error:
+                if not self.partial:
+                    where = part.task.path.name if part.task else part.ref
+                    line = None if part.task else text.count("\n", 0, match.start()) + 1
+                    self.problems.append(Problem(where, error.args[0], error.args[1], line))
+                return _ABSENT
+
+        return _EQUATION.sub(lambda found: f"$$ ({_scoped(found[1], part)[0]})", _MARKUP.sub(replace, text))
+
+    def _reference(self, name: str, part: Part) -> str:
+        for candidate in _scoped(name, part):
+            if candidate in self.targets:
+                return self.targets[candidate]
+        remedy = f"{nearest(name, self.targets)}An exhibit's id is its file's name in tables/ or figures/."
+        raise LookupError(f"There is no table, figure, equation or part '{name}' in the book.", remedy)
+
+    def _value(self, written: str) -> str:
+        address, _, digits = written.partition("|")
+        table, _, rest = address.partition(",")
+        row, _, column = rest.rpartition(",")
+        cell = self.cells.get((table.strip(), row.strip(), column.strip()))
+        if cell is None:
+            hint = nearest(address.strip(), [", ".join(id) for id in self.cells if id[0] == table.strip()])
+            remedy = f"{hint}Write {{{{ table, row, column }}}} as in a row of values.csv."
+            raise LookupError(f"There is no value '{address.strip()}'.", remedy)
+        if not digits.strip():
+            return escape(cell.text)
+        with suppress(ValueError):
+            if abs(places := int(digits.strip().removesuffix("%"))) <= 15:
+                return escape(Format(places, percent="%" in digits)(cell.value))
+        raise LookupError(
+            f"'{digits.strip()}' is not a format.", "Give decimal places, as in '| 1' or '| 1%'."
+        )

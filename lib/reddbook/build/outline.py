@@ -1,0 +1,78 @@
+"""Parts arranged into the pages of a book."""
+
+from dataclasses import dataclass, field
+
+from reddbook.build.parts import Part, author_part
+from reddbook.build.plan import Plan
+from reddbook.exhibits.prose import escape
+from reddbook.inputs.params import OutlinePage
+
+# Parts with these names, from every chapter, go to the summary and to the data-checks appendix.
+SUMMARY, CHECKS = "summary", "checks"
+
+
+@dataclass
+class Page:
+    """`title` is MyST. `name` and `letter` are set once the whole book is known."""
+
+    title: str
+    parts: list[Part] = field(default_factory=list)
+    appendix: bool = False
+    name: str = ""
+    letter: str = ""
+
+    @property
+    def has_content(self) -> bool:
+        blocks = (block for part in self.parts if not part.omitted for block in part.blocks)
+        return any(isinstance(block, dict) or block.strip() for block in blocks)
+
+
+def _natural_pages(parts: list[Part]) -> list[Page]:
+    """A level-1 heading begins a page. Jobs whose parts have the same name and heading share it."""
+    pages: dict[tuple[str, str], Page] = {}
+    page = None
+    for part in parts:
+        if part.name in (SUMMARY, CHECKS):
+            continue
+        if part.level == 1 or page is None or page.parts[-1].task is not part.task:
+            title = part.title or escape(part.ref)
+            page = pages.setdefault((part.ref, part.title), Page(title, appendix=part.appendix))
+        page.parts.append(part)
+    return list(pages.values())
+
+
+def _outlined(entry: OutlinePage, natural: list[Page], plan: Plan, claimed: set[str]) -> list[Page]:
+    """A part that heads a page brings the rest of that page, less what the outline places elsewhere."""
+    pages = []
+    for ref in entry.parts:
+        if ref in plan.pages:
+            pages += _natural_pages([author_part(plan.pages[ref])])
+        for page in natural:
+            heads = page.parts[0].ref == ref
+            if parts := [p for p in page.parts if p.ref == ref or (heads and p.ref not in claimed)]:
+                pages.append(Page(parts[0].title or page.title, parts))
+    if not pages or (entry.title is None and len(entry.parts) == 1):
+        return pages
+    title = escape(entry.title) if entry.title else pages[0].title
+    return [Page(title, [part for page in pages for part in page.parts])]
+
+
+def arrange(plan: Plan, parts: list[Part]) -> list[Page]:
+    """The body and appendices: as the params file's outline has them, or else chapter by chapter."""
+    params = plan.report.params
+    pages: list[Page] = []
+    if params.outline:
+        natural = _natural_pages(parts)
+        claimed = {ref for entry in params.outline.body + params.outline.appendices for ref in entry.parts}
+        for appendix, entries in ((False, params.outline.body), (True, params.outline.appendices)):
+            for entry in entries:
+                outlined = _outlined(entry, natural, plan, claimed)
+                pages += [Page(page.title, page.parts, appendix) for page in outlined]
+        return pages
+    for chapter in params.chapters:
+        if chapter.page:
+            pages += _natural_pages([author_part(plan.pages[chapter.page], chapter.appendix)])
+        else:
+            own = [part for part in parts if part.task and part.task.chapter == (chapter.id or chapter.kind)]
+            pages += [Page(p.title, p.parts, p.appendix or chapter.appendix) for p in _natural_pages(own)]
+    return pages

@@ -1,0 +1,1 @@
+"""The built HTML pages as PDF and Word."""

@@ -1,0 +1,70 @@
+"""Replacing a book with its successor, all at once or not at all."""
+
+import json
+import shutil
+from pathlib import Path
+
+from reddbook.errors import BuildError
+from reddbook.paths import file_digest
+
+# Lists what reddbook wrote in a book's folder. Anything else there is the user's, and is kept.
+MANIFEST = ".reddbook-files.json"
+
+
+def _files(folder: Path) -> dict[str, Path]:
+    found = (path for path in sorted(folder.rglob("*")) if path.is_file() or path.is_symlink())
+    return {path.relative_to(folder).as_posix(): path for path in found if path != folder / MANIFEST}
+
+
+def _manifest(book: Path) -> dict[str, str]:
+    try:
+        return dict(json.loads((book / MANIFEST).read_text(encoding="utf-8")))
+    except (OSError, ValueError, TypeError):
+        return {}
+
+
+def is_intact(book: Path) -> bool:
+    """Whether every file that was published is still there, unchanged."""
+    written = _manifest(book)
+    return bool(written) and all(
+        (book / name).is_file() and file_digest(book / name) == digest for name, digest in written.items()
+    )
+
+
+def recover(book: Path, work: Path) -> None:
+    """Put back a book that a killed build had moved aside."""
+    previous = work / "previous"
+    if previous.is_dir() and not book.exists():
+        previous.rename(book)
+    shutil.rmtree(previous, ignore_errors=True)
+
+
+def _free_name(path: Path) -> Path:
+    candidates = (path.with_stem(f"{path.stem}-kept-{number}") for number in range(1, 10_000))
+    return next(candidate for candidate in candidates if not candidate.exists())
+
+
+def publish(stage: Path, book: Path, work: Path) -> list[str]:
+    """Move `stage` into place. Returns the new names of users' files that stood in its way."""
+    written = {name: file_digest(path) for name, path in _files(stage).items()}
+    (stage / MANIFEST).write_text(json.dumps(written, indent=1), encoding="utf-8")
+    ours, renamed = _manifest(book), []
+    for name, path in _files(book).items():
+        # A file edited since it was written, such as a Word copy with review comments, is the user's too.
+        if path.is_symlink() or file_digest(path) not in (ours.get(name), written.get(name)):
+            target = _free_name(stage / name) if name in written else stage / name
+            renamed += [target.relative_to(stage).as_posix()] * (name in written)
+            target.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy2(path, target, follow_symlinks=False)
+    try:
+        if book.exists():
+            book.rename(work / "previous")
+        stage.rename(book)
+    except OSError as error:
+        raise BuildError(
+            f"{book} cannot be replaced ({error.strerror}). Close its files in Word, Excel or your PDF "
+            "viewer and build again. The previous book is unchanged."
+        ) from None
+    finally:
+        recover(book, work)
+    return renamed

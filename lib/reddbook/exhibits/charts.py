@@ -1,0 +1,98 @@
+"""The chart forms that the kinds share. Each takes a long frame and returns an Altair chart."""
+
+from typing import Any, NamedTuple
+
+import altair as alt
+import pandas as pd
+
+from reddbook.exhibits.theme import GREY, HEIGHT, WIDTH
+
+
+class Axis(NamedTuple):
+    """A column of the frame, its title with units, and a d3 number format such as ",.0f" or ".0%"."""
+
+    column: str
+    title: str
+    format: str = ",.0f"
+
+    def quantity(self, channel: Any, **options: Any) -> Any:
+        # "~" drops trailing zeros, so the ticks of a narrow range stay distinct.
+        ticks = "~%" if self.format.endswith("%") else "d" if self.format == "d" else ",~f"
+        return channel(f"{self.column}:Q", title=self.title, axis={"format": ticks}, **options)
+
+    def category(self, channel: Any, **options: Any) -> Any:
+        """Categories keep the order of the frame's rows."""
+        return channel(f"{self.column}:N", title=self.title, sort=None, **options)
+
+
+def base(frame: pd.DataFrame, *axes: Axis | None, height: int = HEIGHT) -> Any:
+    """A page-wide chart whose tooltips show the given axes."""
+    tooltips = [
+        alt.Tooltip(f"{axis.column}:Q", title=axis.title, format=axis.format)
+        if pd.api.types.is_float_dtype(frame[axis.column])
+        else alt.Tooltip(f"{axis.column}:N", title=axis.title)
+        for axis in axes
+        if axis
+    ]
+    return alt.Chart(frame, width=WIDTH, height=height).encode(tooltip=tooltips)
+
+
+def _bounds(frame: pd.DataFrame) -> list[Axis]:
+    return [Axis(name, f"{name.title()} limit", ",.4~r") for name in ("lower", "upper") if name in frame]
+
+
+def bars(frame: pd.DataFrame, x: Axis, y: Axis, series: Axis | None = None, stacked: bool = True) -> Any:
+    """Bars by category, stacked or side by side by series."""
+    ranked = frame.assign(rank=pd.factorize(frame[series.column])[0]) if series else frame
+    chart = base(ranked, x, series, y).mark_bar().encode(x=x.category(alt.X), y=y.quantity(alt.Y))
+    if series:
+        layout = {"order": "rank:Q"} if stacked else {"xOffset": series.category(alt.XOffset)}
+        chart = chart.encode(color=series.category(alt.Color), **layout)
+    return chart
+
+
+def intervals(frame: pd.DataFrame, x: Axis, y: Axis, series: Axis | None = None) -> Any:
+    """Points by category, with bars between the frame's `lower` and `upper` columns."""
+    chart = base(frame, x, series, y, *_bounds(frame)).encode(x=x.category(alt.X))
+    points = chart.mark_point().encode(y=y.quantity(alt.Y))
+    limits = chart.mark_rule(strokeWidth=1.5).encode(
+        y=y._replace(column="lower").quantity(alt.Y), y2="upper:Q"
+    )
+    if not series:
+        return alt.layer(limits, points)
+    points = points.encode(shape=series.category(alt.Shape))
+    apart = {"color": series.category(alt.Color), "xOffset": series.category(alt.XOffset)}
+    room = {"paddingInner": 0.35, "paddingOuter": 0.2}
+    return alt.layer(*(layer.encode(x=x.category(alt.X, scale=room), **apart) for layer in (limits, points)))
+
+
+def lines(frame: pd.DataFrame, x: Axis, y: Axis, series: Axis | None = None) -> Any:
+    """Lines through points over a numeric x, with a band where the frame has `lower` and `upper`."""
+    chart = base(frame, x, series, y, *_bounds(frame))
+    whole = {"tickMinStep": 1, "format": "d"} if x.format == "d" else {"format": ",~f"}
+    scale = {"zero": False, "nice": False, "padding": 10}
+    chart = chart.encode(x=alt.X(f"{x.column}:Q", title=x.title, axis=whole, scale=scale))
+    chart = chart.encode(color=series.category(alt.Color)) if series else chart
+    points = chart.mark_point(size=35).encode(y=y.quantity(alt.Y))
+    layers = [chart.mark_line().encode(y=y.quantity(alt.Y))]
+    layers.append(points.encode(shape=series.category(alt.Shape)) if series else points)
+    if _bounds(frame):
+        band = chart.mark_area(opacity=0.18).encode(
+            y=y._replace(column="lower").quantity(alt.Y), y2="upper:Q"
+        )
+        layers.insert(0, band)
+    return alt.layer(*layers)
+
+
+def scatter(
+    frame: pd.DataFrame, x: Axis, y: Axis, label: Axis | None = None, fitted: pd.DataFrame | None = None
+) -> Any:
+    """Points, each with its label, over a fitted curve that has the same x and y columns."""
+    position = {"x": x.quantity(alt.X), "y": y.quantity(alt.Y)}
+    points = base(frame, label, x, y).encode(**position)
+    layers = [points.mark_point()]
+    if label:
+        layers.append(points.mark_text(dy=-10).encode(text=f"{label.column}:N"))
+    if fitted is not None:
+        layers.insert(0, alt.Chart(fitted).mark_line(color=GREY, strokeWidth=1.5).encode(**position))
+    return alt.layer(*layers)

@@ -1,0 +1,57 @@
+"""Dates as people type them, and as Excel stores them."""
+
+import re
+from collections.abc import Iterable
+from datetime import date, datetime, timedelta
+from typing import Any
+
+from dateutil import parser
+
+_NUMERIC = re.compile(r"(\d{1,2})[-/.] ?(\d{1,2})[-/.] ?(\d{4}|\d{2})(?!\d)")
+_YEAR_FIRST = re.compile(r"\d{4}[-/.]\d{1,2}[-/.]\d{1,2}(?!\d)|(19|20)\d{6}(?![\d.])")
+_SERIAL = re.compile(r"[1-7]\d{4}([.,]\d+)?")
+_EXCEL_EPOCH = datetime(1899, 12, 30)
+_NOT_A_DATE = "is not a date. Write it with its year, as 2024-10-31."
+
+
+def date_order(cells: Iterable[Any]) -> str | None:
+    """The order that a column's dates prove by having a day past 12, or None."""
+    found = [match for cell in cells if isinstance(cell, str) and (match := _NUMERIC.match(cell))]
+    if any(int(match[2]) > 12 for match in found):
+        return "month-first"
+    return "day-first" if any(int(match[1]) > 12 for match in found) else None
+
+
+def parse_date(cell: Any, order: str | None = None) -> datetime:
+    """Raises ValueError with a sentence for the user. A stated time zone is kept."""
+    if isinstance(cell, date):
+        return cell if isinstance(cell, datetime) else datetime(cell.year, cell.month, cell.day)
+    text = str(cell)
+    if _SERIAL.fullmatch(text):
+        return _EXCEL_EPOCH + timedelta(seconds=round(float(text.replace(",", ".")) * 86400))
+    if numeric := _NUMERIC.match(text):
+        first, second, year = map(int, numeric.groups())
+        if order is None and first != second:
+            raise ValueError(
+                "could be month-first or day-first. Set 'date_order:' to one of those for this file."
+            )
+        day, month = (first, second) if order == "day-first" else (second, first)
+        if year < 100:
+            year += 2000 if year < 50 else 1900
+        text = f"{year}-{month:02}-{day:02}{text[numeric.end() :]}"
+    elif not _YEAR_FIRST.match(text) and not re.search("[A-Za-z]{3}", text):
+        raise ValueError(_NOT_A_DATE)
+    if (
+        _YEAR_FIRST.match(text)
+        and (month_part := re.match(r"\d{4}\D(\d+)", text))
+        and int(month_part[1]) > 12
+    ):
+        raise ValueError("has no such month in this column's date order. Correct it, or set 'date_order:'.")
+    try:
+        # Two different defaults expose a missing year, month or day.
+        one, other = (parser.parse(text, default=datetime(2000 + 4 * n, 1 + 2 * n, 1 + n)) for n in (0, 1))
+    except (ValueError, OverflowError):
+        raise ValueError(_NOT_A_DATE) from None
+    if one != other or not 1800 <= one.year <= 2200:
+        raise ValueError(_NOT_A_DATE)
+    return one

@@ -1,0 +1,106 @@
+"""The layout of a params file. docs/params.md describes each setting."""
+
+from typing import Any, Literal
+
+from pydantic import Field, field_validator, model_validator
+
+from reddbook.inputs.source import OneOrMore, Source
+from reddbook.inputs.yaml_file import Settings
+
+FORMAT = 1
+
+
+class ChapterParams(Settings):
+    """An author's Markdown `page`, or an analysis of some `kind` with its data and settings."""
+
+    page: str | None = None
+    appendix: bool = False
+    kind: str | None = None
+    id: str | None = Field(default=None, pattern=r"^[a-z][a-z0-9]*(-[a-z0-9]+)*$")
+    river: str | None = None
+    run: str | None = None
+    dataset: str | None = None
+    optional: bool = False
+    folder: str = ""
+    data: dict[str, OneOrMore[Source]] = Field(default={})
+    constants: Source | None = None
+    settings: dict[str, Any] = Field(default={})
+    notebooks: OneOrMore[str] = Field(default=[])
+
+    @model_validator(mode="before")
+    @classmethod
+    def _empty_sections(cls, value: Any) -> Any:
+        # A section whose lines are all commented out.
+        return {k: v for k, v in value.items() if v is not None} if isinstance(value, dict) else value
+
+    @model_validator(mode="after")
+    def _page_or_kind(self) -> "ChapterParams":
+        if (self.page is None) == (self.kind is None):
+            raise ValueError("a chapter has either 'page' or 'kind'")
+        return self
+
+
+class OutlinePage(Settings):
+    """One page made of parts: `chapter.part` names and Markdown files. A bare name means `parts:`."""
+
+    title: str | None = None
+    parts: OneOrMore[str]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _bare_name(cls, value: Any) -> Any:
+        return {"parts": value} if isinstance(value, str) else value
+
+
+class Outline(Settings):
+    body: list[OutlinePage]
+    appendices: list[OutlinePage] = Field(default=[])
+
+
+class Original(Settings):
+    """The published report that a book regenerates."""
+
+    authors: str
+    citation: str
+    reproduction: str
+
+
+class Dataset(Settings):
+    """Outside data that is not ours to ship: where each file is published, and its SHA-256."""
+
+    credit: str
+    licence: str
+    files: dict[str, "RemoteFile"] = Field(default={})
+
+
+class RemoteFile(Settings):
+    url: str
+    sha256: str | None = None
+
+
+class Params(Settings):
+    format: int
+    title: str
+    subtitle: str | None = None
+    authors: OneOrMore[str] = Field(default=[])
+    agency: str | None = None
+    report_number: str | None = None
+    date: str | None = None
+    paper: Literal["letter", "a4"] = "letter"
+    simulated: bool = False
+    original: Original | None = None
+    river: str | None = None
+    run: str | None = None
+    seed: int = Field(default=1, ge=0)
+    summary: str | None = None
+    bibliography: OneOrMore[str] = Field(default=[])
+    datasets: dict[str, Dataset] = Field(default={})
+    chapters: list[ChapterParams] = Field(min_length=1)
+    outline: Outline | None = None
+
+    @field_validator("format")
+    @classmethod
+    def _known_format(cls, value: int) -> int:
+        if value != FORMAT:
+            raise ValueError(f"this reddbook reads format {FORMAT}; a later format needs a later reddbook")
+        return value

@@ -1,0 +1,64 @@
+"""What a kind expects of each input table."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+import pandas as pd
+
+from reddbook.errors import Problem
+from reddbook.inputs.grid import Grid
+from reddbook.inputs.source import Source
+
+FieldType = Literal[
+    "text", "code", "tag", "boolean", "integer", "count", "number", "proportion", "length", "date", "datetime"
+]
+# Each row read carries where it came from, for messages and the data-checks appendix.
+FILE, ROW = "source_file", "source_row"
+
+
+@dataclass(frozen=True)
+class Field:
+    """One column. A `length` comes back in centimetres, a `tag` as text without leading zeros.
+
+    `optional`: the column may be absent, and then comes back all blank. `blank`: cells may be empty.
+    `codes`: for a `code`, each of our codes with the other spellings that mean it.
+    `from_name`: a year that the sheet's or file's name supplies when the column is absent.
+    """
+
+    name: str
+    type: FieldType
+    optional: bool = False
+    blank: bool = False
+    aliases: Sequence[str] = ()
+    codes: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    minimum: float | None = None
+    maximum: float | None = None
+    from_name: bool = False
+
+
+@dataclass(frozen=True)
+class Schema:
+    """One input table. No two rows may share their `key` columns.
+
+    `reader` takes over for an agency format that is not a plain table with a header row. It returns a
+    frame with the FILE and ROW columns, and appends what it passed over to the list it is given.
+    """
+
+    fields: Sequence[Field]
+    key: Sequence[str] = ()
+    required: bool = False
+    reader: Callable[[Grid, Source, list[Problem]], pd.DataFrame] | None = None
+
+
+YEAR = Field("year", "integer", minimum=1800, maximum=2200, from_name=True)
+RIVER = Field("river", "text", optional=True)
+RUN = Field("run", "text", optional=True)
+
+
+def row_problems(rows: pd.DataFrame, column: str | None, message: str, remedy: str) -> list[Problem]:
+    """A problem for each row of a frame read with `located=True`; `message` may name columns in braces."""
+    return [
+        Problem(row[FILE], message.format(**row), remedy, int(row[ROW]), column)
+        for row in rows.to_dict("records")
+    ]

@@ -1,0 +1,65 @@
+"""Bytes to text, however the file was saved."""
+
+import codecs
+import re
+import unicodedata
+from pathlib import Path
+
+from reddbook.errors import InputError, Problem
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+# Control and zero-width characters, and the non-characters that delimit markup in generated prose.
+_INVISIBLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\ufeff\ufdd0-\ufdef\ufffe\uffff]")
+GUESSED_ENCODING = "cp1252"
+
+
+def read_bytes(path: Path, label: str) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        remedy = "Check the path, and close the file if another program has it open."
+        raise InputError(Problem(label, f"Cannot be read ({error.strerror}).", remedy)) from None
+
+
+def detect_encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:2000]
+    if head.count(0) > len(head) / 3:
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return GUESSED_ENCODING
+    return "utf-8"
+
+
+def decode(data: bytes, label: str, encoding: str | None = None) -> str:
+    encoding = encoding or detect_encoding(data)
+    try:
+        text = data.decode(encoding)
+    except (UnicodeError, LookupError):
+        remedy = "Save it as UTF-8, or name its code page with 'encoding:' in the params file."
+        raise InputError(Problem(label, f"Is not {encoding} text.", remedy)) from None
+    return visible(text).replace("\r\n", "\n").replace("\r", "\n")
+
+
+def read_text(path: Path, label: str) -> str:
+    return decode(read_bytes(path, label), label)
+
+
+def visible(text: str) -> str:
+    return unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+
+
+def fold(name: object) -> str:
+    """A heading or code without its case, spacing or punctuation, for matching."""
+    text = unicodedata.normalize("NFKC", str(name)).casefold()
+    return re.sub(r"[\W_]+", "", text) or text.strip()

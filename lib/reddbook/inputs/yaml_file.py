@@ -1,0 +1,122 @@
+"""YAML files validated by pydantic, with each error traced to its line."""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeVar, get_args
+
+import yaml
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from reddbook.errors import InputError, Problem, nearest
+from reddbook.inputs.text import read_text, visible
+
+Location = tuple[str | int, ...]
+
+
+class Settings(BaseModel):
+    """Base of everything read from YAML. An unknown key is an error, since it is usually a misspelling."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True, allow_inf_nan=False)
+
+
+Model = TypeVar("Model", bound=BaseModel)
+
+
+@dataclass(frozen=True)
+class YamlFile:
+    label: str
+    content: Any
+    lines: dict[Location, int]
+
+    def problem(self, location: Location, message: str, remedy: str = "") -> Problem:
+        while location and location not in self.lines:
+            location = location[:-1]
+        return Problem(self.label, message, remedy, self.lines.get(location))
+
+    def validate(self, model: type[Model], content: Any, at: Location = ()) -> Model:
+        """`content`, which sits at `at` in the file, as a `model`."""
+        try:
+            return model.model_validate(content)
+        except ValidationError as error:
+            raise InputError(*(self._explain(model, item, at) for item in error.errors())) from None
+
+    def _explain(self, model: type[BaseModel], error: Any, at: Location) -> Problem:
+        location = (*at, *error["loc"])
+        name = next((part for part in reversed(location) if isinstance(part, str)), "the file")
+        if error["type"] == "extra_forbidden":
+            known = _names_at(model, error["loc"][:-1])
+            remedy = f"{nearest(name, known)}The settings here are: {', '.join(known)}."
+            return self.problem(location, f"'{name}' is not a setting.", remedy)
+        if error["type"] == "missing":
+            return self.problem(location, f"'{name}' is missing.", f"Add a line '{name}: ...'.")
+        message = error["msg"].removeprefix("Value error, ").rstrip(".")
+        message = re.sub(r"a valid dictionary( or instance of \w+)?", "lines of 'name: value'", message)
+        given = "" if isinstance(error["input"], dict | list) else f" (found {error['input']!r})"
+        return self.problem(location, f"In '{name}': {message}{given}.", "Correct that setting.")
+
+
+def _models_in(annotation: Any) -> list[type[BaseModel]]:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        return [annotation]
+    return [model for argument in get_args(annotation) for model in _models_in(argument)]
+
+
+def _names_at(model: type[BaseModel], location: Location) -> list[str]:
+    for part in location:
+        if part in model.model_fields:
+            model = next(iter(_models_in(model.model_fields[str(part)].annotation)), model)
+    return list(model.model_fields)
+
+
+def _scalar(node: yaml.Node) -> Any:
+    # YAML's own typing would read the code N as false and the tag 0071 as octal. Only a number that
+    # prints back as typed becomes one; pydantic converts the rest where a setting asks for it.
+    text = visible(node.value)
+    if getattr(node, "style", None):
+        return text
+    if text in ("", "~", "null"):
+        return None
+    for number in (int, float):
+        with suppress(ValueError):
+            if str(number(text)) == text and text[-1].isdigit():
+                return number(text)
+    return text
+
+
+def _content(node: yaml.Node, at: Location, file: YamlFile) -> Any:
+    file.lines.setdefault(at, node.start_mark.line + 1)
+    if isinstance(node, yaml.SequenceNode):
+        return [_content(item, (*at, index), file) for index, item in enumerate(node.value)]
+    if not isinstance(node, yaml.MappingNode):
+        return _scalar(node)
+    merged: dict[str, Any] = {}
+    mapping: dict[str, Any] = {}
+    for key, value in node.value:
+        name, line = visible(str(key.value)), key.start_mark.line + 1
+        if name in mapping:
+            raise InputError(Problem(file.label, f"'{name}' is given twice.", "Keep one of them.", line))
+        file.lines[(*at, name)] = line
+        content = _content(value, (*at, name), file)
+        if name == "<<" and isinstance(content, dict):
+            merged |= content
+        else:
+            mapping[name] = content
+    return merged | mapping
+
+
+def read_yaml(path: Path, label: str) -> YamlFile:
+    """Plain lists, mappings and scalars. No tag is acted on, so a file can never run code."""
+    try:
+        node = yaml.compose(read_text(path, label), Loader=yaml.BaseLoader)
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        message = f"Is not valid YAML: {getattr(error, 'problem', error)}."
+        remedy = "Indent with spaces, not tabs, and put quotes round text that holds ':' or '#'."
+        raise InputError(Problem(label, message, remedy, mark.line + 1 if mark else None)) from None
+    if not isinstance(node, yaml.MappingNode):
+        raise InputError(Problem(label, "Holds no settings.", "Write lines of 'name: value'."))
+    file = YamlFile(label, {}, {})
+    file.content.update(_content(node, (), file))
+    return file

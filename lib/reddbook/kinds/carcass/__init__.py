@@ -1,0 +1,37 @@
+"""Escapement from carcass tag-recovery surveys."""
+
+from reddbook.kinds import Job, Kind
+from reddbook.kinds.carcass import figures, season_tables, tables
+from reddbook.kinds.carcass.checks import check
+from reddbook.kinds.carcass.escapement import Escapement, estimate
+from reddbook.kinds.carcass.history import History, load_history
+from reddbook.kinds.carcass.schemas import SCHEMAS
+from reddbook.kinds.carcass.season import Season, load_season, surveyed
+from reddbook.kinds.carcass.settings import CarcassSettings
+from reddbook.kinds.chapter import Chapter
+
+__all__ = [
+    "KIND",
+    "Escapement",
+    "History",
+    "Season",
+    "estimate",
+    "figures",
+    "load_history",
+    "load_season",
+    "season_tables",
+    "tables",
+]
+
+
+def _jobs(chapter: Chapter) -> list[Job]:
+    jobs = []
+    for (river, run), years in surveyed(chapter).items():
+        jobs += [
+            Job("carcass/years", river, run),
+            *(Job("carcass/season", river, run, year) for year in years),
+        ]
+    return jobs
+
+
+KIND = Kind(CarcassSettings, SCHEMAS, _jobs, check)

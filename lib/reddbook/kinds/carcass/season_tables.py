@@ -1,0 +1,176 @@
+"""Tables of one season."""
+
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+
+from reddbook.exhibits import LABEL, PERCENT, TEXT, Column, Table, fixed
+from reddbook.kinds.carcass.escapement import METHODS, Escapement
+from reddbook.kinds.carcass.history import ratio
+from reddbook.kinds.carcass.season import Season
+
+_SHORT_GROUPS = {"adult-male": "M", "adult-female": "F", "unknown-sex": "U", "jack": "J"}
+
+
+def estimate_columns(confidence: str, heading: str = "Estimate") -> list[Column]:
+    spanner = f"{confidence} confidence limits"
+    return [
+        Column("estimate", heading),
+        *(Column(side, side.title(), spanner=spanner) for side in ("lower", "upper")),
+    ]
+
+
+def count_columns(missing: str | None = None) -> list[Column]:
+    counts = [
+        Column(name, name.title(), spanner="Carcasses", missing=missing)
+        for name in ("captured", "tagged", "recovered")
+    ]
+    return [
+        *counts,
+        Column("tagging_rate", "Tagging rate", PERCENT, missing=missing),
+        Column("recovery_rate", "Recovery rate", PERCENT, missing=missing),
+    ]
+
+
+def _by_week(frame: pd.DataFrame, **extra_rows: object) -> pd.DataFrame:
+    """Row ids week-1, week-2 and so on, a `week` column, and then the extra rows."""
+    weeks = frame.assign(week=frame.index).rename(index=lambda week: f"week-{week}").astype(object)
+    extra = pd.DataFrame(
+        {name.replace("_", "-"): pd.Series(row, dtype=object) for name, row in extra_rows.items()}
+    )
+    return pd.concat([weeks, extra.T])
+
+
+def estimates(escapement: Escapement) -> Table | None:
+    season = escapement.season
+    found = {method: (METHODS[method], result) for method, result in escapement.estimates.items()}
+    if season.add_on:
+        found["reported"] = (f"{METHODS['chapman']}, with the unsurveyed reach", escapement.reported)
+    rows = {key: [name, result.value, result.lower, result.upper] for key, (name, result) in found.items()}
+    frame = pd.DataFrame.from_dict(rows, orient="index", columns=["method", "estimate", "lower", "upper"])
+    if frame["estimate"].isna().all():
+        return None
+    columns = [Column("method", "Estimator", TEXT), *estimate_columns(season.settings.confidence)]
+    return Table("estimates", f"Escapement in {season.year} by each estimator.", frame, columns)
+
+
+def weekly_petersen(escapement: Escapement) -> Table:
+    season, total = escapement.season, escapement.estimates["weekly-petersen"]
+    frame = season.weeks[["captured", "tagged"]].join(escapement.weekly)
+    frame["tagging_rate"] = ratio(frame["tagged"], frame["captured"])
+    sums = frame[["captured", "tagged", "recovered"]].sum().to_dict()
+    sums["tagging_rate"] = sums["tagged"] / sums["captured"] if sums["captured"] else np.nan
+    sums["recovery_rate"] = sums["recovered"] / sums["tagged"] if sums["tagged"] else np.nan
+    sums |= {"week": "Season", "estimate": total.value, "lower": total.lower, "upper": total.upper}
+    notes = [
+        (season.add_on, "Surveyed reaches only; nothing is added for the unsurveyed reach."),
+        (frame["lower"].min() < 0, "A negative limit shows too few recoveries for the normal approximation."),
+        (
+            not frame["recovered"].sum(),
+            "No tag was recovered at the next survey, so no estimate is possible.",
+        ),
+        (
+            frame["recovered"].sum() and np.isnan(total.value),
+            "A week with more recoveries than carcasses examined has no estimate, and so neither has the season.",
+        ),
+    ]
+    weeks = list(season.weeks.index)
+    gaps = {
+        (f"week-{week}", "week"): f"Paired with week {before}, the survey before it."
+        for before, week in pairwise(weeks)
+        if week - before > 1
+    }
+    return Table(
+        "weekly-petersen",
+        f"Weekly Petersen estimates of escapement, {season.year}.",
+        _by_week(frame, total=sums),
+        [
+            Column("week", "Survey week", LABEL),
+            *count_columns(),
+            *estimate_columns(season.settings.confidence),
+        ],
+        notes=[note for applies, note in notes if applies],
+        totals=["total"],
+        cell_notes=gaps,
+    )
+
+
+def _matrix(season: Season, cells: pd.DataFrame) -> tuple[pd.DataFrame, list[Column]]:
+    """Recovery weeks down and tagging weeks across, blank where no recovery was possible."""
+    tag_weeks = season.weeks.index[:-1]
+    possible = np.greater.outer(season.weeks.index.to_numpy(), tag_weeks.to_numpy())
+    frame = cells.T[tag_weeks].where(possible).rename(columns=lambda week: f"tag-week-{week}")
+    columns = [
+        Column(f"tag-week-{week}", str(week), spanner="Tagging week", missing="") for week in tag_weeks
+    ]
+    return frame, [Column("week", "Recovery week", LABEL), *columns]
+
+
+def schaefer_observations(season: Season) -> Table:
+    frame, columns = _matrix(season, season.recoveries)
+    recovered = frame.sum()
+    tagged = season.weeks["tagged"].rename(lambda week: f"tag-week-{week}")[frame.columns]
+    frame = frame.assign(recovered=frame.sum(axis=1, min_count=1), captured=season.examined)
+    frame["captured_per_recovery"] = ratio(frame["captured"], frame["recovered"])
+    frame = _by_week(
+        frame,
+        recovered={
+            **recovered,
+            "week": "Recovered",
+            "recovered": recovered.sum(),
+            "captured": season.examined.sum(),
+        },
+        tagged={**tagged, "week": "Tagged", "recovered": season.tagged},
+        tagged_per_recovery={**ratio(tagged, recovered), "week": "Tags per recovery"},
+    )
+    examined = "Examined" if season.settings.examined_includes_recoveries else "Captured"
+    columns += [
+        Column("recovered", "Total", missing=""),
+        Column("captured", examined, missing=""),
+        Column("captured_per_recovery", f"{examined} per recovery", fixed(1), missing=""),
+    ]
+    caption = f"Tags recovered in {season.year}, by week of tagging and of recovery."
+    formats = {"tagged-per-recovery": fixed(1)}
+    return Table("schaefer-observations", caption, frame, columns, totals=["recovered"], row_formats=formats)
+
+
+def schaefer_estimates(escapement: Escapement) -> Table | None:
+    if np.isnan(escapement.estimates["schaefer"].value):
+        return None
+    frame, columns = _matrix(escapement.season, escapement.schaefer)
+    frame = frame.iloc[1:].assign(estimate=frame.sum(axis=1))
+    return Table(
+        "schaefer-estimates",
+        f"Schaefer estimates of escapement in {escapement.season.year}, by week of tagging and of recovery.",
+        _by_week(frame, total={**frame.sum(), "week": "Total"}),
+        [*columns, Column("estimate", "Total")],
+        totals=["total"],
+    )
+
+
+def captures_by_sex(season: Season) -> Table | None:
+    captures = season.table("captures_by_sex")
+    if captures.empty:
+        return None
+    cells, columns = {}, [Column("week", "Week", LABEL)]
+    dates = captures.groupby("survey_week")["survey_dates"].first()
+    columns += [Column("dates", "Dates", TEXT, missing="")] * bool(dates.notna().any())
+    for tagged, state, spanner in ((True, "tagged", "New, tagged"), (False, "untagged", "New, not tagged")):
+        for group, letter in _SHORT_GROUPS.items():
+            rows = captures[(captures["tagged"] == tagged) & (captures["group"] == group)]
+            cells[f"{state}-{group}"] = rows.set_index("survey_week")["carcass_count"]
+            columns.append(Column(f"{state}-{group}", letter, spanner=spanner, missing=""))
+    for (week, size), rows in season.table("recoveries_by_size").groupby(["tag_week", "size_class"]):
+        key = f"recovered-tag-week-{week}-{size}"
+        cells[key] = rows.set_index("recovery_week")["recovered_count"]
+        columns.append(Column(key, size[0].upper(), spanner=f"From week {week}", missing=""))
+    frame = pd.DataFrame(cells).sort_index()
+    return Table(
+        "captures",
+        f"New carcasses by sex and size, and recoveries by the week they were tagged, {season.year}.",
+        _by_week(frame.assign(dates=dates), total={**frame.sum(), "week": "Total"}),
+        columns,
+        notes=["M, adult males; F, adult females; U, adults of unknown sex; A, adults; J, jacks."],
+        totals=["total"],
+    )

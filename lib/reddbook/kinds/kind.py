@@ -1,0 +1,51 @@
+"""What a kind tells the build."""
+
+import importlib
+import pkgutil
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from reddbook.errors import Problem
+from reddbook.inputs.schema import Schema
+from reddbook.inputs.yaml_file import Settings
+
+if TYPE_CHECKING:
+    from reddbook.kinds.chapter import Chapter
+
+
+@dataclass(frozen=True)
+class Job:
+    """One execution of `notebooks/<notebook>.ipynb`.
+
+    A job with no year spans the years. Under `--year Y` its notebook is given Y as the last year to report.
+    """
+
+    notebook: str
+    river: str | None = None
+    run: str | None = None
+    year: int | None = None
+
+
+@dataclass(frozen=True)
+class Kind:
+    """`check` finds what one table's schema cannot; it runs only when every table has been read.
+
+    `template` writes labelled simulated data into a folder and returns the commented YAML of the
+    chapters that read it; `reddbook init` uses it.
+    """
+
+    settings: type[Settings]
+    schemas: Mapping[str, Schema]
+    jobs: Callable[["Chapter"], list[Job]]
+    check: Callable[["Chapter"], Iterable[Problem]]
+    template: Callable[[Path], str] | None = None
+
+
+def kind_names() -> list[str]:
+    return [module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)]) if module.ispkg]
+
+
+def find_kind(name: str) -> Kind:
+    return importlib.import_module(f"reddbook.kinds.{name}").KIND
