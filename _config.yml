@@ -26,6 +26,7 @@ sphinx:
     html_css_files: [web.css]
     html_js_files: [web.js]
     html_math_renderer: mathml
+    html_context: {default_mode: auto}
     html_copy_source: false
     html_show_copyright: false
     html_use_index: false

@@ -23,10 +23,10 @@
   show heading: set text(font: sans, fill: accent, weight: "semibold")
   show heading: set block(below: 0.75em)
   show heading.where(level: 1): set text(size: 17pt)
-  show heading.where(level: 1): set block(above: 1.7em)
+  show heading.where(level: 1): set block(above: 2em)
   show heading.where(level: 2): set text(size: 13pt)
   show heading.where(level: 3): set text(size: 11pt)
-  show figure: set block(above: 1.5em, below: 1.6em)
+  show figure: set block(above: 1.5em, below: 1.9em)
   show figure.where(kind: table): set figure.caption(position: top)
   show figure.caption: it => block(width: 100%, sticky: it.kind == table, align(left, text(font: sans, size: 9.5pt, it.body)))
   show outline.entry: set block(above: 0.65em)
@@ -52,7 +52,7 @@
 
 #let front-lists() = {
   pagebreak(weak: true)
-  outline(title: "Contents", depth: 2, indent: 1.2em)
+  outline(title: "Contents", indent: 1.2em, target: heading.where(level: 1).or(heading.where(level: 2).before(<appendices>)))
   set text(size: 10pt)
   show outline.entry: it => block(above: 0.75em, link(it.element.location(), grid(
     columns: (1fr, 2.4em), align: (left, right + bottom), it.body(), it.page(),
@@ -84,7 +84,7 @@
       ..cells.map(cell => table.cell(breakable: false, cell)),
       table.hline(stroke: 0.9pt),
     )
-    for note in notes { block(width: 100%, above: 5pt, align(left, text(size: 8.5pt, note))) }
+    for note in notes { v(5pt, weak: true); block(width: 100%, align(left, text(size: 8.5pt, note))) }
   }
   show figure: set block(breakable: not short)
   let words = if number == none { caption } else { numbered(number, caption) }

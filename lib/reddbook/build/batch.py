@@ -43,6 +43,13 @@ def plan_reports(paths: Sequence[Path], request: Request, named: bool) -> list["
     return plans
 
 
+def check_reports(reports: Sequence[str], request: Request) -> None:
+    for plan in plan_reports(params_paths(reports), request, named=bool(reports)):
+        for notice in dict.fromkeys(plan.report.notices):
+            print(f"Note: {notice}")
+        print(f"{plan.report.name}: no problems; {len(plan.report.files)} files, {len(plan.tasks)} jobs")
+
+
 def build_reports(reports: Sequence[str], request: Request) -> None:
     stale = []
     for path in params_paths(reports):

@@ -19,7 +19,7 @@ def kernel_manager(folder: Path) -> type[AsyncKernelManager]:
             launch = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
             return KernelSpec(argv=[*launch, "--HistoryManager.enabled=False"], language="python")
 
-        async def start_kernel(self, **options: Any) -> None:
+        async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
             # One thread a kernel: jobs are the parallelism, and sums come out the same on any machine.
             threads = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
             options |= {"cwd": str(folder), "env": os.environ | threads, "stderr": subprocess.DEVNULL}

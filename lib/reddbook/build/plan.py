@@ -41,7 +41,7 @@ class Task:
     def description(self) -> str:
         job = self.job
         place = " ".join(filter(None, [job.river, job.run and f"{job.run} run"]))
-        return ", ".join(filter(None, [place, job.year and str(job.year)]))
+        return ", ".join(filter(None, [place, str(job.year or "")]))
 
     @cached_property
     def source(self) -> str:

@@ -1,5 +1,6 @@
 """The chart forms that the kinds share. Each takes a long frame and returns an Altair chart."""
 
+import json
 from typing import Any, NamedTuple
 
 import altair as alt
@@ -24,21 +25,30 @@ class Axis(NamedTuple):
         """Categories keep the order of the frame's rows."""
         return channel(f"{self.column}:N", title=self.title, sort=None, **options)
 
+    def legend(self, channel: Any, frame: pd.DataFrame) -> Any:
+        """A stated domain keeps the frame's order, and lets colour and shape share one legend."""
+        domain = frame[self.column].drop_duplicates().tolist()
+        return channel(f"{self.column}:N", title=self.title, scale={"domain": domain})
+
 
 def base(frame: pd.DataFrame, *axes: Axis | None, height: int = HEIGHT) -> Any:
     """A page-wide chart whose tooltips show the given axes."""
-    tooltips = [
-        alt.Tooltip(f"{axis.column}:Q", title=axis.title, format=axis.format)
-        if pd.api.types.is_float_dtype(frame[axis.column])
-        else alt.Tooltip(f"{axis.column}:N", title=axis.title)
+    lines = [
+        f"{json.dumps(f'{axis.title}: ')} + "
+        + (
+            f"format(datum[{json.dumps(axis.column)}], {json.dumps(axis.format)})"
+            if pd.api.types.is_float_dtype(frame[axis.column])
+            else f"datum[{json.dumps(axis.column)}]"
+        )
         for axis in axes
         if axis
     ]
-    return alt.Chart(frame, width=WIDTH, height=height).encode(tooltip=tooltips)
+    chart = alt.Chart(frame, width=WIDTH, height=height)
+    return chart.transform_calculate(tip=" + '; ' + ".join(lines) or "''").encode(description="tip:N")
 
 
-def _bounds(frame: pd.DataFrame) -> list[Axis]:
-    return [Axis(name, f"{name.title()} limit", ",.4~r") for name in ("lower", "upper") if name in frame]
+def _bounds(frame: pd.DataFrame, y: Axis) -> list[Axis]:
+    return [Axis(name, f"{name.title()} limit", y.format) for name in ("lower", "upper") if name in frame]
 
 
 def bars(frame: pd.DataFrame, x: Axis, y: Axis, series: Axis | None = None, stacked: bool = True) -> Any:
@@ -47,36 +57,36 @@ def bars(frame: pd.DataFrame, x: Axis, y: Axis, series: Axis | None = None, stac
     chart = base(ranked, x, series, y).mark_bar().encode(x=x.category(alt.X), y=y.quantity(alt.Y))
     if series:
         layout = {"order": "rank:Q"} if stacked else {"xOffset": series.category(alt.XOffset)}
-        chart = chart.encode(color=series.category(alt.Color), **layout)
+        chart = chart.encode(color=series.legend(alt.Color, frame), **layout)
     return chart
 
 
 def intervals(frame: pd.DataFrame, x: Axis, y: Axis, series: Axis | None = None) -> Any:
     """Points by category, with bars between the frame's `lower` and `upper` columns."""
-    chart = base(frame, x, series, y, *_bounds(frame)).encode(x=x.category(alt.X))
+    chart = base(frame, x, series, y, *_bounds(frame, y)).encode(x=x.category(alt.X))
     points = chart.mark_point().encode(y=y.quantity(alt.Y))
     limits = chart.mark_rule(strokeWidth=1.5).encode(
         y=y._replace(column="lower").quantity(alt.Y), y2="upper:Q"
     )
     if not series:
         return alt.layer(limits, points)
-    points = points.encode(shape=series.category(alt.Shape))
-    apart = {"color": series.category(alt.Color), "xOffset": series.category(alt.XOffset)}
+    points = points.encode(shape=series.legend(alt.Shape, frame))
+    apart = {"color": series.legend(alt.Color, frame), "xOffset": series.category(alt.XOffset)}
     room = {"paddingInner": 0.35, "paddingOuter": 0.2}
     return alt.layer(*(layer.encode(x=x.category(alt.X, scale=room), **apart) for layer in (limits, points)))
 
 
 def lines(frame: pd.DataFrame, x: Axis, y: Axis, series: Axis | None = None) -> Any:
     """Lines through points over a numeric x, with a band where the frame has `lower` and `upper`."""
-    chart = base(frame, x, series, y, *_bounds(frame))
+    chart = base(frame, x, series, y, *_bounds(frame, y))
     whole = {"tickMinStep": 1, "format": "d"} if x.format == "d" else {"format": ",~f"}
     scale = {"zero": False, "nice": False, "padding": 10}
     chart = chart.encode(x=alt.X(f"{x.column}:Q", title=x.title, axis=whole, scale=scale))
-    chart = chart.encode(color=series.category(alt.Color)) if series else chart
+    chart = chart.encode(color=series.legend(alt.Color, frame)) if series else chart
     points = chart.mark_point(size=35).encode(y=y.quantity(alt.Y))
     layers = [chart.mark_line().encode(y=y.quantity(alt.Y))]
-    layers.append(points.encode(shape=series.category(alt.Shape)) if series else points)
-    if _bounds(frame):
+    layers.append(points.encode(shape=series.legend(alt.Shape, frame)) if series else points)
+    if _bounds(frame, y):
         band = chart.mark_area(opacity=0.18).encode(
             y=y._replace(column="lower").quantity(alt.Y), y2="upper:Q"
         )

@@ -39,7 +39,7 @@ def read_grids(path: Path, label: str, source: Source, notices: list[Problem]) -
     if not source.encoding and encoding == GUESSED_ENCODING:
         remedy = "If accented letters look wrong, set 'encoding:'."
         notices.append(Problem(label, "Not UTF-8; read as Western European Windows text.", remedy))
-    return [_delimited(decode(data, label, encoding), label, path.stem, source.delimiter)]
+    return [_delimited(decode(data, label, source.encoding), label, path.stem, source.delimiter)]
 
 
 def _delimiter(text: str) -> str:

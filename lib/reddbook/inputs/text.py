@@ -17,6 +17,8 @@ _MARKS = [
 # Control and zero-width characters, and the non-characters that delimit markup in generated prose.
 _INVISIBLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\ufeff\ufdd0-\ufdef\ufffe\uffff]")
 GUESSED_ENCODING = "cp1252"
+# Western text has accented letters here and there. A run of them, or a UTF-8 pair, is something else.
+_NOT_WESTERN = re.compile(rb"[\xa1-\xff]{4}|[\x80-\xff]{2}.?[\x80-\x9f]{2}|[\xc2\xc3][\x80-\xbf]")
 
 
 def read_bytes(path: Path, label: str) -> bytes:
@@ -42,12 +44,16 @@ def detect_encoding(data: bytes) -> str:
 
 
 def decode(data: bytes, label: str, encoding: str | None = None) -> str:
-    encoding = encoding or detect_encoding(data)
+    guessed, encoding = encoding is None, encoding or detect_encoding(data)
     try:
         text = data.decode(encoding)
+        if guessed and encoding == GUESSED_ENCODING and _NOT_WESTERN.search(data):
+            raise UnicodeError
     except (UnicodeError, LookupError):
         remedy = "Save it as UTF-8, or name its code page with 'encoding:' in the params file."
-        raise InputError(Problem(label, f"Is not {encoding} text.", remedy)) from None
+        raise InputError(
+            Problem(label, f"Is not {'UTF-8 or Western European' if guessed else encoding} text.", remedy)
+        ) from None
     return visible(text).replace("\r\n", "\n").replace("\r", "\n")
 
 

@@ -7,9 +7,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import pandas as pd
+
 from reddbook.errors import Problem
 from reddbook.inputs.schema import Schema
 from reddbook.inputs.yaml_file import Settings
+from reddbook.methods.estimate import Sampled
 
 if TYPE_CHECKING:
     from reddbook.kinds.chapter import Chapter
@@ -34,6 +37,9 @@ class Kind:
 
     `template` writes labelled simulated data into a folder and returns the commented YAML of the
     chapters that read it; `reddbook init` uses it.
+
+    The last two feed later chapters. `escapement(chapter, river, run, year)` is None when the season has
+    no estimate. `returns_at_age(chapter, river, run)` has the columns year, age and fish.
     """
 
     settings: type[Settings]
@@ -41,6 +47,8 @@ class Kind:
     jobs: Callable[["Chapter"], list[Job]]
     check: Callable[["Chapter"], Iterable[Problem]]
     template: Callable[[Path], str] | None = None
+    escapement: Callable[["Chapter", str | None, str | None, int], Sampled | None] | None = None
+    returns_at_age: Callable[["Chapter", str | None, str | None], pd.DataFrame] | None = None
 
 
 def kind_names() -> list[str]:

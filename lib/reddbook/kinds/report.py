@@ -10,6 +10,7 @@ from reddbook.inputs.params import Params
 from reddbook.inputs.yaml_file import Location, read_yaml
 from reddbook.kinds.chapter import READS, Chapter
 from reddbook.kinds.kind import kind_names
+from reddbook.kinds.project import example_project
 from reddbook.paths import find_report, matching_files, project_folder, shown
 
 
@@ -86,7 +87,9 @@ class Report:
 
 
 def open_report(report: str | Path, data_dir: str | Path | None = None) -> Report:
-    """`report` is a bundled name or the path of a params file."""
+    """`report` is a bundled name, the path of a params file, or `simulated-KIND` for that kind's example."""
+    if (kind := str(report).removeprefix("simulated-")) != str(report) and kind in kind_names():
+        report = example_project(kind)
     return Report(find_report(report), Path(data_dir).resolve() if data_dir else None)
 
 

@@ -3,6 +3,9 @@
 import math
 from dataclasses import dataclass, replace
 
+import numpy as np
+from numpy.typing import NDArray
+
 Z_95 = 1.96
 
 
@@ -31,3 +34,23 @@ class Estimate:
     def plus(self, known: float) -> "Estimate":
         """Shifted by a number that is treated as free of error."""
         return replace(self, value=self.value + known, lower=self.lower + known, upper=self.upper + known)
+
+
+@dataclass(frozen=True)
+class Sampled:
+    """A point estimate with draws from its sampling distribution. A draw that failed is NaN."""
+
+    value: float
+    draws: NDArray[np.float64]
+
+    @property
+    def failed(self) -> int:
+        return int(np.count_nonzero(~np.isfinite(self.draws)))
+
+    def estimate(self, level: float = 0.95) -> Estimate:
+        """With percentile limits from the draws that succeeded."""
+        good = self.draws[np.isfinite(self.draws)]
+        if len(good) < 2:
+            return Estimate(self.value)
+        lower, upper = np.quantile(good, [(1 - level) / 2, (1 + level) / 2])
+        return Estimate(self.value, float(lower), float(upper), float(good.var(ddof=1)))

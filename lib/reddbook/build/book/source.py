@@ -27,6 +27,8 @@ def _chart_html(figure: Exhibit) -> str:
     """The SVG inline, where a script can show each mark's description as a tooltip."""
     svg = figure["svg"].replace("rb-id", f"{figure['id']}--")
     svg = re.sub(r' aria-label="(?:[XY]-axis|\w+ legend|Title text)[^"]*"', "", svg)
+    # A whole line or band is described by its first point, which would mislead.
+    svg = re.sub(r' aria-label="[^"]*"(?= role="[^"]*" aria-roledescription="(?:line|area) mark")', "", svg)
     svg = re.sub(r' (?:role|aria-roledescription)="[^"]*"', "", svg).replace(' aria-label="', ' data-tip="')
     source = f'data-source="figures/{figure["id"]}.svg"'
     return f'<div class="chart" role="img" aria-label="{html(figure["alt"])}" {source}>{svg}</div>'

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from reddbook.build.printing.pages import Element
+from reddbook.build.printing.pages import Element, raw
 
 PAPER = {"letter": (612.0, 792.0), "a4": (595.3, 841.9)}  # points
 MARGIN = 72.0
@@ -128,19 +128,47 @@ def _columns(table: PrintedTable, kept: list[int]) -> PrintedTable:
 
 def _fit(table: PrintedTable, paper: str) -> list[PrintedTable]:
     upright, sideways = (side - 2 * MARGIN for side in PAPER[paper])
-    for width, landscape in ((upright, False), (sideways, True)):
+    count = sum(cell.span for cell in (table.head + table.body)[0])
+    # Very many columns are hard to follow upright even where they would fit.
+    for width, landscape in ((upright, False), (sideways, True))[count > 16 :]:
         for size in _SIZES:
             if fitted := _fitted(table, width, size, landscape):
                 return [fitted]
-    count = sum(cell.span for cell in (table.head + table.body)[0])
     halves = [list(range(1, (count + 1) // 2)), list(range((count + 1) // 2, count))]
     return [piece for half in halves for piece in _fit(_columns(table, [0, *half]), paper)]
 
 
-def lay_out(element: Element, paper: str) -> list[PrintedTable]:
+def _lay_out(element: Element, paper: str) -> list[PrintedTable]:
     """One table, or several that repeat the first column when even a landscape page is too narrow."""
     rows = element.xpath("tbody/tr")
     totals = frozenset(index for index, row in enumerate(rows) if row.get("class") == "total")
     head = [_cells(row) for row in element.xpath("thead/tr")]
     notes = [cell for row in element.xpath("tfoot/tr") for cell in _cells(row)]
     return _fit(PrintedTable(head, [_cells(row) for row in rows], totals, notes), paper)
+
+
+def _opening(block: Element) -> Element:
+    """The heading that leads straight to a block, which would be stranded if the page turned after it."""
+    first, words = block, 0
+    for before in block.itersiblings(preceding=True):
+        words += len(before.text_content().split())
+        if before.tag in ("h1", "h2", "h3"):
+            first = before
+        elif before.tag != "p" or first is not block or words > 120:
+            break
+    return first
+
+
+def lay_out_tables(body: Element, paper: str, turn: str, turn_back: str) -> dict[Element, list[PrintedTable]]:
+    """Each table's layout. The code `turn` and `turn_back` is put round each run of landscape tables."""
+    layouts = {table: _lay_out(table, paper) for table in body.findall(".//table")}
+    closing = None
+    for table, pieces in layouts.items():
+        if any(piece.landscape for piece in pieces):
+            block = next(node for node in (table, *table.iterancestors()) if node.getparent() is body)
+            first = _opening(block)
+            if closing is None or first.getprevious() is not closing:
+                first.addprevious(raw(turn, "div"))
+                closing = raw(turn_back, "div")
+            block.addnext(closing)
+    return layouts

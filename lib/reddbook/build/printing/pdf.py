@@ -7,7 +7,7 @@ from pathlib import Path
 
 import typst
 
-from reddbook.build.printing.layout import Cell, PrintedTable, lay_out
+from reddbook.build.printing.layout import Cell, PrintedTable, lay_out_tables
 from reddbook.build.printing.pages import (
     STYLES,
     Element,
@@ -71,14 +71,11 @@ def _captioned(call: str, exhibit: Element) -> Element:
 
 
 def _set_tables(body: Element, paper: str) -> None:
-    for table in body.findall(".//table"):
-        first, *rest = lay_out(table, paper)
+    for table, (first, *rest) in lay_out_tables(body, paper, "#page(flipped: true)[", "]").items():
         caption = caption_of(table)
         more = _string(f"{caption[0]}, continued." if caption else "")
         blocks = [_captioned(f"report-table({_table_arguments(first)}", table)]
         blocks += [raw(f"#report-table({_table_arguments(piece)})[#{more}]", "div") for piece in rest]
-        if any(piece.landscape for piece in (first, *rest)):
-            blocks = [raw("#page(flipped: true)[", "div"), *blocks, raw("]", "div")]
         replace(table, *blocks)
 
 
@@ -124,8 +121,8 @@ def _set_text(body: Element) -> None:
         block = paragraph(raw(f"#report-reference({_string(entry.attrib.pop('id'))})["))
         entry.addprevious(block)
         block.extend([entry, raw("]")])
-    for heading in body.xpath(".//h1[@class='appendix']"):
-        heading.addprevious(raw("#pagebreak(weak: true)", "div"))
+    for heading in body.xpath(".//h1[@class='appendix']")[:1]:
+        heading.addprevious(raw("#metadata(none) <appendices>", "div"))
     for place in with_class(body, "contents"):
         replace(place, raw("#front-lists()", "div"))
 
@@ -133,6 +130,8 @@ def _set_text(body: Element) -> None:
 def write_pdf(site: Path, target: Path, params: Params) -> None:
     """`site` and the folder of `target` are siblings; Typst reads pictures from both."""
     document = join_pages(site)
+    for heading in document.body.xpath(".//h1[@class='appendix']")[:1]:
+        heading.addprevious(raw("#pagebreak(weak: true)", "div"))
     _set_tables(document.body, params.paper)
     _set_pictures(document.body, site)
     _set_text(document.body)

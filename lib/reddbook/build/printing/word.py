@@ -7,7 +7,7 @@ from docx.image.image import Image
 from lxml import html
 
 from reddbook.build.printing import ooxml
-from reddbook.build.printing.layout import MARGIN, PAPER, lay_out
+from reddbook.build.printing.layout import MARGIN, PAPER, lay_out_tables
 from reddbook.build.printing.pages import (
     Element,
     caption_of,
@@ -70,12 +70,9 @@ def _front_lists(body: Element) -> str:
 
 
 def _set_tables(body: Element, paper: str) -> None:
-    for table in body.findall(".//table"):
-        pieces = lay_out(table, paper)
-        blocks = [*_caption(table, "Table Caption"), raw("".join(map(ooxml.table_xml, pieces)), "div")]
-        if any(piece.landscape for piece in pieces):
-            blocks = [raw(ooxml.section_end(False), "div"), *blocks, raw(ooxml.section_end(True), "div")]
-        replace(table, *blocks)
+    turns = ooxml.section_end(landscape=False), ooxml.section_end(landscape=True)
+    for table, pieces in lay_out_tables(body, paper, *turns).items():
+        replace(table, *_caption(table, "Table Caption"), raw("".join(map(ooxml.table_xml, pieces)), "div"))
 
 
 def _image(picture: Element, site: Path, figures: Path, paper: str) -> Element:

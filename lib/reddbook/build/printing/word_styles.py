@@ -85,7 +85,7 @@ def apply_styles(path: Path, params: Params) -> None:
         section.header_distance = section.footer_distance = Pt(MARGIN / 2)
         section.gutter = Pt(0)
     for heading in document.paragraphs:
-        if heading._p.style == "Heading1" and heading.text.startswith("Appendix "):
+        if heading._p.style == "Heading1" and heading.text.startswith("Appendix A."):
             heading.paragraph_format.page_break_before = True
     first = document.sections[0]
     first.different_first_page_header_footer = True

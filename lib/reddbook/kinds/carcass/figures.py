@@ -38,7 +38,7 @@ def reaches(history: History) -> Figure:
         )
         .mark_bar(height=13)
         .encode(
-            x=alt.X("upstream_rkm:Q", title="River kilometre (upstream at left)", axis={"grid": True}).scale(
+            x=alt.X("upstream_rkm:Q", title="River kilometer (upstream at left)", axis={"grid": True}).scale(
                 zero=False, reverse=downhill
             ),
             x2="downstream_rkm:Q",

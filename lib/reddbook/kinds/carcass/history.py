@@ -98,7 +98,8 @@ class History:
     @cached_property
     def captures(self) -> pd.DataFrame:
         """New carcasses, with a row a week and a column a year."""
-        columns, order = {}, {}
+        columns = {}
+        order: dict[int, int] = {}
         for year, result in self.seasons.items():
             weeks = result.season.weeks
             labels = weeks["calendar_week"] if self.week_name == "calendar week" else weeks.index.to_series()

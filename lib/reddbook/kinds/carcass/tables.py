@@ -29,8 +29,8 @@ def reaches(history: History) -> Table:
     frame = history.reaches
     columns = [
         Column("reach", "Reach", TEXT),
-        Column("upstream_rkm", "Upstream", fixed(2), "River kilometre"),
-        Column("downstream_rkm", "Downstream", fixed(2), "River kilometre"),
+        Column("upstream_rkm", "Upstream", fixed(2), "River kilometer"),
+        Column("downstream_rkm", "Downstream", fixed(2), "River kilometer"),
         Column("length", "Length (km)", fixed(2)),
     ]
     columns += [Column("upstream_landmark", "Landmark at upper end", TEXT)] * bool(

@@ -1,0 +1,23 @@
+# One report. Check it with `reddbook check`; build it with `reddbook build`.
+# Paths start from the folder above this one.
+format: 1
+
+title: Simulated Creek Chinook salmon report
+# subtitle: Annual report
+# authors: [First author, Second author]
+# agency: Your agency
+# report_number: Technical Report 1
+# date: March 2027
+# paper: letter            # or a4
+
+# The files in data/ are simulated, and every page says so. Delete this line once they are your own.
+simulated: true
+
+river: Simulated Creek
+run: fall
+seed: 1                    # fixes every random draw
+
+chapters:
+  - page: pages/introduction.md
+  # ANALYSES
+  - page: pages/discussion.md

@@ -1,0 +1,37 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from reddbook.cli.app import DataDir, Reports, app
+
+
+@app.command()
+def build(
+    reports: Reports = None,
+    out: Annotated[Path, typer.Option(file_okay=False, help="Each report goes in OUT/<report>.")] = Path(
+        "_build"
+    ),
+    formats: Annotated[str, typer.Option("--format", help="Which books to write.")] = "html,pdf,docx",
+    data_dir: DataDir = None,
+    river: Annotated[str | None, typer.Option(help="Only this river.")] = None,
+    run: Annotated[str | None, typer.Option(help="Only this run.")] = None,
+    year: Annotated[int | None, typer.Option(help="Only this season, with earlier ones as context.")] = None,
+    jobs: Annotated[int | None, typer.Option(min=1, help="Notebooks at once. Default: one a core.")] = None,
+    fresh: Annotated[bool, typer.Option("--fresh", help="Rerun every notebook, changed or not.")] = False,
+) -> None:
+    """Run a report's notebooks and write it as HTML, PDF and Word."""
+    from reddbook.build.batch import build_reports
+    from reddbook.build.request import Request, Selection, parse_formats
+
+    request = Request(out, parse_formats(formats), data_dir, Selection(river, run, year), jobs, fresh)
+    build_reports(reports or [], request)
+
+
+@app.command()
+def check(reports: Reports = None, data_dir: DataDir = None) -> None:
+    """Check a report's params and data without building it."""
+    from reddbook.build.batch import check_reports
+    from reddbook.build.request import Request
+
+    check_reports(reports or [], Request(data_dir=data_dir))
