@@ -8,6 +8,8 @@ title: Simulated Creek Chinook salmon report
 # agency: Your agency
 # report_number: Technical Report 1
 # date: March 2027
+# logo: pages/logo.png
+# word_reference: pages/house-style.docx   # a Word file whose styles to use
 # paper: letter            # or a4
 
 # The files in data/ are simulated, and every page says so. Delete this line once they are your own.

@@ -11,7 +11,7 @@
   text(font: sans, size: 10pt, body),
 )
 
-#let report(title: "", authors: (), cover: (), paper: "us-letter", simulated: false, body) = {
+#let report(title: "", authors: (), cover: (), paper: "us-letter", simulated: false, logo: none, body) = {
   set document(title: title, author: authors, date: none)
   set text(font: ("Libertinus Serif", "New Computer Modern Math"), size: 11pt, lang: "en")
   set par(leading: 0.62em, spacing: 1.05em)
@@ -33,7 +33,7 @@
 
   page({
     set text(font: sans)
-    v(1.5in)
+    block(height: 1.5in, if logo != none { image(logo.first(), alt: logo.last(), height: 0.9in) })
     line(length: 100%, stroke: 2pt + accent)
     std.title(text(size: 26pt, weight: "semibold", fill: accent, title))
     for (role, words) in cover {

@@ -11,7 +11,7 @@ from reddbook.kinds import Report
 from reddbook.paths import file_digest, slug
 
 _IMAGE = re.compile(r"^(?:`{3,}|:{3,}) *\{(?:figure|image)\} +(.+?) *$|!\[[^\]]*\]\(<?([^)>]+)>?\)", re.M)
-_IMAGE_TYPES = (".png", ".jpg", ".jpeg", ".svg")
+IMAGE_TYPES = (".png", ".jpg", ".jpeg", ".svg")
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ def _read(report: Report, name: str, at: Location) -> AuthorPage:
     def relocate(match: re.Match[str]) -> str:
         given = match[1] or match[2]
         found = report.look(path.parent, given) or report.look(report.project, given)
-        if not found or found[0].suffix.lower() not in _IMAGE_TYPES:
+        if not found or found[0].suffix.lower() not in IMAGE_TYPES:
             remedy = "Give the path, from this page's folder, of a PNG, JPEG or SVG file."
             line = text.count("\n", 0, match.start()) + 1
             problems.append(Problem(name, f"There is no usable image '{given}'.", remedy, line))

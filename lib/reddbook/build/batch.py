@@ -1,9 +1,11 @@
 """Building several reports: all are checked before any notebook runs."""
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from reddbook.build.landing import write_landing_page
 from reddbook.build.request import Request
 from reddbook.build.stamp import current_formats
 from reddbook.errors import BuildError, InputError, MissingDatasetError, Problem, collect
@@ -57,18 +59,34 @@ def build_reports(reports: Sequence[str], request: Request) -> None:
             print(f"{path.stem}: up to date in {request.out / path.stem}")
         else:
             stale.append(path)
-    if not stale:
-        return
+    try:
+        if stale:
+            _build(plan_reports(stale, request, named=bool(reports)), request)
+    finally:
+        write_landing_page(request.out)
+
+
+def _build(plans: Sequence["Plan"], request: Request) -> None:
+    """Side by side. A report that fails does not stop the others."""
     from reddbook.build.pipeline import build_report
+    from reddbook.build.workers import Workers
 
     problems: list[Problem] = []
     failures = []
-    for plan in plan_reports(stale, request, named=bool(reports)):
-        try:
-            with collect(problems):
-                build_report(plan, request)
-        except BuildError as error:
-            failures.append(str(error))
+    workers = Workers(request)
+    # The workers stop first, so that an interrupted report has nothing left to wait for.
+    with ThreadPoolExecutor(workers.count) as pool, workers:
+        for plan, future in [(plan, pool.submit(build_report, plan, workers)) for plan in plans]:
+            # In short waits, because Windows delivers Ctrl-C only between them.
+            while wait([future], timeout=0.5).not_done:
+                pass
+            try:
+                with collect(problems):
+                    future.result()
+            except BuildError as error:
+                failures.append(str(error))
+            except OSError as error:
+                failures.append(f"{plan.report.name}: {error}. The previous book is unchanged.")
     if failures:
         raise BuildError("\n".join([*failures, *map(str, problems)]))
     if problems:

@@ -1,33 +1,30 @@
-"""Running a plan's notebooks under papermill, side by side."""
+"""One job's notebook, run under papermill."""
 
 import json
 import logging
-import os
-from concurrent.futures import ThreadPoolExecutor, as_completed
+import threading
 from dataclasses import asdict
+from typing import Any
 
 import nbformat
 import papermill
-from rich.progress import MofNCompleteColumn, Progress
 
-from reddbook.build.cache import Cache, Notebook
-from reddbook.build.kernel import kernel_manager
-from reddbook.build.plan import Plan, Task
-from reddbook.build.request import Request
+from reddbook.build.cache import Notebook
+from reddbook.build.kernel import ENGINE, Kernel
+from reddbook.build.plan import Task
 from reddbook.errors import BuildError
 from reddbook.exhibits.notebook import MIME
 from reddbook.kinds import Report
 from reddbook.paths import BUNDLED, shown
 
-_REPORT_READS = (
-    "import reddbook.kinds.chapter as _c, reddbook.exhibits.notebook as _n; _n.emit(dict(_c.READS))"
-)
+_HOOKS = "__import__('reddbook.build.in_kernel').build.in_kernel"
+logging.getLogger("papermill").setLevel(logging.CRITICAL)
 
 
-def _parameters(task: Task, report: Report) -> dict[str, object]:
+def parameters(task: Task, report: Report) -> dict[str, object]:
     job = asdict(task.job)
     return {
-        # Relative to the kernel's folder, so that an executed notebook holds no path of this computer.
+        # Relative to the kernel's folder, so that an executed notebook can be moved with its project.
         "report": report.name if report.project == BUNDLED else shown(report.path, report.project),
         "chapter": task.chapter,
         **{name: job[name] for name in ("river", "run", "year")},
@@ -35,76 +32,63 @@ def _parameters(task: Task, report: Report) -> dict[str, object]:
     }
 
 
-def _failure(task: Task, report: Report, detail: str) -> BuildError:
-    notebook = shown(task.path, report.project if task.path.is_relative_to(report.project) else BUNDLED)
-    return BuildError(f"{report.name}: {notebook} ({task.description or 'all seasons'}) {detail}")
+def failure(task: Task, report: Report, detail: str) -> BuildError:
+    return BuildError(f"{report.name}: {task.label(report)} ({task.description or 'all seasons'}) {detail}")
 
 
-def execute(task: Task, report: Report) -> Notebook:
-    """The executed notebook, with what it read in its metadata."""
-    template = nbformat.reads(task.source, as_version=4)
-    positions = {cell.get("id"): number for number, cell in enumerate(template.cells, 1)}
-    template.cells.append(nbformat.v4.new_code_cell(_REPORT_READS))
-    template.metadata.pop("jupytext", None)
-    try:
-        notebook = papermill.execute_notebook(
-            template,
-            None,
-            _parameters(task, report),
-            kernel_name="python3",
-            language="python",
-            kernel_manager_class=kernel_manager(report.project),
-            progress_bar=False,
-            request_save_on_cell_execute=False,
-            record_timing=False,
-        )
-    except papermill.PapermillExecutionError as error:
-        cells = [number for number, cell in enumerate(template.cells, 1) if cell.source == error.source]
-        number = cells[0] if cells else len(positions)
-        code = "".join(f"\n    {line}" for line in error.source.splitlines())
-        raise _failure(
-            task, report, f"failed in cell {number}: {error.ename}: {error.evalue}{code}"
-        ) from None
-    except (RuntimeError, TimeoutError) as error:
-        raise _failure(task, report, f"lost its kernel: {error}") from None
-    reads = notebook.cells.pop().outputs[-1]["data"][MIME]
-    notebook.metadata["reddbook"] = {"reads": reads}
-    # Timings and random cell ids would make two runs of the same job differ.
+def _repeatable(notebook: Any) -> Notebook:
+    """Without the timings, ids and counts that would make two runs of one job differ."""
     notebook.metadata["papermill"] = {"parameters": notebook.metadata["papermill"]["parameters"]}
+    count = 0
     for number, cell in enumerate(notebook.cells):
         cell.metadata.pop("papermill", None)
         cell["id"] = f"cell-{number}"
+        count += cell.cell_type == "code"
+        for counted in (cell, *cell.get("outputs", [])):
+            if counted.get("execution_count"):
+                counted["execution_count"] = count
     notebook.nbformat_minor = max(notebook.nbformat_minor, 5)
     return json.loads(json.dumps(notebook))
 
 
-def execute_plan(plan: Plan, request: Request, progress: Progress) -> tuple[list[Notebook], int]:
-    """Each task's executed notebook, and how many were run. One failure does not stop the others."""
-    logging.getLogger("papermill").setLevel(logging.ERROR)
-    cache = Cache(request.work_folder(plan.report.name) / "jobs", plan.report)
-    done = {task.name: found for task in plan.tasks if not request.fresh and (found := cache.get(task))}
-    waiting = [task for task in plan.tasks if task.name not in done]
-
-    def run(task: Task) -> None:
-        done[task.name] = execute(task, plan.report)
-        cache.put(task, done[task.name])
-
-    bar = progress.add_task("notebooks", total=len(plan.tasks), completed=len(done))
-    failures = []
-    pool = ThreadPoolExecutor(request.jobs or min(os.cpu_count() or 1, 8))
+def execute(task: Task, report: Report, kernel: Kernel, timeout: float) -> Notebook:
+    """The executed notebook, with what it read in its metadata."""
+    template = nbformat.reads(task.source, as_version=4)
+    sources = [cell.source for cell in template.cells]
+    template.cells.insert(0, nbformat.v4.new_code_cell(f"{_HOOKS}.begin({str(report.project)!r})"))
+    template.cells.append(nbformat.v4.new_code_cell(f"{_HOOKS}.finish()"))
+    template.metadata.pop("jupytext", None)
+    clock = threading.Timer(timeout, kernel.kill)
+    clock.daemon = True
+    clock.start()
     try:
-        for future in as_completed([pool.submit(run, task) for task in waiting]):
-            try:
-                future.result()
-            except BuildError as error:
-                failures.append(str(error))
-            progress.advance(bar)
+        if kernel.client is None:
+            kernel.connect()
+        notebook = papermill.execute_notebook(
+            template,
+            None,
+            parameters(task, report),
+            engine_name=ENGINE,
+            kernel_name="python3",
+            language="python",
+            progress_bar=False,
+            request_save_on_cell_execute=False,
+            kernel=kernel,
+        )
+    except papermill.PapermillExecutionError as error:
+        cell = f" in cell {sources.index(error.source) + 1}" if error.source in sources else ""
+        code = "".join(f"\n    {line}" for line in error.source.splitlines())
+        raise failure(task, report, f"failed{cell}: {error.ename}: {error.evalue}{code}") from None
+    except (RuntimeError, TimeoutError) as error:
+        if clock.finished.wait(0.2):
+            detail = f"was stopped after {timeout:g} seconds. If it needs longer, raise --timeout."
+            raise failure(task, report, detail) from None
+        raise failure(task, report, f"lost its kernel ({error}). It may have run out of memory.") from None
     finally:
-        pool.shutdown(cancel_futures=True)
-    if failures:
-        raise BuildError("\n".join(sorted(failures)))
-    return [done[task.name] for task in plan.tasks], len(waiting)
-
-
-def progress_bars() -> Progress:
-    return Progress(*Progress.get_default_columns()[:2], MofNCompleteColumn(), transient=True)
+        clock.cancel()
+    last = notebook.cells.pop()
+    if not last.outputs or MIME not in last.outputs[-1].get("data", {}):
+        raise failure(task, report, "stopped before its last cell.")
+    del notebook.cells[0]
+    notebook.metadata["reddbook"] = {"reads": last.outputs[-1]["data"][MIME]["reads"]}
+    return _repeatable(notebook)

@@ -17,7 +17,7 @@ from reddbook.build.parts import Exhibit
 from reddbook.build.plan import Plan
 from reddbook.build.stamp import library_digest, package_versions
 from reddbook.exhibits.delimited import RESULT_COLUMNS, inert
-from reddbook.paths import BUNDLED, file_digest, shown
+from reddbook.paths import file_digest
 
 
 def _write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
@@ -78,7 +78,7 @@ def _write_workbook(path: Path, tables: list[Exhibit], numbers: dict[str, str]) 
 
 def _provenance(plan: Plan) -> dict[str, Any]:
     report = plan.report
-    notebooks = {task.path for task in plan.tasks}
+    notebooks = {task.label(report): task.path for task in plan.tasks}
     return {
         "report": report.name,
         "simulated": report.params.simulated,
@@ -86,10 +86,7 @@ def _provenance(plan: Plan) -> dict[str, Any]:
         "params": {report.file.label: file_digest(report.path)},
         "settings": report.file.content,
         "inputs": {label: file_digest(path) for label, path in sorted(report.files.items())},
-        "notebooks": {
-            shown(path, report.project if path.is_relative_to(report.project) else BUNDLED): file_digest(path)
-            for path in sorted(notebooks)
-        },
+        "notebooks": {label: file_digest(path) for label, path in sorted(notebooks.items())},
         "library": library_digest(),
         "packages": package_versions(),
         "seeds": {"report": report.params.seed},

@@ -1,47 +1,74 @@
 """One report, from its plan to its published folder."""
 
+import json
 import shutil
+import tempfile
+import time
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
 from reddbook.build.book.html import build_html
 from reddbook.build.book.source import write_source
-from reddbook.build.execute import execute_plan, progress_bars
 from reddbook.build.exports import write_exports, write_workbook
 from reddbook.build.manuscript import compose
 from reddbook.build.plan import Plan
-from reddbook.build.printing.pdf import write_pdf
-from reddbook.build.printing.word import write_word
 from reddbook.build.publish import publish, recover
-from reddbook.build.request import Request
 from reddbook.build.stamp import current_formats, write_stamp
+from reddbook.build.workers import Workers
 from reddbook.errors import BuildError
+from reddbook.paths import slug
 
-_PRINTERS = {"pdf": write_pdf, "docx": write_word}
+
+@contextmanager
+def _timed(stage: str, seconds: dict[str, float]) -> Iterator[None]:
+    start = time.perf_counter()
+    yield
+    seconds[stage] = time.perf_counter() - start
 
 
-def _stage_book(plan: Plan, request: Request, scratch: Path, formats: set[str]) -> int:
+def _write_imprint(plan: Plan, scratch: Path) -> None:
+    params = plan.report.params
+    imprint = params.model_dump(include={"title", "authors", "paper", "simulated"})
+    imprint["word_reference"] = plan.word_reference and str(plan.word_reference)
+    (scratch / "imprint.json").write_text(json.dumps(imprint), encoding="utf-8")
+
+
+def _stage_book(
+    plan: Plan, workers: Workers, scratch: Path, formats: set[str], seconds: dict[str, float]
+) -> int:
     """Writes the whole book into `scratch/stage`. Returns how many notebooks were run."""
     name, stage, site = plan.report.name, scratch / "stage", scratch / "html"
-    with progress_bars() as progress:
-        notebooks, ran = execute_plan(plan, request, progress)
-        bar = progress.add_task("book", total=1 + len(formats & set(_PRINTERS)))
+    with _timed("notebooks", seconds):
+        notebooks, ran = workers.execute(plan)
+    bar = workers.progress.add_task(f"{slug(name)}: book", total=len(formats | {"html"}))
+    with _timed("pages", seconds):
         manuscript = compose(plan, notebooks)
         write_exports(stage, plan, manuscript, notebooks)
         origins = write_source(scratch / "source", plan, manuscript)
-        write_workbook(stage, manuscript, build_html(scratch / "source", site, origins))
-        progress.advance(bar)
-        with ThreadPoolExecutor() as pool:
-            printing = [
-                pool.submit(write, site, stage / f"{name}.{extension}", plan.report.params)
-                for extension, write in _PRINTERS.items()
-                if extension in formats
-            ]
-            for future in printing:
-                future.result()
-                progress.advance(bar)
+        _write_imprint(plan, scratch)
+    with _timed("html", seconds):
+        numbers = build_html(scratch / "source", site, origins, workers)
+    workers.progress.advance(bar)
+
+    def print_as(extension: str) -> None:
+        with _timed(extension, seconds):
+            code, output = workers.python(
+                "-m", "reddbook.build.printing", site, stage / f"{name}.{extension}"
+            )
+        if code:
+            raise BuildError(f"{name}: the {extension} file could not be written. {output[-3000:]}")
+        workers.progress.advance(bar)
+
+    with ThreadPoolExecutor(workers.count) as pool:
+        printing = [pool.submit(print_as, extension) for extension in sorted(formats - {"html"})]
+        with _timed("workbook", seconds):
+            write_workbook(stage, manuscript, numbers)
+        for future in printing:
+            future.result()
     if "html" in formats:
         # Copies, so that the html folder can be published by itself.
         for folder in ("notebooks", "tables"):
@@ -50,24 +77,30 @@ def _stage_book(plan: Plan, request: Request, scratch: Path, formats: set[str]) 
     return ran
 
 
-def build_report(plan: Plan, request: Request) -> None:
-    name = plan.report.name
+def build_report(plan: Plan, workers: Workers) -> None:
+    name, request = plan.report.name, workers.request
     work, book = request.work_folder(name), request.book_folder(name)
     work.mkdir(parents=True, exist_ok=True)
+    lock = FileLock(work / "lock")
     try:
-        lock = FileLock(work / "lock").acquire(timeout=0)
+        lock.acquire(timeout=0)
     except Timeout:
         raise BuildError(f"{name}: another build is writing to {book}. Wait for it to finish.") from None
-    with lock:
+    try:
         recover(book, work)
-        scratch = work / "scratch"
-        shutil.rmtree(scratch, ignore_errors=True)
+        # A new name each time: a program left over from a killed build may still write to the old one.
+        scratch = Path(tempfile.mkdtemp(prefix="tmp-", dir=work))
         # Asking for one more format keeps the others, as long as they still say the same.
         formats = set(request.formats) | current_formats(plan.report.path, request)
-        ran = _stage_book(plan, request, scratch, formats)
+        seconds: dict[str, float] = {}
+        ran = _stage_book(plan, workers, scratch, formats, seconds)
+        (work / "seconds.json").write_text(json.dumps(seconds), encoding="utf-8")
         (work / "stamp.json").unlink(missing_ok=True)
         for kept in publish(scratch / "stage", book, work):
             print(f"{name}: a file that reddbook did not write was in the way; it is kept as {kept}")
         write_stamp(work, plan.edition, formats, plan.report.lookups)
-        shutil.rmtree(scratch, ignore_errors=True)
+    finally:
+        for leftover in work.glob("tmp-*"):
+            shutil.rmtree(leftover, ignore_errors=True)
+        lock.release()
     print(f"{name}: ran {ran} of {len(plan.tasks)} notebooks; wrote {request.out / name}")

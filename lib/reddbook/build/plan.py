@@ -1,5 +1,6 @@
 """A params file, checked and expanded into the notebooks to run."""
 
+import zipfile
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -7,7 +8,8 @@ from typing import Any
 
 import nbformat
 
-from reddbook.build.authored import AuthorPage, read_author_pages
+from reddbook import limits
+from reddbook.build.authored import IMAGE_TYPES, AuthorPage, read_author_pages
 from reddbook.build.reproduction import Reproduction, read_reproduction
 from reddbook.build.request import Request, Selection
 from reddbook.build.stamp import edition
@@ -43,6 +45,9 @@ class Task:
         place = " ".join(filter(None, [job.river, job.run and f"{job.run} run"]))
         return ", ".join(filter(None, [place, str(job.year or "")]))
 
+    def label(self, report: Report) -> str:
+        return shown(self.path, report.project if self.path.is_relative_to(report.project) else BUNDLED)
+
     @cached_property
     def source(self) -> str:
         return read_text(self.path, self.path.name)
@@ -56,6 +61,8 @@ class Plan:
     pages: dict[str, AuthorPage]
     bibliographies: list[Path]
     reproduction: Reproduction | None
+    logo: Path | None
+    word_reference: Path | None
     edition: str
 
 
@@ -73,6 +80,9 @@ def _tasks(chapter: Chapter) -> list[Task]:
     jobs = chapter.kind.jobs(chapter) + [
         Job(name, chapter.river, chapter.run) for name in chapter.params.notebooks
     ]
+    limits.require_within(
+        limits.JOBS, len(jobs), "jobs in a chapter", chapter.report.file.label, "Split the report."
+    )
     # An id names the river or run only where the chapter has more than one.
     varying = [axis for axis in ("river", "run") if len({getattr(job, axis) for job in jobs} - {None}) > 1]
     places: dict[tuple[str, ...], str] = {}
@@ -124,7 +134,7 @@ def part_name(cell: Any) -> str | None:
 
 
 def _part_refs(task: Task, report: Report) -> set[str]:
-    label = shown(task.path, report.project)
+    label = task.label(report)
     try:
         cells = nbformat.reads(task.source, as_version=4).cells
     except Exception:  # nbformat raises many types for a damaged file
@@ -152,6 +162,17 @@ def _outline_problems(report: Report, tasks: list[Task]) -> list[Problem]:
         for ref in page.parts
         if not ref.endswith(".md") and ref not in known and ref.split(".")[0] not in absent
     ]
+
+
+def _named_file(report: Report, setting: str, endings: tuple[str, ...]) -> Path | None:
+    name = getattr(report.params, setting)
+    path = report.find_one(name, (setting,)) if name else None
+    if path and (
+        path.suffix.lower() not in endings or (path.suffix == ".docx" and not zipfile.is_zipfile(path))
+    ):
+        remedy = f"Save it as {' or '.join(endings)}."
+        raise InputError(report.file.problem((setting,), f"'{name}' cannot be used as '{setting}'.", remedy))
+    return path
 
 
 def make_plan(path: Path, request: Request) -> Plan:
@@ -186,8 +207,14 @@ def make_plan(path: Path, request: Request) -> Plan:
     for name in report.params.bibliography:
         with collect(problems):
             bibliographies += report.find(name, ("bibliography",)).values()
+    branding: dict[str, Path | None] = {}
+    for setting, endings in (("logo", IMAGE_TYPES), ("word_reference", (".docx",))):
+        with collect(problems):
+            branding[setting] = _named_file(report, setting, endings)
     if problems:
         raise InputError(*problems)
     tasks = _selected(tasks, request.selection, report.file.label)
     digest = edition(path, request, report.lookups)
-    return Plan(report, request.selection, tasks, pages, bibliographies, reproduction, digest)
+    return Plan(
+        report, request.selection, tasks, pages, bibliographies, reproduction, **branding, edition=digest
+    )

@@ -6,6 +6,7 @@ from pathlib import Path
 from reddbook.errors import InputError, Problem
 
 FORMATS = ("html", "pdf", "docx")
+TIMEOUT = 1800  # seconds a notebook
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Request:
     selection: Selection = field(default_factory=Selection)
     jobs: int | None = None
     fresh: bool = False
+    timeout: float = TIMEOUT
 
     def book_folder(self, report: str) -> Path:
         return self.out.resolve() / report

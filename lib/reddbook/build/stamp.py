@@ -36,7 +36,10 @@ def _files_digest(files: Iterable[Path]) -> str:
 @cache
 def library_digest() -> str:
     """Everything a notebook can call."""
-    sources = [file for file in PACKAGE.rglob("*.py") if file.relative_to(PACKAGE).parts[0] != "build"]
+    sources = [
+        file for file in PACKAGE.rglob("*.py") if file.relative_to(PACKAGE).parts[0] not in ("build", "cli")
+    ]
+    sources += [PACKAGE / "build" / name for name in ("execute.py", "in_kernel.py")]
     return digest_of(_files_digest(sources), package_versions())
 
 

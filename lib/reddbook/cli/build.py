@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+from reddbook.build.request import TIMEOUT, Request, Selection, parse_formats
 from reddbook.cli.app import DataDir, Reports, app
 
 
@@ -19,12 +20,14 @@ def build(
     year: Annotated[int | None, typer.Option(help="Only this season, with earlier ones as context.")] = None,
     jobs: Annotated[int | None, typer.Option(min=1, help="Notebooks at once. Default: one a core.")] = None,
     fresh: Annotated[bool, typer.Option("--fresh", help="Rerun every notebook, changed or not.")] = False,
+    timeout: Annotated[int, typer.Option(min=1, help="Seconds that one notebook may take.")] = TIMEOUT,
 ) -> None:
     """Run a report's notebooks and write it as HTML, PDF and Word."""
     from reddbook.build.batch import build_reports
-    from reddbook.build.request import Request, Selection, parse_formats
 
-    request = Request(out, parse_formats(formats), data_dir, Selection(river, run, year), jobs, fresh)
+    request = Request(
+        out, parse_formats(formats), data_dir, Selection(river, run, year), jobs, fresh, timeout
+    )
     build_reports(reports or [], request)
 
 
@@ -32,6 +35,5 @@ def build(
 def check(reports: Reports = None, data_dir: DataDir = None) -> None:
     """Check a report's params and data without building it."""
     from reddbook.build.batch import check_reports
-    from reddbook.build.request import Request
 
     check_reports(reports or [], Request(data_dir=data_dir))

@@ -4,11 +4,13 @@ import csv
 import io
 import re
 import warnings
+import zipfile
 from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from reddbook import limits
 from reddbook.errors import InputError, Problem, nearest
 from reddbook.inputs.source import Source
 from reddbook.inputs.text import GUESSED_ENCODING, decode, detect_encoding, fold, read_bytes, visible
@@ -35,6 +37,7 @@ def read_grids(path: Path, label: str, source: Source, notices: list[Problem]) -
         raise InputError(Problem(label, message, "Save it as .xlsx or CSV, without a password."))
     if data.startswith(b"PK\x03\x04"):
         return _sheets(data, label, path.stem, source.sheet)
+    limits.require_within(limits.ROWS, max(data.count(b"\n"), data.count(b"\r")), "rows", label)
     encoding = source.encoding or detect_encoding(data)
     if not source.encoding and encoding == GUESSED_ENCODING:
         remedy = "If accented letters look wrong, set 'encoding:'."
@@ -58,6 +61,9 @@ def _delimited(text: str, label: str, name: str, delimiter: str | None) -> Grid:
     if declared := re.match(r'"?sep=(.)"?\n', text):
         delimiter, text = declared[1], text[declared.end() :]
     delimiter = delimiter or _delimiter(text)
+    limits.require_within(limits.CELLS, text.count(delimiter), "cells", label)
+    widest = max(line.count(delimiter) for line in text[:1_000_000].split("\n"))
+    limits.require_within(limits.COLUMNS, widest + 1, "columns", label)
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     # Field files repeat a few values endlessly; one copy of each keeps a million rows small.
     cells: dict[str, str] = {}
@@ -94,16 +100,33 @@ def _cell(value: Any) -> Any:
     return "" if value is None else value
 
 
+def _sheet_rows(sheet: Any, label: str) -> list[list[Any]]:
+    sheet.reset_dimensions()  # some programs record a wrong extent
+    rows: list[list[Any]] = []
+    cells = 0
+    for values in sheet.values:
+        row = [_cell(value) for value in values]
+        while row and row[-1] == "":  # formatting can stretch a row to the sheet's edge
+            row.pop()
+        rows.append(row)
+        cells += len(values)
+        limits.require_within(limits.COLUMNS, len(row), "columns", label)
+        limits.require_within(limits.ROWS, len(rows), "rows", label)
+        limits.require_within(limits.CELLS, cells, "cells", label)
+    return rows
+
+
 def _sheets(data: bytes, label: str, stem: str, wanted: list[str]) -> list[Grid]:
     import openpyxl  # slow to import, and most jobs read CSV
 
     try:
         with warnings.catch_warnings(action="ignore"):
+            unpacked = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist())
+            limits.require_within(limits.UNPACKED_WORKBOOK_BYTES, unpacked, "bytes when unpacked", label)
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            sheets = {}
-            for sheet in book.worksheets:
-                sheet.reset_dimensions()  # some programs record a wrong extent
-                sheets[sheet.title] = [[_cell(value) for value in row] for row in sheet.values]
+            sheets = {sheet.title: _sheet_rows(sheet, label) for sheet in book.worksheets}
+    except InputError:
+        raise
     except Exception as error:  # openpyxl raises many types for a damaged file
         remedy = "Open it in Excel and save it again as .xlsx."
         raise InputError(Problem(label, f"Is not a readable workbook ({error}).", remedy)) from None

@@ -86,6 +86,8 @@ class Params(Settings):
     agency: str | None = None
     report_number: str | None = None
     date: str | None = None
+    logo: str | None = None
+    word_reference: str | None = None
     paper: Literal["letter", "a4"] = "letter"
     simulated: bool = False
     original: Original | None = None

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from pathlib import Path
 
+from reddbook import limits
 from reddbook.errors import InputError, Problem
 
 _MARKS = [
@@ -21,8 +22,9 @@ GUESSED_ENCODING = "cp1252"
 _NOT_WESTERN = re.compile(rb"[\xa1-\xff]{4}|[\x80-\xff]{2}.?[\x80-\x9f]{2}|[\xc2\xc3][\x80-\xbf]")
 
 
-def read_bytes(path: Path, label: str) -> bytes:
+def read_bytes(path: Path, label: str, limit: int = limits.FILE_BYTES) -> bytes:
     try:
+        limits.require_within(limit, path.stat().st_size, "bytes", label)
         return path.read_bytes()
     except OSError as error:
         remedy = "Check the path, and close the file if another program has it open."

@@ -9,10 +9,12 @@ from typing import Any, TypeVar, get_args
 import yaml
 from pydantic import BaseModel, ConfigDict, ValidationError
 
+from reddbook import limits
 from reddbook.errors import InputError, Problem, nearest
-from reddbook.inputs.text import read_text, visible
+from reddbook.inputs.text import decode, read_bytes, visible
 
 Location = tuple[str | int, ...]
+_SIMPLIFY = "Write the settings out plainly."
 
 
 class Settings(BaseModel):
@@ -86,6 +88,11 @@ def _scalar(node: yaml.Node) -> Any:
 
 
 def _content(node: yaml.Node, at: Location, file: YamlFile) -> Any:
+    # An alias can hold itself, or multiply into billions of values.
+    limits.require_within(limits.YAML_DEPTH, len(at), "levels of nesting", file.label, _SIMPLIFY)
+    limits.require_within(
+        limits.YAML_VALUES, len(file.lines), "values, with aliases expanded", file.label, _SIMPLIFY
+    )
     file.lines.setdefault(at, node.start_mark.line + 1)
     if isinstance(node, yaml.SequenceNode):
         return [_content(item, (*at, index), file) for index, item in enumerate(node.value)]
@@ -94,8 +101,12 @@ def _content(node: yaml.Node, at: Location, file: YamlFile) -> Any:
     merged: dict[str, Any] = {}
     mapping: dict[str, Any] = {}
     for key, value in node.value:
-        name, line = visible(str(key.value)), key.start_mark.line + 1
-        if name in mapping:
+        if not isinstance(key, yaml.ScalarNode):
+            raise InputError(
+                Problem(file.label, "A setting's name is not plain text.", _SIMPLIFY, key.start_mark.line + 1)
+            )
+        name, line = visible(key.value), key.start_mark.line + 1
+        if (*at, name) in file.lines:
             raise InputError(Problem(file.label, f"'{name}' is given twice.", "Keep one of them.", line))
         file.lines[(*at, name)] = line
         content = _content(value, (*at, name), file)
@@ -108,8 +119,13 @@ def _content(node: yaml.Node, at: Location, file: YamlFile) -> Any:
 
 def read_yaml(path: Path, label: str) -> YamlFile:
     """Plain lists, mappings and scalars. No tag is acted on, so a file can never run code."""
+    text = decode(read_bytes(path, label, limits.YAML_BYTES), label)
     try:
-        node = yaml.compose(read_text(path, label), Loader=yaml.BaseLoader)
+        depth = 0
+        for event in yaml.parse(text, Loader=yaml.BaseLoader):  # composing recurses; parsing does not
+            depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
+            limits.require_within(limits.YAML_DEPTH, depth, "levels of nesting", label, _SIMPLIFY)
+        node = yaml.compose(text, Loader=yaml.BaseLoader)
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         message = f"Is not valid YAML: {getattr(error, 'problem', error)}."

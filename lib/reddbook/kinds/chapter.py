@@ -28,6 +28,8 @@ _CONSTANTS = Schema([Field("name", "text"), Field("value", "number")], key=["nam
 # What this process has read, as {request: digest}. The build collects it when a notebook ends, and
 # reruns the job when any request would now get another answer.
 READS: dict[str, str] = {}
+# A build's kernel sets this, so that its jobs parse each file once between them.
+parsed_tables: dict[tuple[object, ...], pd.DataFrame] | None = None
 
 
 class Chapter:
@@ -40,7 +42,7 @@ class Chapter:
         self.run = params.run or report.params.run
         # The outside data set for want of which an optional chapter is left out.
         self.lacks: str | None = None
-        self._tables: dict[str, pd.DataFrame] = {}
+        self._tables: dict[tuple[object, ...], pd.DataFrame] = {}
 
     @cached_property
     def kind(self) -> Kind:
@@ -157,10 +159,11 @@ class Chapter:
         return (rows if located else rows.drop(columns=[FILE, ROW])).reset_index(drop=True)
 
     def _whole(self, name: str) -> pd.DataFrame:
-        if name not in self._tables:
-            sources = self.params.data.get(name, [])
-            self._tables[name] = self._read(sources, self.kind.schemas[name], ("data", name))
-        return self._tables[name]
+        tables = self._tables if parsed_tables is None else parsed_tables
+        key = (self.report.path, self.report.data_dir, self.id, name)
+        if key not in tables:
+            tables[key] = self._read(self.params.data.get(name, []), self.kind.schemas[name], ("data", name))
+        return tables[key]
 
     def _read(self, sources: list[Source], schema: Schema, at: Location) -> pd.DataFrame:
         frames: list[pd.DataFrame] = []

@@ -8,6 +8,10 @@ from reddbook.exhibits.prose import escape, listed
 SIMULATED = "Simulated data. These numbers describe no real fish."
 
 
+def logo_name(plan: Plan) -> str:
+    return f"images/logo{plan.logo.suffix.lower()}" if plan.logo else ""
+
+
 def cover_page(plan: Plan) -> str:
     params, chosen = plan.report.params, plan.selection
     jobs = [task.job for task in plan.tasks]
@@ -36,4 +40,7 @@ def cover_page(plan: Plan) -> str:
         f'<p class="{role}">{html(" ".join(str(text).split()))}</p>' for role, text in lines if text
     )
     contents = '<div class="web-only">\n\n```{tableofcontents}\n```\n\n</div>'
-    return f'# {escape(params.title)}\n\n<div class="cover">{paragraphs}</div>\n\n{contents}\n'
+    logo = (
+        f"![Logo of {escape(params.agency or 'the publisher')}]({logo_name(plan)})\n\n" if plan.logo else ""
+    )
+    return f'# {escape(params.title)}\n\n{logo}<div class="cover">{paragraphs}</div>\n\n{contents}\n'

@@ -1,14 +1,12 @@
 """Running Jupyter Book, and turning its warnings into problems in the author's files."""
 
 import json
-import os
 import re
 import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 from reddbook.build.book.source import Origins
+from reddbook.build.workers import Workers
 from reddbook.errors import BuildError, InputError, Problem
 
 _JUPYTER_BOOK = "from jupyter_book.cli.main import main; main()"
@@ -22,17 +20,17 @@ def _problem(page: str, line: str, message: str, origins: Origins) -> Problem:
     return Problem(file, f"{message.rstrip('.')}.", "Correct the Markdown there.", row)
 
 
-def build_html(source: Path, site: Path, origins: Origins) -> dict[str, str]:
+def build_html(source: Path, site: Path, origins: Origins, workers: Workers) -> dict[str, str]:
     """Builds `source` into `site`. Returns the number of each exhibit ("Table 5") by its id."""
     # Always a whole build: an incremental one leaves stale numbers on unchanged pages.
-    command = [sys.executable, "-c", _JUPYTER_BOOK, "build", str(source), "--all", "-W", "--keep-going", "-q"]
-    environment = os.environ | {"PYTHONUTF8": "1", "NO_COLOR": "1"}
-    done = subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace", env=environment)
-    if done.returncode:
-        log = done.stdout + done.stderr
+    code, log = workers.python("-c", _JUPYTER_BOOK, "build", source, "--all", "-W", "--keep-going", "-q")
+    if code:
         if warnings := _WARNING.findall(log):
             raise InputError(*(_problem(page, line, message, origins) for page, line, message in warnings))
         raise BuildError(f"Jupyter Book stopped:\n{log[-3000:]}")
     (source / "_build" / "html").rename(site)
     shutil.rmtree(site / "_sources", ignore_errors=True)
+    for unused in [*site.rglob("*.map"), *site.glob(".buildinfo")]:
+        unused.unlink()
+    shutil.rmtree(site / "_static" / "locales", ignore_errors=True)
     return json.loads((source / "exhibit-numbers.json").read_text(encoding="utf-8"))

@@ -9,7 +9,7 @@ from pathlib import Path
 import yaml
 
 from reddbook.build.book.bibliography import merged_bibliography
-from reddbook.build.book.cover import SIMULATED, cover_page
+from reddbook.build.book.cover import SIMULATED, cover_page, logo_name
 from reddbook.build.book.links import Links
 from reddbook.build.manuscript import Manuscript
 from reddbook.build.outline import SUMMARY, Page
@@ -110,6 +110,8 @@ def write_source(folder: Path, plan: Plan, manuscript: Manuscript) -> Origins:
         (folder / name).write_text(text, encoding="utf-8")
     for name, image in (item for page in plan.pages.values() for item in page.images.items()):
         shutil.copyfile(image, folder / name)
+    if plan.logo:
+        shutil.copyfile(plan.logo, folder / logo_name(plan))
     for style in BUNDLED.glob("book/styles/web.*"):
         shutil.copyfile(style, folder / "_assets" / style.name)
     return origins

@@ -17,11 +17,23 @@ STYLES = BUNDLED / "book" / "styles"
 
 
 @dataclass(frozen=True)
+class Imprint:
+    """The settings of a report that only its printed formats need."""
+
+    title: str
+    authors: list[str]
+    paper: str
+    simulated: bool
+    word_reference: str | None
+
+
+@dataclass(frozen=True)
 class Document:
     """`cover` is (role, text) lines. In `body`, div.contents marks the place of the front lists."""
 
     title: str
     cover: list[tuple[str, str]]
+    logo: Element | None
     body: Element
 
 
@@ -114,7 +126,7 @@ def _relabel(body: Element) -> None:
 
 def join_pages(site: Path) -> Document:
     body, page = html.Element("div"), "index.html"
-    title, cover = "", []
+    title, cover, logo = "", [], None
     parser = html.HTMLParser(encoding="utf-8", huge_tree=True)
     while page:
         tree = html.document_fromstring((site / page).read_bytes(), parser)
@@ -123,6 +135,7 @@ def join_pages(site: Path) -> Document:
         if page == "index.html":
             title = article.find(".//h1").text_content()
             cover = [(line.get("class"), line.text_content()) for line in with_class(article, "cover")[0]]
+            logo = article.find(".//img")
         elif page == "contents.html":
             body.append(html.Element("div", {"class": "contents"}))
         else:
@@ -131,7 +144,7 @@ def join_pages(site: Path) -> Document:
             body.extend(article)
         page = next(iter(tree.xpath("//link[@rel='next']/@href")), "")
     _relabel(body)
-    return Document(title, cover, body)
+    return Document(title, cover, logo, body)
 
 
 def pandoc(body: Element, to: str, folder: Path, options: Sequence[str] = ()) -> str:

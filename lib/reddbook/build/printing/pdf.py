@@ -11,6 +11,7 @@ from reddbook.build.printing.layout import Cell, PrintedTable, lay_out_tables
 from reddbook.build.printing.pages import (
     STYLES,
     Element,
+    Imprint,
     caption_of,
     join_pages,
     pandoc,
@@ -21,7 +22,6 @@ from reddbook.build.printing.pages import (
 )
 from reddbook.build.printing.speech import spoken
 from reddbook.errors import BuildError
-from reddbook.inputs.params import Params
 
 _MARKUP = {"strong": "strong", "em": "emph", "sup": "super", "sub": "sub"}
 
@@ -127,19 +127,21 @@ def _set_text(body: Element) -> None:
         replace(place, raw("#front-lists()", "div"))
 
 
-def write_pdf(site: Path, target: Path, params: Params) -> None:
+def write_pdf(site: Path, target: Path, imprint: Imprint) -> None:
     """`site` and the folder of `target` are siblings; Typst reads pictures from both."""
     document = join_pages(site)
     for heading in document.body.xpath(".//h1[@class='appendix']")[:1]:
         heading.addprevious(raw("#pagebreak(weak: true)", "div"))
-    _set_tables(document.body, params.paper)
+    _set_tables(document.body, imprint.paper)
     _set_pictures(document.body, site)
     _set_text(document.body)
     cover = _array([f"({_string(role)}, {_string(text)})" for role, text in document.cover])
-    paper = _string("us-letter" if params.paper == "letter" else params.paper)
+    paper = _string("us-letter" if imprint.paper == "letter" else imprint.paper)
     options = f"title: {_string(document.title)}, cover: {cover}, paper: {paper}"
-    options += f", authors: {_array([_string(name) for name in params.authors])}"
-    options += f", simulated: {str(params.simulated).lower()}"
+    options += f", authors: {_array([_string(name) for name in imprint.authors])}"
+    options += f", simulated: {str(imprint.simulated).lower()}"
+    if document.logo is not None:
+        options += f", logo: ({_picture(document.logo, site, 'Logo')})"
     source = site.parent / "report.typ"
     shutil.copyfile(STYLES / "print.typ", source.with_name("print.typ"))
     preamble = f'#import "print.typ": *\n#show: report.with({options})\n\n'

@@ -10,6 +10,7 @@ from reddbook.build.printing import ooxml
 from reddbook.build.printing.layout import MARGIN, PAPER, lay_out_tables
 from reddbook.build.printing.pages import (
     Element,
+    Imprint,
     caption_of,
     join_pages,
     pandoc,
@@ -19,7 +20,6 @@ from reddbook.build.printing.pages import (
     with_class,
 )
 from reddbook.build.printing.word_styles import apply_styles
-from reddbook.inputs.params import Params
 
 _COVER_STYLES = {"subtitle": "Subtitle", "authors": "Author", "imprint": "Imprint", "notice": "Notice"}
 _POINTS_A_PIXEL = 0.75
@@ -119,7 +119,7 @@ def _set_text(body: Element) -> None:
         block[0].append(entry)
 
 
-def write_word(site: Path, target: Path, params: Params) -> None:
+def write_word(site: Path, target: Path, imprint: Imprint) -> None:
     document = join_pages(site)
     body = document.body
     cover = ooxml.styled("Title", ooxml.run(document.title))
@@ -127,8 +127,14 @@ def write_word(site: Path, target: Path, params: Params) -> None:
     body.insert(0, raw(cover + ooxml.PAGE_BREAK, "div"))
     for place in with_class(body, "contents"):
         replace(place, raw(_front_lists(body), "div"))
-    _set_tables(body, params.paper)
-    _set_pictures(body, site, target.parent, params.paper)
+    _set_tables(body, imprint.paper)
+    _set_pictures(body, site, target.parent, imprint.paper)
     _set_text(body)
-    pandoc(body, "docx", site, [f"--output={target}", "--metadata=lang:en-US"])
-    apply_styles(target, params)
+    if document.logo is not None:
+        logo = _image(document.logo, site, target.parent, imprint.paper)
+        body.insert(
+            0, paragraph(html.Element("img", src=logo.get("src"), alt=logo.get("alt"), height="0.9in"))
+        )
+    reference = [f"--reference-doc={imprint.word_reference}"] * bool(imprint.word_reference)
+    pandoc(body, "docx", site, [f"--output={target}", "--metadata=lang:en-US", *reference])
+    apply_styles(target, imprint)

@@ -13,7 +13,7 @@ from docx.shared import Pt, RGBColor
 
 from reddbook.build.printing.layout import MARGIN, PAPER
 from reddbook.build.printing.ooxml import FIELD_END, field_start, run
-from reddbook.inputs.params import Params
+from reddbook.build.printing.pages import Imprint
 
 _SERIF, _SANS = "Times New Roman", "Calibri"
 # By style id: name, font, size, and points before and after.
@@ -41,12 +41,16 @@ _STYLES = {
     "Bibliography": ("Bibliography", _SERIF, 11.5, 0, 5),
     "Footer": ("Footer", _SANS, 9, 0, 0),
 }
+_INDENTS = {"TOC2": (14, 0), "Bibliography": (20, -20)}
 _HEADINGS = ("Title", "Heading1", "Heading2", "Heading3", "TOCHeading")
 
 
-def _set_styles(document: Any, text_width: float) -> None:
+def _set_styles(document: Any, text_width: float, theirs: set[str]) -> None:
+    """Styles whose ids are in `theirs` come from the agency's reference file, and stay as they are."""
     styles = {style.style_id: style for style in document.styles}
     for id, (name, font, size, before, after) in _STYLES.items():
+        if id in theirs:
+            continue
         if id not in styles:
             styles[id] = document.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
             styles[id].style_id = id
@@ -57,25 +61,22 @@ def _set_styles(document: Any, text_width: float) -> None:
         style.font.bold = id in (*_HEADINGS, "Warning")
         style.font.color.rgb = RGBColor(0x12, 0x3F, 0x5A) if id in _HEADINGS else RGBColor(0, 0, 0)
         layout = style.paragraph_format
-        layout.space_before, layout.space_after, layout.alignment = (
-            Pt(before),
-            Pt(after),
-            WD_ALIGN_PARAGRAPH.LEFT,
+        layout.space_before, layout.space_after = Pt(before), Pt(after)
+        layout.alignment = (
+            WD_ALIGN_PARAGRAPH.CENTER if id in ("Figure", "Footer") else WD_ALIGN_PARAGRAPH.LEFT
         )
         layout.keep_with_next = id in (*_HEADINGS, "TableCaption", "Figure")
         if id in ("TOC1", "TOC2", "TableofFigures"):
             layout.tab_stops.add_tab_stop(Pt(text_width), WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS)
-    styles["TOC2"].paragraph_format.left_indent = Pt(14)
-    styles["Figure"].paragraph_format.alignment = WD_ALIGN_PARAGRAPH.CENTER
-    styles["Footer"].paragraph_format.alignment = WD_ALIGN_PARAGRAPH.CENTER
-    hanging = styles["Bibliography"].paragraph_format
-    hanging.left_indent, hanging.first_line_indent = Pt(20), Pt(-20)
+        if id in _INDENTS:
+            layout.left_indent, layout.first_line_indent = map(Pt, _INDENTS[id])
 
 
-def apply_styles(path: Path, params: Params) -> None:
+def apply_styles(path: Path, imprint: Imprint) -> None:
     document = docx.Document(str(path))
-    width, height = PAPER[params.paper]
-    _set_styles(document, width - 2 * MARGIN)
+    width, height = PAPER[imprint.paper]
+    reference = docx.Document(imprint.word_reference).styles if imprint.word_reference else []
+    _set_styles(document, width - 2 * MARGIN, {style.style_id for style in reference})
     for section in document.sections:
         turned = section.orientation == WD_ORIENT.LANDSCAPE
         section.page_width, section.page_height = (
@@ -89,9 +90,9 @@ def apply_styles(path: Path, params: Params) -> None:
             heading.paragraph_format.page_break_before = True
     first = document.sections[0]
     first.different_first_page_header_footer = True
-    label = run("Simulated data · " if params.simulated else "")
+    label = run("Simulated data · " if imprint.simulated else "")
     number = parse_xml(f"<w:p {nsdecls('w')}>{label}{field_start('PAGE')}{run('1')}{FIELD_END}</w:p>")
     first.footer.paragraphs[0]._p.extend(number)
-    document.core_properties.title = params.title[:255]
-    document.core_properties.author = "; ".join(params.authors)[:255]
+    document.core_properties.title = imprint.title[:255]
+    document.core_properties.author = "; ".join(imprint.authors)[:255]
     document.save(str(path))
