@@ -3,11 +3,12 @@
 from reddbook.kinds import Job, Kind
 from reddbook.kinds.carcass import figures, season_tables, tables
 from reddbook.kinds.carcass.checks import check
-from reddbook.kinds.carcass.escapement import Escapement, estimate
+from reddbook.kinds.carcass.escapement import Escapement, estimate, sampled_escapement
 from reddbook.kinds.carcass.history import History, load_history
 from reddbook.kinds.carcass.schemas import SCHEMAS
 from reddbook.kinds.carcass.season import Season, load_season, surveyed
 from reddbook.kinds.carcass.settings import CarcassSettings
+from reddbook.kinds.carcass.template import template
 from reddbook.kinds.chapter import Chapter
 
 __all__ = [
@@ -34,4 +35,4 @@ def _jobs(chapter: Chapter) -> list[Job]:
     return jobs
 
 
-KIND = Kind(CarcassSettings, SCHEMAS, _jobs, check)
+KIND = Kind(CarcassSettings, SCHEMAS, _jobs, check, template, sampled_escapement)

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from reddbook.kinds.carcass.season import Season
-from reddbook.methods.estimate import Estimate
+from reddbook.kinds import Chapter
+from reddbook.kinds.carcass.season import Season, load_season, surveyed
+from reddbook.methods.estimate import Estimate, Sampled
 from reddbook.methods.petersen import chapman, sum_limits, sum_strata
 from reddbook.methods.schaefer import schaefer_cells
 
@@ -77,3 +78,16 @@ def estimate(season: Season) -> Escapement:
     if cells.any():
         estimates["schaefer"] = Estimate(float(cells.sum()))
     return Escapement(season, estimates, estimates["chapman"].plus(season.add_on), weekly, schaefer, why_none)
+
+
+def sampled_escapement(chapter: Chapter, river: str | None, run: str | None, year: int) -> Sampled | None:
+    """The season's reported escapement with its draws, for a later chapter."""
+    if not any(year in years for years in surveyed(chapter, river, run).values()):
+        return None
+    result = estimate(load_season(chapter, river, run, year))
+    if result.why_none:
+        return None
+    found, season = result.estimates["chapman"], result.season
+    spread = np.sqrt(np.log1p(found.variance / found.value**2))
+    draws = chapter.rng("escapement", river, run, year).lognormal(0, spread, season.settings.draws)
+    return Sampled(result.reported.value, found.value * draws + season.add_on)
