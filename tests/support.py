@@ -35,9 +35,9 @@ def shared(*parts):
     return path
 
 
-def reddbook(*arguments, cwd=None, expect=0):
+def reddbook(*arguments, cwd=None, expect=0, env=None):
     command = [sys.executable, "-m", "reddbook", *map(str, arguments)]
-    environment = os.environ | {"PYTHONUTF8": "1"}
+    environment = os.environ | {"PYTHONUTF8": "1"} | (env or {})
     done = subprocess.run(command, cwd=cwd, capture_output=True, encoding="utf-8", env=environment)
     assert done.returncode == expect, done.stdout + done.stderr
     assert "Traceback" not in done.stderr

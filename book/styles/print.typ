@@ -68,8 +68,15 @@
   widths: (), aligns: (), spanners: (), headings: (), cells: (), totals: (), notes: (),
   size: 9.5pt, short: true, id: none, number: none, caption,
 ) = {
-  let header-rows = int(spanners.len() > 0) + int(headings.len() > 0)
-  let header = spanners.map(((words, span)) => table.cell(
+  // The first header row is empty, except where the header repeats on a later page.
+  let continues = not short and id != none
+  let header-rows = int(continues) + int(spanners.len() > 0) + int(headings.len() > 0)
+  let continued = if continues {
+    (table.cell(colspan: widths.len(), align: left, inset: 0pt, pdf.artifact(context {
+      if here().page() > locate(label(id)).page() { block(inset: (bottom: 7pt), text(size: 9.5pt, number + ", continued.")) }
+    })),)
+  } else { () }
+  let header = continued + spanners.map(((words, span)) => table.cell(
     colspan: span, align: center + bottom, inset: (x: 4pt, top: 4pt, bottom: 0pt),
     if words != "" { block(width: 100%, stroke: (bottom: 0.4pt), inset: (bottom: 3.5pt), words) },
   )) + headings.zip(aligns).map(((words, side)) => table.cell(align: side + bottom, words))
@@ -79,7 +86,7 @@
     show table.cell: it => if it.y < header-rows { text(weight: "semibold", it) } else { it }
     table(
       columns: widths, align: aligns, inset: (x: 4pt, y: 3.6pt),
-      stroke: (_, y) => (top: if y == 0 { 0.9pt } else if y - header-rows in totals { 0.4pt }),
+      stroke: (_, y) => (top: if y == int(continues) { 0.9pt } else if y - header-rows in totals { 0.4pt }),
       ..if header-rows > 0 { (table.header(..header, table.hline(stroke: 0.5pt)),) },
       ..cells.map(cell => table.cell(breakable: false, cell)),
       table.hline(stroke: 0.9pt),

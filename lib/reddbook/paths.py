@@ -42,12 +42,13 @@ def project_folder(params: Path) -> Path:
 def matching_files(folder: Path, pattern: str) -> list[Path]:
     """The files that a name stands for; `*` is the only wildcard."""
     path = folder / pattern.replace("\\", "/")
-    if "*" not in pattern:
-        return [path] if path.is_file() else []
-    wild = "*".join(glob.escape(piece) for piece in str(path.relative_to(path.anchor)).split("*"))
-    # Excel leaves a "~$" lock file beside each open workbook, and macOS a "._" file on shared drives.
-    found = Path(path.anchor).glob(wild)
-    return sorted(file for file in found if file.is_file() and not file.name.startswith(("~$", "._")))
+    wild = "*".join(glob.escape(piece) for piece in re.split(r"\*+", str(path.relative_to(path.anchor))))
+    try:
+        found = Path(path.anchor).glob(wild) if "*" in pattern else [path]
+        # Excel leaves a "~$" lock file beside each open workbook, and macOS a "._" file on shared drives.
+        return sorted(file for file in found if file.is_file() and not file.name.startswith(("~$", "._")))
+    except (OSError, ValueError):  # a name that this system cannot have
+        return []
 
 
 def shown(path: Path, project: Path) -> str:

@@ -3,7 +3,6 @@
 import csv
 import json
 from collections.abc import Iterable, Sequence
-from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +12,7 @@ from openpyxl.utils import get_column_letter
 
 from reddbook.build.cache import Notebook
 from reddbook.build.manuscript import Manuscript
+from reddbook.build.office import drop_timestamps
 from reddbook.build.parts import Exhibit
 from reddbook.build.plan import Plan
 from reddbook.build.stamp import library_digest, package_versions
@@ -45,7 +45,6 @@ def _put(sheet: Any, row: int, column: int, value: Any, bold: bool = False) -> A
 def _write_workbook(path: Path, tables: list[Exhibit], numbers: dict[str, str]) -> None:
     book = Workbook()
     book.properties.creator = None
-    book.properties.created = datetime(2000, 1, 1)
     contents = book.active
     contents.title = "Contents"
     for letter, width in zip("ABC", (12, 36, 120), strict=True):
@@ -74,6 +73,7 @@ def _write_workbook(path: Path, tables: list[Exhibit], numbers: dict[str, str]) 
             _put(sheet, number, 1, f"{', '.join(marked)}: {note}" if marked else note)
         sheet.freeze_panes = "B4"
     book.save(path)
+    drop_timestamps(path)
 
 
 def _provenance(plan: Plan) -> dict[str, Any]:

@@ -5,6 +5,7 @@ import typer
 
 from reddbook.build.request import TIMEOUT, Request, Selection, parse_formats
 from reddbook.cli.app import DataDir, Reports, app
+from reddbook.errors import BuildError
 
 
 @app.command()
@@ -28,7 +29,10 @@ def build(
     request = Request(
         out, parse_formats(formats), data_dir, Selection(river, run, year), jobs, fresh, timeout
     )
-    build_reports(reports or [], request)
+    try:
+        build_reports(reports or [], request)
+    except KeyboardInterrupt:
+        raise BuildError("Interrupted. Finished notebooks are kept, and so is the previous book.") from None
 
 
 @app.command()

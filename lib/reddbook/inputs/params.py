@@ -1,8 +1,8 @@
 """The layout of a params file. docs/params.md describes each setting."""
 
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from reddbook.inputs.source import OneOrMore, Source
 from reddbook.inputs.yaml_file import Settings
@@ -65,17 +65,27 @@ class Original(Settings):
     reproduction: str
 
 
+class RemoteFile(Settings):
+    url: str = Field(pattern=r"^https?://")
+    sha256: str | None = Field(default=None, pattern=r"^[0-9a-f]{64}$")
+
+
+def _inside(name: str) -> str:
+    if any(part.strip(". ") == "" for part in name.split("/")) or set(name) & set("\\:"):
+        raise ValueError("give a plain name, or a path with '/' that stays inside its folder")
+    return name
+
+
+# Downloads are written under these names.
+PlainPath = Annotated[str, AfterValidator(_inside)]
+
+
 class Dataset(Settings):
     """Outside data that is not ours to ship: where each file is published, and its SHA-256."""
 
     credit: str
     licence: str
-    files: dict[str, "RemoteFile"] = Field(default={})
-
-
-class RemoteFile(Settings):
-    url: str
-    sha256: str | None = None
+    files: dict[PlainPath, RemoteFile] = Field(default={})
 
 
 class Params(Settings):
@@ -96,7 +106,7 @@ class Params(Settings):
     seed: int = Field(default=1, ge=0)
     summary: str | None = None
     bibliography: OneOrMore[str] = Field(default=[])
-    datasets: dict[str, Dataset] = Field(default={})
+    datasets: dict[PlainPath, Dataset] = Field(default={})
     chapters: list[ChapterParams] = Field(min_length=1)
     outline: Outline | None = None
 

@@ -25,6 +25,7 @@ class Source(Settings):
 
     file: str
     dataset: str | None = None
+    optional: bool = False
     sheet: OneOrMore[str] = Field(default=[])
     header_row: int | None = Field(default=None, ge=1)
     encoding: str | None = None

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 import pandas as pd
 
+from reddbook import limits
 from reddbook.errors import InputError, Problem, collect, nearest
 from reddbook.inputs.cells import typed
 from reddbook.inputs.params import ChapterParams
@@ -80,6 +81,9 @@ class Chapter:
                 self.run if pd.isna(row.run) else row.run,
             )
             years.setdefault(stock, set()).add(int(row.year))
+        limits.require_within(
+            limits.JOBS, sum(map(len, years.values())), "jobs", self.report.file.label, "Split the report."
+        )
         return {stock: sorted(found) for stock, found in years.items()}
 
     def upstream(self, chapter_id: str) -> "Chapter":
@@ -191,10 +195,14 @@ class Chapter:
         dataset = source.dataset or self.params.dataset
         # A source that names its own data set, or "project", is not under the chapter's folder.
         name = source.file if source.dataset else (Path(self.params.folder) / source.file).as_posix()
-        files = self.report.find(name, (*self.location, *at), None if dataset == "project" else dataset)
+        dataset = None if dataset == "project" else dataset
+        if source.optional and not self.report.look(self.report.folder(dataset), name):
+            return {}
+        files = self.report.find(name, (*self.location, *at), dataset)
         if source.join:
-            beside = (Path(name).parent / source.join.file).as_posix()
-            self.report.find(beside, (*self.location, *at), None if dataset == "project" else dataset)
+            self.report.find(
+                (Path(name).parent / source.join.file).as_posix(), (*self.location, *at), dataset
+            )
         return files
 
 

@@ -1,6 +1,7 @@
 """A params file, opened: its chapters and the files they name."""
 
 import json
+import os
 from pathlib import Path
 
 from platformdirs import user_cache_path
@@ -16,7 +17,10 @@ from reddbook.paths import find_report, matching_files, project_folder, shown
 
 def fetched_folder() -> Path:
     """Where downloaded data sets are kept, a folder each."""
-    return user_cache_path("reddbook", appauthor=False) / "data"
+    return (
+        Path(os.environ.get("REDDBOOK_CACHE") or user_cache_path("reddbook", appauthor=False)).resolve()
+        / "data"
+    )
 
 
 class Report:
@@ -61,12 +65,14 @@ class Report:
 
     def find(self, pattern: str, at: Location, dataset: str | None = None) -> dict[str, Path]:
         """The files of the project, or of an outside data set, that the params file names at `at`."""
-        folder = self.dataset_folder(dataset) if dataset else self.project
+        folder = self.folder(dataset)
         prefix = f"{dataset}/" if dataset else ""
         found = {prefix + shown(path, folder): path for path in self.look(folder, pattern)}
+        if not found and dataset in self.params.datasets and pattern in self.params.datasets[dataset].files:
+            raise self._missing(dataset)  # a download that was cut short
         if not found:
             wanted = folder / pattern
-            beside = [path.name for path in wanted.parent.glob("*")]
+            beside = [path.name for path in matching_files(wanted.parent, "*")]
             remedy = f"{nearest(wanted.name, beside)}Correct the name; paths start from {folder}."
             raise InputError(self.file.problem(at, f"There is no file '{pattern}'.", remedy))
         self.files |= found
@@ -75,13 +81,19 @@ class Report:
     def find_one(self, name: str, at: Location) -> Path:
         return next(iter(self.find(name, at).values()))
 
+    def folder(self, dataset: str | None) -> Path:
+        return self.dataset_folder(dataset) if dataset else self.project
+
     def dataset_folder(self, dataset: str) -> Path:
         for root in filter(None, [self.data_dir, fetched_folder()]):
             if self.look(root / dataset, "*") or self.look(root / dataset, "*/*"):
                 return root / dataset
+        raise self._missing(dataset)
+
+    def _missing(self, dataset: str) -> MissingDatasetError:
         fetch = f"Run 'reddbook fetch {self.name}', or give" if dataset in self.params.datasets else "Give"
         remedy = f"{fetch} --data-dir a folder that holds '{dataset}'."
-        raise MissingDatasetError(
+        return MissingDatasetError(
             Problem(self.file.label, f"Needs the outside data set '{dataset}'.", remedy)
         )
 

@@ -11,6 +11,7 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Pt, RGBColor
 
+from reddbook.build.office import drop_timestamps
 from reddbook.build.printing.layout import MARGIN, PAPER
 from reddbook.build.printing.ooxml import FIELD_END, field_start, run
 from reddbook.build.printing.pages import Imprint
@@ -68,6 +69,8 @@ def _set_styles(document: Any, text_width: float, theirs: set[str]) -> None:
         layout.keep_with_next = id in (*_HEADINGS, "TableCaption", "Figure")
         if id in ("TOC1", "TOC2", "TableofFigures"):
             layout.tab_stops.add_tab_stop(Pt(text_width), WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS)
+        if id.endswith("Caption") and "Caption" in styles:
+            style.base_style = styles["Caption"]
         if id in _INDENTS:
             layout.left_indent, layout.first_line_indent = map(Pt, _INDENTS[id])
 
@@ -96,3 +99,4 @@ def apply_styles(path: Path, imprint: Imprint) -> None:
     document.core_properties.title = imprint.title[:255]
     document.core_properties.author = "; ".join(imprint.authors)[:255]
     document.save(str(path))
+    drop_timestamps(path)
