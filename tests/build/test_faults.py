@@ -142,6 +142,21 @@ def test_a_projects_own_notebook_leaves_nothing_for_the_next_job(clean, project)
     assert {name: ours[name] for name in theirs} == theirs
 
 
+def test_an_extra_table_is_watched_and_its_faults_are_bad_input(project):
+    own_notebook(
+        project,
+        "crew",
+        "from reddbook.kinds import open_chapter; from reddbook.inputs.schema import Field, Schema",
+        "open_chapter(report).extra_table('crew', Schema([Field('days', 'count')]))",
+    )
+    edit(project / "params" / "creek.yml", "  settings:", "  extra_data: {crew: crew.csv}\n  settings:")
+    run_own(project, "crew")
+    (project / "crew.csv").write_text("days\n3\n", encoding="utf-8")
+    reddbook("build", "--format", "html", cwd=project)
+    edit(project / "crew.csv", "3", "-3")
+    assert "crew.csv, row 2, column 'days'" in reddbook("build", cwd=project, expect=2).stderr
+
+
 def test_damaged_cache_entries_are_rerun(clean, project):
     truncated, altered = sorted((project / WORK / "jobs").glob("*season*"))
     truncated.write_bytes(truncated.read_bytes()[:500])

@@ -58,7 +58,7 @@ def test_a_name_prints_as_typed_in_every_format(book):
     for text in (html_text(book), pdf_text(book), word_text(book)):
         assert squeezed(f"{NAME} fall run, 2020") in squeezed(text)
         assert squeezed(f"Carcass surveys in the {NAME} covered") in squeezed(text)
-        assert squeezed(NAME * 5) in squeezed(text)
+        assert squeezed(NAME * 4) in squeezed(text)
     assert not any(article.xpath(".//script") for article in pages(book).values())
     assert {row["river"] for row in rows(book / "results.csv")} == {f"'{NAME}", "Other"}
     cells = (cell for sheet in openpyxl.load_workbook(book / "tables.xlsx") for row in sheet for cell in row)
@@ -110,11 +110,10 @@ def test_the_served_folder_is_accessible(out, book, scheme, width):
         page = browser.new_page(color_scheme=scheme, viewport={"width": width, "height": 800})
         page.on("dialog", lambda dialog: (faults.append("a script ran"), dialog.dismiss()))
         page.on("pageerror", faults.append)
+        # The browser and axe guess at some addresses outside the book; only the book's own must exist.
         page.on(
             "response",
-            lambda got: (
-                got.ok or got.status == 304 or got.url.endswith("favicon.ico") or faults.append(got.url)
-            ),
+            lambda got: got.ok or got.status == 304 or "/html/" not in got.url or faults.append(got.url),
         )
 
         def audit():
@@ -134,5 +133,8 @@ def test_the_served_folder_is_accessible(out, book, scheme, width):
         for name in ("index", "contents", "methods", "results", "references", "appendix-a"):
             page.goto(f"{page.url.rsplit('/', 1)[0]}/{name}.html")
             audit()
+        page.goto(f"{page.url.rsplit('/', 1)[0]}/search.html?q=fall run")
+        page.wait_for_selector("ul.search a")
+        assert page.locator("ul.search script").count() == 0
         server.shutdown()
-    assert faults == []
+    assert not faults, "\n".join(map(str, faults))

@@ -30,10 +30,7 @@ class Cache:
         if request not in self._answers:
             chapter_id, *arguments = json.loads(request)
             chapter = self.report.chapters.get(chapter_id)
-            askable = (
-                chapter and not chapter.lacks and (not arguments or arguments[0] in chapter.kind.schemas)
-            )
-            self._answers[request] = chapter.digest(*arguments) if chapter and askable else None
+            self._answers[request] = chapter.digest(*arguments) if chapter and not chapter.lacks else None
         return self._answers[request]
 
     def get(self, task: Task) -> Notebook | None:

@@ -12,7 +12,7 @@ import papermill
 from reddbook.build.cache import Notebook
 from reddbook.build.kernel import ENGINE, Kernel
 from reddbook.build.plan import Task
-from reddbook.errors import BuildError
+from reddbook.errors import BuildError, InputError, Problem
 from reddbook.exhibits.notebook import MIME
 from reddbook.kinds import Report
 from reddbook.paths import BUNDLED, shown
@@ -76,6 +76,8 @@ def execute(task: Task, report: Report, kernel: Kernel, timeout: float) -> Noteb
             kernel=kernel,
         )
     except papermill.PapermillExecutionError as error:
+        if error.ename == InputError.__name__:
+            raise InputError(*(Problem("", line) for line in error.evalue.splitlines())) from None
         cell = f" in cell {sources.index(error.source) + 1}" if error.source in sources else ""
         code = "".join(f"\n    {line}" for line in error.source.splitlines())
         raise failure(task, report, f"failed{cell}: {error.ename}: {error.evalue}{code}") from None

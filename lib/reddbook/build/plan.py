@@ -181,7 +181,11 @@ def make_plan(path: Path, request: Request) -> Plan:
     problems: list[Problem] = []
     tasks: list[Task] = []
     for chapter in report.chapters.values():
-        sources = [source for sources in chapter.params.data.values() for source in sources]
+        sources = [
+            source
+            for sources in (chapter.params.data | chapter.params.extra_data).values()
+            for source in sources
+        ]
         for dataset in {source.dataset or chapter.params.dataset for source in sources} - {None, "project"}:
             try:
                 report.dataset_folder(str(dataset))

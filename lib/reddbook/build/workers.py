@@ -14,7 +14,7 @@ from reddbook.build.execute import execute
 from reddbook.build.kernel import Kernel
 from reddbook.build.plan import Plan, Task
 from reddbook.build.request import Request
-from reddbook.errors import BuildError
+from reddbook.errors import BuildError, InputError, Problem, collect
 from reddbook.kinds import Report
 from reddbook.paths import BUNDLED, slug
 
@@ -98,14 +98,18 @@ class Workers:
             self._require_running()
             futures = {self._pool.submit(self._run, task, report, cache): task for task in waiting}
         failures = []
+        problems: list[Problem] = []
         for future in as_completed(futures):
             try:
-                done[futures[future].name] = future.result()
+                with collect(problems):
+                    done[futures[future].name] = future.result()
             except BuildError as error:
                 failures.append(str(error))
             self.progress.advance(bar)
         if failures:
-            raise BuildError("\n".join(sorted(failures)))
+            raise BuildError("\n".join(sorted([*failures, *map(str, problems)])))
+        if problems:
+            raise InputError(*problems)
         return [notebook for notebook in done.values() if notebook], len(waiting)
 
     def python(self, *arguments: object) -> tuple[int, str]:

@@ -23,6 +23,7 @@ class ChapterParams(Settings):
     optional: bool = False
     folder: str = ""
     data: dict[str, OneOrMore[Source]] = Field(default={})
+    extra_data: dict[str, OneOrMore[Source]] = Field(default={})
     constants: Source | None = None
     settings: dict[str, Any] = Field(default={})
     notebooks: OneOrMore[str] = Field(default=[])

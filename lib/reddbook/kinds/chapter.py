@@ -19,6 +19,7 @@ from reddbook.inputs.source import Source
 from reddbook.inputs.text import fold
 from reddbook.inputs.yaml_file import Location, Settings
 from reddbook.kinds.kind import Kind, find_kind
+from reddbook.paths import file_digest
 
 if TYPE_CHECKING:
     from reddbook.kinds.report import Report
@@ -69,6 +70,15 @@ class Chapter:
         READS[json.dumps([self.id, name, located, where])] = _frame_digest(rows)
         return rows
 
+    def extra_table(self, name: str, schema: Schema) -> pd.DataFrame:
+        """A table under `extra_data:`, for a notebook of one report that brings its own schema."""
+        if name not in self.params.extra_data:
+            raise InputError(self.problem(f"The input '{name}' is missing.", "Add it under 'extra_data:'."))
+        READS[json.dumps([self.id, name])] = self.digest(name)
+        return self._read(self.params.extra_data[name], schema, ("extra_data", name)).drop(
+            columns=[FILE, ROW]
+        )
+
     def seasons(
         self, name: str, river: str | None = None, run: str | None = None
     ) -> dict[tuple[str | None, str | None], list[int]]:
@@ -100,9 +110,16 @@ class Chapter:
         return self.report.file.problem((*self.location, *location), message, remedy)
 
     def digest(self, name: str | None = None, located: bool = False, where: Any = None) -> str:
-        """The present answer to a request in READS. With no name it is the chapter's own parameters."""
+        """The present answer to a request in READS: to `table`, to `extra_table`, or for the parameters."""
+        if where is not None:
+            return _frame_digest(self._rows(str(name), located, where)) if name in self.kind.schemas else ""
         if name is not None:
-            return _frame_digest(self._rows(name, located, where))
+            files = [
+                (source.model_dump_json(), file_digest(path))
+                for source in self.params.extra_data.get(name, [])
+                for path in self._files(source, ("extra_data", name)).values()
+            ]
+            return hashlib.sha256(json.dumps(files).encode()).hexdigest()
         report = self.report.params
         own = [
             self.params.kind,
@@ -124,6 +141,9 @@ class Chapter:
             if name not in schemas:
                 remedy = f"{nearest(name, schemas)}The inputs of this kind are: {', '.join(schemas)}."
                 problems.append(self.problem(f"'{name}' is not an input.", remedy, "data", name))
+        for name in self.params.extra_data:
+            with collect(problems):
+                self.digest(name)
         for name, schema in schemas.items():
             if schema.required and not self.has(name):
                 remedy = f"Add '{name}: FILE' under 'data:'."

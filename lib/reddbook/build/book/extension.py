@@ -92,6 +92,20 @@ def _fill_lists(app: Sphinx, doctree: nodes.document, page: str) -> None:
         Path(app.srcdir, NUMBERS_FILE).write_text(json.dumps(labels), encoding="utf-8")
 
 
+def _escape_titles(app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: Any) -> None:
+    """The theme writes these into the page as they are."""
+    context.update({name: escape(context[name]) for name in ("pagetitle", "root_title") if name in context})
+
+
+def _escape_search_titles(app: Sphinx, error: Exception | None) -> None:
+    """The search page does the same with section titles."""
+    file, start = Path(app.outdir, "searchindex.js"), "Search.setIndex("
+    if not error:
+        index = json.loads(file.read_text(encoding="utf-8").removeprefix(start).removesuffix(")"))
+        index["alltitles"] = {escape(title, quote=False): at for title, at in index["alltitles"].items()}
+        file.write_text(f"{start}{json.dumps(index)})", encoding="utf-8")
+
+
 def _mathml(tex: str, display: str) -> str:
     # MathML needs no script and no network. The TeX goes with it for the printed formats.
     return f'<span class="tex" data-tex="{escape(tex.strip())}">{convert(tex, display=display)}</span>'
@@ -133,6 +147,8 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.add_html_math_renderer("mathml", (_inline_math, None), (_display_math, None))
     app.connect("env-get-updated", _letter_appendices, priority=900)
     app.connect("doctree-resolved", _fill_lists)
+    app.connect("html-page-context", _escape_titles, priority=900)
+    app.connect("build-finished", _escape_search_titles)
     pybtex.plugin.register_plugin("pybtex.style.formatting", "fisheries", FisheriesStyle)
     sphinxcontrib.bibtex.plugin.register_plugin(
         "sphinxcontrib.bibtex.style.referencing", "fisheries", _AuthorYear

@@ -30,6 +30,9 @@ def build_html(source: Path, site: Path, origins: Origins, workers: Workers) -> 
         raise BuildError(f"Jupyter Book stopped:\n{log[-3000:]}")
     (source / "_build" / "html").rename(site)
     shutil.rmtree(site / "_sources", ignore_errors=True)
+    for references in site.glob("references.html"):
+        # docutils gives the list's items a role that screen readers no longer count as items.
+        references.write_bytes(references.read_bytes().replace(b'role="doc-biblioentry"', b'role="listitem"'))
     for unused in [*site.rglob("*.map"), *site.glob(".buildinfo")]:
         unused.unlink()
     shutil.rmtree(site / "_static" / "locales", ignore_errors=True)

@@ -70,8 +70,8 @@ def _page_text(page: Page, links: Links) -> tuple[str, list[tuple[int, str]]]:
 def _config(plan: Plan, manuscript: Manuscript) -> dict[str, object]:
     params = plan.report.params
     config = yaml.safe_load((BUNDLED / "_config.yml").read_text(encoding="utf-8"))
-    # The theme writes these into its pages as they are.
-    config |= {"title": html(params.title), "author": html(", ".join(params.authors))}
+    config |= {"title": params.title, "author": ""}
+    config["sphinx"]["config"]["html_theme_options"]["logo"] = {"text": html(params.title)}
     config["sphinx"]["config"]["appendix_letters"] = {p.name: p.letter for p in manuscript.pages if p.letter}
     if params.simulated:
         config["html"]["announcement"] = SIMULATED
