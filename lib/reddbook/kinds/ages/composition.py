@@ -1,0 +1,102 @@
+"""A season's escapement at age, with bootstrap draws."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from reddbook.kinds.ages.collection import Collection, Readings
+from reddbook.methods.estimate import NoEstimateError, Sampled
+from reddbook.methods.kimura_chikuni import Array, kimura_chikuni, resample
+
+
+@dataclass(frozen=True)
+class Composition:
+    """By age: the `corrected` shares of the untagged fish, the `shares` of all fish, and the `fish`.
+
+    `fish` is empty where the season has no escapement. The same draw of every age belongs together.
+    """
+
+    collection: Collection
+    corrected: dict[int, Sampled]
+    shares: dict[int, Sampled]
+    fish: dict[int, Sampled]
+
+    @property
+    def ages(self) -> list[int]:
+        return self.collection.ages
+
+    @property
+    def escapement(self) -> Sampled | None:
+        return self.collection.escapement
+
+    @property
+    def expected_reads(self) -> pd.Series:
+        """The readings that the corrected shares would give. They match the real ones unless a share is 0."""
+        matrix = _matrix(self.collection)
+        shares = [share.value for share in self.corrected.values()]
+        return pd.Series(self.collection.scales * (matrix / matrix.sum(axis=0)) @ shares, self.ages)
+
+
+def unvalidated_ages(readings: Readings) -> list[int]:
+    """Ages that scales were read as, but whose column of the validation matrix is empty."""
+    return [int(age) for age in readings.reads.index[(readings.reads > 0) & (readings.validation.sum() == 0)]]
+
+
+def _matrix(collection: Collection) -> Array:
+    """An empty column stands as read without error. No scale was read as that age, so its share is 0."""
+    counts = collection.validation.to_numpy(dtype=float)
+    return counts + np.diag(counts.sum(axis=0) == 0)
+
+
+def _expanded_tags(collection: Collection) -> Array:
+    """Tagged fish in the whole escapement: the estimate in the first row, and a draw in each of the rest."""
+    tags = collection.tags.groupby(["age_years", "factor"])["fish_count"].sum().reset_index()
+    found, factor = tags["fish_count"].to_numpy(dtype=float), tags["factor"].to_numpy(dtype=float)
+    rng = collection.rng("tags-missed", *collection.season.folded)
+    # Each tag is found with a chance of 1/f, so those missed have mean n(f-1) and variance nf(f-1).
+    missed = rng.gamma(found * (factor - 1) / factor, factor, (collection.settings.draws, len(tags)))
+    at_age = tags["age_years"].to_numpy()[:, None] == np.array(collection.ages)
+    return np.vstack([found * factor, found + missed]) @ at_age
+
+
+def estimate(collection: Collection) -> Composition:
+    """Corrects the readings, applies them to the untagged fish and adds the tagged fish back."""
+    settings, ages = collection.settings, collection.ages
+    if settings.validation != "none" and (empty := unvalidated_ages(collection)):
+        raise NoEstimateError(f"no validation scale is of known age {empty[0]}")
+
+    def with_draws(counts: Array, *scope: object) -> Array:
+        return np.concatenate([counts[None], resample(counts, settings.draws, collection.rng(*scope))])
+
+    # Seeded by the lender and by the matrix's counts: those who share scales or a matrix share their errors.
+    matrix = _matrix(collection)
+    matrices = with_draws(matrix, "validation", matrix.tolist())
+    in_sample = collection.sampled_known * (settings.known_age_fish == "random-sample")
+    sample = with_draws(np.r_[collection.reads, in_sample], "scale-reads", *collection.source.folded)
+    reads, known = np.hsplit(sample, 2)
+    corrected = kimura_chikuni(reads, matrices)
+    shares = np.nan_to_num(corrected) * reads.sum(axis=1, keepdims=True) + known
+    shares /= sample.sum(axis=1, keepdims=True)
+
+    def by_age(values: Array) -> dict[int, Sampled]:
+        return {
+            age: Sampled(float(column[0]), column[1:]) for age, column in zip(ages, values.T, strict=True)
+        }
+
+    if collection.escapement is None:
+        return Composition(collection, by_age(corrected), by_age(shares), {})
+    total = np.r_[collection.escapement.value, collection.escapement.draws][:, None]
+    tagged = _expanded_tags(collection)
+    all_tagged = tagged.sum(axis=1, keepdims=True)
+    # Where the tags outnumber the escapement, as they may in a draw, they are the whole of it.
+    tagged_shares = tagged / np.maximum(np.fmax(total, all_tagged), np.finfo(float).tiny)
+    shares = tagged_shares + np.maximum(1 - tagged_shares.sum(axis=1, keepdims=True), 0) * shares
+    return Composition(collection, by_age(corrected), by_age(shares), by_age(shares * total))
+
+
+def total_fish(results: list[Composition], ages: list[int]) -> Sampled:
+    """The fish of these ages in these seasons. Draws are added one by one, so shared errors stay shared."""
+    parts = [result.fish[age] for result in results for age in ages if age in result.fish]
+    none = np.zeros(results[0].collection.settings.draws)
+    return Sampled(sum((part.value for part in parts), 0.0), sum((part.draws for part in parts), none))

@@ -1,0 +1,87 @@
+"""The input tables of an ages chapter."""
+
+from dataclasses import replace
+
+from reddbook.inputs.schema import RIVER, RUN, YEAR, Field, Schema
+from reddbook.kinds.ages.settings import OLDEST
+
+AREAS = {"hatchery": "Hatcheries", "natural": "Natural areas"}
+
+_SEASON = [RIVER, RUN, replace(YEAR, aliases=["run year", "return year"])]
+_READ = Field("read_age_years", "integer", minimum=1, maximum=OLDEST, aliases=["read age", "reader age"])
+_KNOWN = replace(_READ, name="known_age_years", aliases=["known age", "cwt age"])
+_FISH = Field("fish_count", "count", aliases=["count"])
+_STRATUM = Field("stratum", "text", optional=True, blank=True)
+_SEX = Field(
+    "sex",
+    "code",
+    optional=True,
+    blank=True,
+    codes={"male": ["m"], "female": ["f"], "unknown": ["u", "unk", "?"]},
+)
+_LENGTH = Field(
+    "fork_length",
+    "length",
+    blank=True,
+    minimum=10,
+    maximum=200,
+    aliases=[f"{name} {unit}" for name in ("fork length", "fl") for unit in ("mm", "cm")] + ["fl"],
+)
+
+
+def _by_season(key: list[Field], values: list[Field]) -> Schema:
+    return Schema([*_SEASON, *key, *values], [field.name for field in [*_SEASON, *key]])
+
+
+SCHEMAS = {
+    "scales": Schema(
+        [
+            *_SEASON,
+            # Agency exports write 0 for a fish with no age.
+            Field("read_age", "count", blank=True, maximum=OLDEST, aliases=["reader age", "scale age"]),
+            Field("known_age", "count", optional=True, blank=True, maximum=OLDEST, aliases=["cwt age"]),
+            Field("supplemental", "boolean", optional=True, blank=True, aliases=["supplement"]),
+            _SEX,
+            replace(_LENGTH, optional=True),
+        ]
+    ),
+    "scale_reads": _by_season([_READ], [_FISH]),
+    "validation_matrices": _by_season([_KNOWN, _READ], [_FISH]),
+    "cwt_recoveries": _by_season(
+        [
+            _STRATUM,
+            replace(_READ, name="age_years", aliases=["age"]),
+            Field("scale_sampled", "boolean", optional=True),
+        ],
+        [_FISH],
+    ),
+    "expansion_factors": _by_season([_STRATUM], [Field("expansion_factor", "number", blank=True, minimum=1)]),
+    "escapement": _by_season(
+        [
+            Field(
+                "size_class",
+                "code",
+                optional=True,
+                blank=True,
+                codes={"grilse": ["jack", "jacks"], "adult": ["adults"]},
+            )
+        ],
+        [
+            Field("escapement_fish", "number", minimum=0, aliases=["escapement"]),
+            Field("standard_error", "number", optional=True, blank=True, minimum=0),
+        ],
+    ),
+    "populations": Schema(
+        [
+            replace(RIVER, optional=False),
+            RUN,
+            Field("area_type", "code", optional=True, codes={code: [name] for code, name in AREAS.items()}),
+            *(
+                Field(name, "text", optional=True, blank=True)
+                for name in ("population", "group", "scale_source", "validation_source")
+            ),
+        ],
+        key=["river", "run"],
+    ),
+    "lengths": Schema([*_SEASON, _SEX, _LENGTH]),
+}
