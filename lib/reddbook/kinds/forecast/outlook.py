@@ -1,0 +1,134 @@
+"""Next season's forecast by each model, and how the same models would have done in past years."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from reddbook.exhibits import listed
+from reddbook.kinds import Chapter
+from reddbook.kinds.forecast.returns import Returns, load_returns
+from reddbook.kinds.forecast.settings import MODEL_NAMES, ForecastSettings
+from reddbook.methods.estimate import Estimate, NoEstimateError
+from reddbook.methods.sibling import Forecast, forecast_aggregate, forecast_by_age, sibling_pairs
+
+NAIVE = "previous-year"
+
+
+def forecast(returns: Returns, model: str, year: int, rng: np.random.Generator) -> Forecast:
+    """The forecast that could have been made before `year`. Raises NoEstimateError with the reason."""
+    settings, by_age = returns.settings, model == "age-specific"
+    younger = returns.at_age.iloc[:, :-1] if by_age else returns.jacks.to_frame()
+    older = returns.adults_at_age if by_age else returns.adults.to_frame()
+    if by_age and older.shape[1] < 2:
+        raise NoEstimateError("the returns do not have two adult ages")
+    younger, older = younger[younger.index < year], older[older.index < year]
+    # The smallest count of a year stands for all its ages: NaN if any is unknown, zero if any is empty.
+    pairs = sibling_pairs(younger.min(axis=1, skipna=False), older.min(axis=1, skipna=False))
+    if len(pairs) < settings.minimum_years:
+        raise NoEstimateError(
+            f"it needs {settings.minimum_years} years whose adults and previous year's returns are both known, "
+            f"and there {'is' if len(pairs) == 1 else 'are'} {len(pairs)}"
+        )
+    if empty := sorted({*(pairs.index[pairs["younger"] == 0] - 1), *pairs.index[pairs["older"] == 0]}):
+        raise NoEstimateError(f"a count of zero, which has no logarithm, occurs in {listed(empty)}")
+    mean = settings.point_forecast == "mean"
+    if by_age:
+        return forecast_by_age(younger, older, year, rng, level=settings.level, mean=mean)
+    return forecast_aggregate(
+        returns.jacks,
+        returns.adults,
+        year,
+        jack_age=settings.jack_age,
+        autocorrelated=settings.autocorrelation,
+        level=settings.level,
+        mean=mean,
+    )
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """`year` follows the last one with a jack count. A model is in `forecasts`, or in `why_not`."""
+
+    returns: Returns
+    year: int
+    forecasts: dict[str, Forecast]
+    why_not: dict[str, str]
+    rng: Callable[[int], np.random.Generator]
+
+    @property
+    def settings(self) -> ForecastSettings:
+        return self.returns.settings
+
+    @property
+    def reported(self) -> Forecast:
+        return self.forecasts[self.settings.model]
+
+    def allowed_rate(self, model: str) -> Estimate | None:
+        """The control rule at the forecast and at its limits."""
+        fish, rule = self.forecasts[model].estimate, self.settings.rule
+        return Estimate(*rule.rate([fish.value, fish.lower, fish.upper])) if rule else None
+
+    @cached_property
+    def hindcasts(self) -> pd.DataFrame:
+        """A row for each model and past year, forecast from earlier years alone. Log error is log(observed / forecast)."""
+        observed = self.returns.adults[self.returns.adults > 0]
+        rows = []
+        for model in MODEL_NAMES:
+            for year, fish in observed.loc[: self.year - 1].items():
+                with suppress(NoEstimateError):
+                    made = forecast(self.returns, model, year, self.rng(year)).estimate
+                    rows.append([model, year, fish, made.value, made.lower, made.upper])
+        frame = pd.DataFrame(rows, columns=["model", "year", "observed", "forecast", "lower", "upper"])
+        return frame.assign(error=frame["forecast"] / frame["observed"] - 1)
+
+    @cached_property
+    def skill(self) -> pd.DataFrame:
+        """Errors by model, beside those of repeating the previous year, over the years that all of them cover."""
+        frames = {
+            model: rows.set_index("year") for model, rows in self.hindcasts.groupby("model", sort=False)
+        }
+        adults = self.returns.adults.where(self.returns.adults > 0)
+        naive = pd.DataFrame({"observed": adults, "forecast": adults.shift()}).dropna()
+        years = sorted(set(naive.index).intersection(*(rows.index for rows in frames.values())))
+        if not frames or not years:
+            return pd.DataFrame()
+        return pd.DataFrame(
+            {model: _errors(rows.loc[years]) for model, rows in (frames | {NAIVE: naive}).items()}
+        ).T
+
+
+def _errors(rows: pd.DataFrame) -> dict[str, float]:
+    error = np.log(rows["observed"] / rows["forecast"])
+    return {
+        "years": len(rows),
+        "rmsle": np.sqrt((error**2).mean()),
+        "log_error": error.mean(),
+        "mape": (rows["forecast"] / rows["observed"] - 1).abs().mean(),
+        "too_high": (error < 0).sum(),
+        "covered": rows["observed"].between(rows["lower"], rows["upper"]).sum()
+        if "lower" in rows
+        else np.nan,
+    }
+
+
+def load_outlook(
+    chapter: Chapter, river: str | None = None, run: str | None = None, through: int | None = None
+) -> Outlook:
+    """With `through`, the forecast is the one that could have been made at the end of that year."""
+    returns = load_returns(chapter, river, run, through)
+    year = returns.last_counted + 1
+
+    def rng(year: int) -> np.random.Generator:
+        return chapter.rng("forecast", river, run, year)
+
+    forecasts, why_not = {}, {}
+    for model in MODEL_NAMES:
+        try:
+            forecasts[model] = forecast(returns, model, year, rng(year))
+        except NoEstimateError as error:
+            why_not[model] = str(error)
+    return Outlook(returns, year, forecasts, why_not, rng)

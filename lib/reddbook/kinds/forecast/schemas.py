@@ -1,0 +1,55 @@
+"""The input tables of a forecast chapter."""
+
+from reddbook.inputs.schema import RIVER, RUN, YEAR, Field, Schema
+
+OLDEST_AGE = 9
+PARAMETERS = (
+    "release",
+    "first-year-survival",
+    "productivity",
+    "survival",
+    "maturation",
+    "past-impact-rate",
+    "impact-fraction",
+)
+RATE_NUMBERS = ("value", "mean", "sd", "shape1", "shape2", "shape", "rate")
+_SEASON = ("river", "run", "year")
+
+SCHEMAS = {
+    "returns": Schema(
+        [
+            RIVER,
+            RUN,
+            YEAR,
+            Field("age", "integer", minimum=1, maximum=OLDEST_AGE),
+            Field("fish", "number", blank=True, minimum=0, aliases=["returns", "spawners"]),
+        ],
+        key=[*_SEASON, "age"],
+    ),
+    "abundance": Schema([RIVER, RUN, YEAR, Field("abundance", "number", blank=True, minimum=0)], key=_SEASON),
+    "exploitation_rates": Schema(
+        [RIVER, RUN, YEAR, Field("exploitation_rate", "proportion", blank=True)], key=_SEASON
+    ),
+    "vital_rates": Schema(
+        [
+            Field("parameter", "code", codes=dict.fromkeys(PARAMETERS, ())),
+            Field(
+                "origin",
+                "code",
+                optional=True,
+                blank=True,
+                codes={"hatchery": (), "natural": ["wild"], "both": ()},
+            ),
+            Field("age", "integer", blank=True, minimum=1, maximum=OLDEST_AGE),
+            Field(
+                "distribution",
+                "code",
+                optional=True,
+                blank=True,
+                codes=dict.fromkeys(("fixed", "beta", "gamma"), ()),
+            ),
+            *(Field(name, "number", optional=True, blank=True, minimum=0) for name in RATE_NUMBERS),
+            Field("basis", "text", optional=True, blank=True),
+        ]
+    ),
+}

@@ -1,0 +1,210 @@
+"""Sibling regressions: next year's adults from this year's younger fish of the same broods.
+
+Every series is in fish and indexed by return year. A missing or NaN year is a gap.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from reddbook.methods.estimate import Estimate, NoEstimateError
+
+FEWEST_YEARS = 5
+_DRAWS = 40_000
+_LARGEST_RHO = 0.99
+
+
+@dataclass(frozen=True)
+class SiblingFit:
+    """log older[t] = intercept + slope log younger[t - 1] + e[t], where e[t] = rho e[t - 1] + noise.
+
+    `sigma` is the standard deviation of the noise and `covariance` that of (intercept, slope).
+    `pairs` has the younger and older fish and the residual e of each year fitted.
+    """
+
+    intercept: float
+    slope: float
+    rho: float
+    sigma: float
+    covariance: NDArray[np.float64]
+    rho_variance: float
+    freedom: int
+    pairs: pd.DataFrame
+
+    def line(self, younger: float) -> float:
+        """The older fish that the line alone gives."""
+        return math.exp(self.intercept + self.slope * math.log(younger))
+
+    def log_prediction(self, younger: float, year: int) -> tuple[float, float, float]:
+        """The center, the variance of the noise, and the variance that the fitted parameters add."""
+        last, gap = self.pairs.iloc[-1], year - int(self.pairs.index[-1])
+        carried = self.rho**gap
+        gradient = np.array([1 - carried, math.log(younger) - carried * math.log(last["younger"])])
+        from_rho = (gap * self.rho ** (gap - 1) * last["residual"]) ** 2 * self.rho_variance
+        return (
+            math.log(self.line(younger)) + carried * last["residual"],
+            self.sigma**2 * (1 - carried**2) / (1 - self.rho**2),
+            float(gradient @ self.covariance @ gradient + from_rho),
+        )
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """`estimate` has prediction limits. `fits` and `parts` are keyed by the age of the younger fish.
+
+    `chance_below(fish)` is the predicted probability that abundance turns out lower than that.
+    """
+
+    year: int
+    estimate: Estimate
+    fits: dict[int, SiblingFit]
+    parts: dict[int, Estimate]
+    chance_below: Callable[[float], float]
+
+
+def sibling_pairs(younger: pd.Series, older: pd.Series) -> pd.DataFrame:
+    """Each year's older fish beside the younger fish of the year before, where both are known."""
+    pairs = pd.DataFrame({"younger": younger.set_axis(younger.index + 1), "older": older})
+    return pairs.dropna().sort_index().astype(float)
+
+
+def _whitened(
+    columns: NDArray[np.float64], gaps: NDArray[np.int64], rho: float
+) -> tuple[NDArray[np.float64], float]:
+    """The rows with their autocorrelation removed (Prais-Winsten, across gaps), and the log determinant."""
+    carried = np.append(0.0, rho**gaps)
+    variances = (1 - carried**2) / (1 - rho**2)
+    rows = (columns - carried[:, None] * np.roll(columns, 1, axis=0)) / np.sqrt(variances)[:, None]
+    return rows, float(np.log(variances).sum())
+
+
+def _likeliest_rho(columns: NDArray[np.float64], gaps: NDArray[np.int64]) -> float:
+    from scipy.optimize import minimize_scalar
+
+    def deviance(rho: float) -> float:
+        rows, log_determinant = _whitened(columns, gaps, rho)
+        squares = np.linalg.lstsq(rows[:, :2], rows[:, 2])[1].sum()
+        return len(rows) * math.log(max(squares, 1e-20)) + log_determinant
+
+    # A short series can have two peaks, so a coarse grid chooses where to search.
+    grid = np.linspace(-_LARGEST_RHO, _LARGEST_RHO, 21)
+    best = int(np.argmin([deviance(rho) for rho in grid]))
+    bounds = grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)]
+    return float(minimize_scalar(deviance, bounds=bounds, method="bounded", options={"xatol": 1e-8}).x)
+
+
+def fit_sibling(younger: pd.Series, older: pd.Series, autocorrelated: bool = True) -> SiblingFit:
+    """By exact AR(1) likelihood, or by least squares when not `autocorrelated`.
+
+    Checked against statsmodels, with and without gaps, and on the Sacramento Index of 1984-2018.
+    """
+    pairs = sibling_pairs(younger, older)
+    if len(pairs) < FEWEST_YEARS:
+        raise NoEstimateError(f"a sibling regression needs {FEWEST_YEARS} years, and there are {len(pairs)}")
+    if len(empty := pairs.index[(pairs <= 0).any(axis=1)]):
+        raise NoEstimateError(f"a count behind {empty[0]} is zero, which has no logarithm")
+    if pairs["younger"].nunique() == 1:
+        raise NoEstimateError("the number of younger fish is the same in every year")
+    columns = np.column_stack([np.ones(len(pairs)), np.log(pairs.to_numpy())])
+    gaps = np.diff(pairs.index.to_numpy(dtype=np.int64))
+    rho = _likeliest_rho(columns, gaps) if autocorrelated else 0.0
+    rows, _ = _whitened(columns, gaps, rho)
+    design = rows[:, :2]
+    coefficients = np.linalg.lstsq(design, rows[:, 2])[0]
+    freedom = len(pairs) - 2 - autocorrelated
+    variance = float(((rows[:, 2] - design @ coefficients) ** 2).sum() / freedom)
+    return SiblingFit(
+        intercept=float(coefficients[0]),
+        slope=float(coefficients[1]),
+        rho=rho,
+        sigma=math.sqrt(variance),
+        covariance=variance * np.linalg.inv(design.T @ design),
+        rho_variance=(1 - rho**2) / len(pairs) if autocorrelated else 0.0,
+        freedom=freedom,
+        pairs=pairs.assign(residual=columns[:, 2] - columns[:, :2] @ coefficients),
+    )
+
+
+def _latest(younger: pd.Series, year: int, age: int) -> float:
+    fish = float(younger.get(year - 1, math.nan))
+    if not fish > 0:
+        raise NoEstimateError(f"the age-{age} return of {year - 1} is {'zero' if fish == 0 else 'not known'}")
+    return fish
+
+
+def _predicted(
+    fit: SiblingFit, younger: float, year: int, level: float, mean: bool
+) -> tuple[Estimate, float, float]:
+    """The forecast, and the center and scale of its t distribution in logs."""
+    from scipy.special import stdtrit
+
+    center, noise, fitting = fit.log_prediction(younger, year)
+    scale = math.sqrt(noise + fitting)
+    margin = stdtrit(fit.freedom, (1 + level) / 2) * scale
+    return Estimate(*np.exp([center + mean * noise / 2, center - margin, center + margin])), center, scale
+
+
+def forecast_aggregate(
+    jacks: pd.Series,
+    adults: pd.Series,
+    year: int,
+    *,
+    jack_age: int = 2,
+    autocorrelated: bool = True,
+    level: float = 0.95,
+    mean: bool = False,
+) -> Forecast:
+    """All adults of `year` from the jacks of the year before. Only earlier years are fitted.
+
+    The point forecast is the median; `mean` adds half the noise variance before leaving logs.
+    """
+    from scipy.special import stdtr
+
+    fit = fit_sibling(jacks, adults[adults.index < year], autocorrelated)
+    estimate, center, scale = _predicted(fit, _latest(jacks, year, jack_age), year, level, mean)
+
+    def chance_below(fish: float) -> float:
+        return float(stdtr(fit.freedom, (math.log(fish) - center) / max(scale, 1e-12)))
+
+    return Forecast(year, estimate, {jack_age: fit}, {jack_age: estimate}, chance_below)
+
+
+def forecast_by_age(
+    returns: pd.DataFrame,
+    abundance: pd.DataFrame,
+    year: int,
+    rng: np.random.Generator,
+    *,
+    level: float = 0.95,
+    mean: bool = False,
+) -> Forecast:
+    """Each age (column) of `abundance` from the `returns` one year younger, by least squares, then summed.
+
+    The ages are fitted on the same years, so that the draws behind the total's limits can carry the
+    correlation of their errors.
+    """
+    ages = [age - 1 for age in abundance.columns]
+    younger = returns.reindex(columns=ages).dropna()
+    older = abundance[abundance.index < year].dropna()
+    fits = {age: fit_sibling(younger[age], older[age + 1], autocorrelated=False) for age in ages}
+    predicted = [_predicted(fits[age], _latest(returns[age], year, age), year, level, mean) for age in ages]
+    parts, centers, scales = zip(*predicted, strict=True)
+
+    residuals = np.array([fit.pairs["residual"] for fit in fits.values()])
+    directions = residuals / np.maximum(np.linalg.norm(residuals, axis=1, keepdims=True), 1e-12)
+    normal = rng.multivariate_normal(np.zeros(len(ages)), directions @ directions.T, _DRAWS, method="eigh")
+    freedom = fits[ages[0]].freedom
+    student = normal / np.sqrt(rng.chisquare(freedom, (_DRAWS, 1)) / freedom)
+    # In logs, because the tails of a t distribution on few years overflow.
+    totals = np.logaddexp.reduce(np.array(centers) + np.array(scales) * student, axis=1)
+    limits = np.exp(np.quantile(totals, [(1 - level) / 2, (1 + level) / 2]))
+    estimate = Estimate(sum(part.value for part in parts), *limits)
+
+    def chance_below(fish: float) -> float:
+        return float(np.mean(totals < math.log(fish)))
+
+    return Forecast(year, estimate, fits, dict(zip(ages, parts, strict=True)), chance_below)
