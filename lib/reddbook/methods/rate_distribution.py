@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from reddbook.methods.estimate import NoEstimateError
 
 Family = Literal["beta", "gamma"]
+_NEGLIGIBLE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ class Rate:
     @property
     def parameters(self) -> tuple[float, float]:
         """A beta's two shapes, or a gamma's shape and rate. NaN for a fixed rate."""
-        if not self.sd:
+        if self.sd < _NEGLIGIBLE:
             return math.nan, math.nan
         if self.family == "gamma":
             return (self.mean / self.sd) ** 2, self.mean / self.sd**2
@@ -56,7 +57,7 @@ class Rate:
         return replace(self, mean=self.mean * mean, sd=self.sd * sd)
 
     def draw(self, rng: np.random.Generator, size: int) -> NDArray[np.float64]:
-        if not self.sd:
+        if self.sd < _NEGLIGIBLE:
             return np.full(size, float(self.mean))
         first, second = self.parameters
         return rng.beta(first, second, size) if self.family == "beta" else rng.gamma(first, 1 / second, size)
@@ -70,7 +71,7 @@ def fit_rate(values: ArrayLike, family: Family, likelihood: bool = False) -> Rat
     series = np.asarray(values, dtype=float)
     if len(series) < 3:
         raise NoEstimateError(f"a distribution needs three or more years, and there are {len(series)}")
-    if np.ptp(series) < 1e-9:
+    if np.ptp(series) < _NEGLIGIBLE:
         return Rate(family, float(series[0]))
     if not likelihood or series.min() <= 0 or (family == "beta" and series.max() >= 1):
         return Rate(family, float(series.mean()), float(series.std(ddof=1)))

@@ -95,7 +95,12 @@ def _logarithmic(axis: Axis, channel: Any, values: pd.Series) -> Any:
         step * 10.0**power for power in range(-3, 12) for step in steps if low <= step * 10.0**power <= high
     ]
     scale = {"type": "log", "domain": [low, high], "nice": False}
-    return channel(f"{axis.column}:Q", title=axis.title, scale=scale, axis={"values": ticks, "format": ",~f"})
+    return channel(
+        f"{axis.column}:Q",
+        title=axis.title,
+        scale=scale,
+        axis={"values": ticks, "labelExpr": "format(datum.value, ',~f')"},
+    )
 
 
 def siblings(outlook: Outlook) -> Figure | None:

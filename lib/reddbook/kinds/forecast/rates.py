@@ -144,7 +144,8 @@ def _fitted(
     def problem(message: str, remedy: str) -> Problem:
         return chapter.problem(message, remedy, "settings", "vital_rates_from")
 
-    rates, oldest = {}, {}
+    rates: dict[Key, VitalRate] = {}
+    oldest: dict[str, int] = {}
     for key, rate, basis in fit_vital_rates(series, settings.fit == "likelihood"):
         if key[0] == "maturation":
             oldest[key[1]] = max(oldest.get(key[1], 0), key[2] + 1)

@@ -75,6 +75,7 @@ def summarize(evaluations: dict[str, Evaluation]) -> pd.DataFrame:
     for name, each in evaluations.items():
         overall = each.overall
         row = {"scenario": name, "potential": overall["potential"].mean()}
+        row["potential_se"] = overall["potential"].sem()
         row["growth"] = overall["late_potential"].mean() / max(overall["early_potential"].mean(), 1) - 1
         for quantity in ("evsi", "evsi_rate"):
             row |= {f"{quantity}_{part}": value for part, value in spread(overall[quantity]).items()}

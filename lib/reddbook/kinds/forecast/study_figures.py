@@ -1,6 +1,7 @@
 """The figures of the simulation study: a panel for each score, by scenario and model."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import altair as alt
@@ -78,14 +79,11 @@ def outcomes(study: Study) -> Figure:
 
 def wrong_calls(study: Study) -> Figure:
     caption = (
-        "Mean number of scored years in which a model missed the need for de minimis fishing (top), or called "
+        "Mean number of simulated years in which a model missed the need for de minimis fishing (top), or called "
         "for it without need (bottom)."
     )
     scores = {"missed": ("Missed calls (years)", fixed(1)), "needless": ("Needless calls (years)", fixed(1))}
-
-    def side_by_side(*arguments: Any) -> Any:
-        return charts.bars(*arguments, stacked=False)
-
+    side_by_side = partial(charts.bars, stacked=False)
     return _panels(study, "wrong-calls", caption, scores, form=side_by_side, center="mean")
 
 

@@ -83,11 +83,14 @@ def scenarios(study: Study) -> Table:
         _SCENARIO,
         Column("change", "Change to the vital rates", TEXT),
         Column("potential", "Mean potential escapement", fish_format(study)),
+        Column("potential_se", "Simulation error", fish_format(study), note="Standard error of the mean."),
         Column(
             "growth", "Drift", percent(0), note="From the first third of the scored years to the last third."
         ),
     ]
-    return Table("scenarios", "The scenarios, and the adult abundance that each produced.", frame, columns)
+    return Table(
+        "scenarios", "The scenarios, and the simulated adult abundance that each produced.", frame, columns
+    )
 
 
 def accuracy(study: Study) -> Table:
@@ -96,6 +99,9 @@ def accuracy(study: Study) -> Table:
         _SCENARIO,
         *(Column(f"rmsle_{model}", NAMES[model], fixed(3), "Root mean square log error") for model in MODELS),
         *(Column(f"log_error_{model}", NAMES[model], fixed(3), "Mean log error") for model in MODELS),
+        Column(
+            "rmsle_sign", "Order", note="1 if the aggregate model's error is the larger, −1 if the smaller."
+        ),
     ]
     better = {row: f"rmsle_{MODELS[int(sign > 0)]}" for row, sign in frame["rmsle_sign"].items()}
     return Table(
@@ -131,7 +137,7 @@ def outcomes(study: Study) -> Table:
         *(Column(name, heading, fixed(1), spanner) for name, (heading, spanner) in counts.items()),
     ]
     design = study.settings.design()
-    caption = f"Mean outcomes over the {design.years - design.first_scored} scored years, by what sets the exploitation rate."
+    caption = f"Mean outcomes over the {design.years - design.first_scored} scored years of a simulation, by what sets the rate."
     notes = [
         f"The threshold is the minimum stock size. Overfished years end a run of {STATUS_YEARS} whose geometric "
         "mean escapement is under it."
@@ -217,7 +223,9 @@ def readings_information(study: Study) -> Table:
         Column("potential", "Mean potential escapement", fish_format(study), note=note),
         *_per_scenario(study, fish_format(study), "Median EVSI for escapement"),
     ]
-    caption = "Abundance and the value of the age information, in fish, under each reading of the model."
+    caption = (
+        "Simulated abundance and the value of the age information, in fish, under each reading of the model."
+    )
     return Table("readings-information", caption, frame, columns)
 
 
@@ -227,7 +235,7 @@ def readings_accuracy(study: Study) -> Table:
     clear = _by_reading(study, "clear")
     columns = [Column("reading", "Reading", TEXT), *_per_scenario(study, PERCENT, "Change in error")]
     caption = (
-        "Change in root mean square log error on moving from the aggregate to the age-specific model, under "
+        "Change in simulated root mean square log error on moving from the aggregate to the age-specific model, under "
         "each reading. Negative values favor the age-specific model."
     )
     close = {(row, id): _CLOSE for row in frame.index for id in ids if not clear.loc[row, id]}
