@@ -1,0 +1,64 @@
+"""Gauge readings in the Standard Hydrometeorological Exchange Format: its .A messages, as CDEC writes them."""
+
+import re
+
+from reddbook.errors import InputError, Problem
+from reddbook.inputs.grid import Grid
+from reddbook.inputs.records import Records
+
+# Each physical element with SHEF's English unit.
+_ELEMENTS = {
+    "QR": ("flow", "kcfs"),
+    "QT": ("flow", "kcfs"),
+    "QI": ("flow", "kcfs"),
+    "QD": ("flow", "kcfs"),
+    "TW": ("temperature", "°F"),
+    "WO": ("oxygen", "mg/L"),
+    "WT": ("turbidity", "JTU"),
+}
+# One letter is the local clock, with daylight saving; S or D after it fixes the offset. The default is UTC.
+_ZONES = {"Z": "UTC", "P": "America/Los_Angeles", "M": "America/Denver", "C": "America/Chicago"}
+_ZONES |= {"E": "America/New_York", "L": "America/Anchorage", "LS": "AKST", "LD": "AKDT"}
+_ZONES |= {region + season: f"{region}{season}T" for region in "PMCE" for season in "SD"}
+_MESSAGE = re.compile(r"\.AR? (\w+) (\d{8}) (?:([A-Z]{1,2}) )?DH(\d\d)(\d\d)?(?:\d\d)? ?/(.*)", re.IGNORECASE)
+_READING = re.compile(r"([A-Z]{2})([A-Z]?)[A-Z0-9]{0,4} (\S+)", re.IGNORECASE)
+_STATED_UNIT = re.compile(r":.* (k?cfs|deg [cf]|mg/l|ntu|fnu)", re.IGNORECASE)
+_HEADINGS = ["gauge", "date", "time", "time_zone", "variable", "unit", "value"]
+
+
+def _lines(grid: Grid) -> list[str]:
+    return [" ".join(str(cell) for cell in row if cell != "") for row in grid.rows]
+
+
+def is_shef(grid: Grid) -> bool:
+    return any(row and re.match(r"\.[ABE]R? ", f"{row[0]} ") for row in grid.rows[:200])
+
+
+def shef_records(grid: Grid, notices: list[Problem]) -> Records:
+    rows, numbers, problems = [], [], []
+    # CDEC names the unit in a comment, and gives flow in cfs where the standard has thousands of cfs.
+    stated = ""
+    for number, line in enumerate(_lines(grid), 1):
+        if unit := _STATED_UNIT.fullmatch(line):
+            stated = unit[1]
+        text = " ".join(" ".join(line.split(":")[::2]).split())  # each colon opens or closes a comment
+        if not text.startswith("."):
+            notices += [Problem(grid.label, "Passed over as a note.", row=number)] if text else []
+            continue
+        message = _MESSAGE.fullmatch(text)
+        fields = [field.strip() for field in message[6].split("/") if field.strip()] if message else []
+        readings = [reading for field in fields if (reading := _READING.fullmatch(field))]
+        zone = _ZONES.get((message[3] or "Z").upper()) if message else None
+        if not message or not zone or not fields or len(readings) < len(fields):
+            remedy = "Only lines like '.A STA 20241031 PS DH1400 /TWH 51.6' are read; download CSV instead."
+            problems.append(Problem(grid.label, "Is not a SHEF .A message of that form.", remedy, number))
+            continue
+        for reading in readings:
+            variable, standard = _ELEMENTS.get(reading[1].upper(), (reading[1], ""))
+            clock = "" if reading[2].upper() == "D" else f"{message[4]}:{message[5] or '00'}"
+            value = re.sub(r"(?<=\d)[A-Za-z]$", "", reading[3])  # a quality code
+            rows.append([message[1], message[2], clock, zone, variable, stated or standard, value])
+            numbers.append(number)
+    if problems:
+        raise InputError(*problems[:20])
+    return Records(grid.label, _HEADINGS, rows, numbers)
