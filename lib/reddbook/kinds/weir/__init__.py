@@ -1,0 +1,30 @@
+"""Passage at a weir, ladder or video station."""
+
+from reddbook import limits
+from reddbook.kinds import Chapter, Job, Kind
+from reddbook.kinds.weir.checks import check
+from reddbook.kinds.weir.history import History, load_history
+from reddbook.kinds.weir.passage import Passage, estimate, sampled_passage
+from reddbook.kinds.weir.schemas import SCHEMAS
+from reddbook.kinds.weir.season import Season, counted_seasons, load_season
+from reddbook.kinds.weir.settings import WeirSettings
+from reddbook.kinds.weir.template import template
+
+__all__ = ["KIND", "History", "Passage", "Season", "estimate", "load_history", "load_season"]
+
+
+def _jobs(chapter: Chapter) -> list[Job]:
+    counted, split = counted_seasons(chapter), chapter.settings(WeirSettings).runs
+    jobs = []
+    for river, run in dict.fromkeys([*counted, *chapter.seasons("season_counts")]):
+        # A season that is split by date reports all its runs in one job.
+        stock = (river, None if split else run)
+        jobs += [
+            Job("weir/years", *stock),
+            *(Job("weir/season", *stock, y) for y in counted.get((river, run), [])),
+        ]
+    limits.require_within(limits.JOBS, len(jobs), "jobs", chapter.report.file.label, "Split the report.")
+    return jobs
+
+
+KIND = Kind(WeirSettings, SCHEMAS, _jobs, check, template, sampled_passage)

@@ -1,0 +1,135 @@
+"""A season's passage, in all and by run."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from reddbook.exhibits import percent
+from reddbook.exhibits.formats import TEXT
+from reddbook.inputs.text import fold
+from reddbook.kinds import Chapter
+from reddbook.kinds.weir.calibration import Total, adjusted
+from reddbook.kinds.weir.filling import Filled, fill, spells
+from reddbook.kinds.weir.season import Season, find_season
+from reddbook.kinds.weir.settings import WeirSettings
+from reddbook.methods.estimate import Estimate, NoEstimateError, Sampled
+
+_LONG_GAP_DAYS = 7
+
+
+@dataclass(frozen=True)
+class Passage:
+    """Where the gaps cannot be filled, `ladders` is empty and `why_none` gives the reason as a clause."""
+
+    season: Season
+    ladders: list[Filled]
+    why_none: str = ""
+
+    def between(self, first: pd.Timestamp, last: pd.Timestamp) -> Total:
+        season = self.season
+        chosen = np.asarray((season.dates >= first) & (season.dates <= last))
+        counted = float(sum(ladder.days.loc[chosen, "count"].sum() for ladder in season.ladders))
+        if self.why_none or not chosen.any():
+            return Total(counted, Estimate(np.nan), Estimate(np.nan), np.array([]))
+        parts = [ladder.total(chosen) for ladder in self.ladders]
+        filled = Sampled(sum(part.value for part in parts), np.sum([part.draws for part in parts], axis=0))
+        return adjusted(season.chapter, season.river, season.year, counted, filled)
+
+    @cached_property
+    def total(self) -> Total:
+        return self.between(self.season.dates[0], self.season.dates[-1])
+
+    @cached_property
+    def runs(self) -> dict[str, Total]:
+        return {
+            run: self.between(*dates)
+            for run, dates in self.season.settings.run_dates(self.season.year).items()
+        }
+
+    def of_run(self, run: str | None) -> Total | None:
+        """The whole season, unless it is split by date and a run is named."""
+        if not self.runs or run is None:
+            return self.total
+        return next((total for name, total in self.runs.items() if fold(name) == fold(run)), None)
+
+    @cached_property
+    def daily(self) -> pd.DataFrame:
+        """The station's `count`, `filled` and their sum `fish`, before detection is allowed for."""
+        count = sum(ladder.days["count"] for ladder in self.season.ladders)
+        filled = np.nan if self.why_none else sum(ladder.days["filled"] for ladder in self.ladders)
+        return pd.DataFrame({"count": count, "filled": filled, "fish": count + filled})
+
+    @cached_property
+    def doubts(self) -> list[str]:
+        """Why the total should not be relied on, as sentences.
+
+        The share filled is not enough: a gap over the peak has low counts at both ends, and is filled with few fish.
+        """
+        limit, share, fish = self.season.settings.warn_above, self.total.filled_share, self.daily["fish"]
+        doubts = []
+        for filled in self.ladders if fish.sum() > 0 else ():
+            for first, end in spells(filled.days["working"].to_numpy() == 0):
+                during = fish.iloc[first:end].sum() / fish.sum()
+                if end - first >= _LONG_GAP_DAYS and during > limit:
+                    where = (
+                        f"The {filled.ladder.name} ladder's counter" if filled.ladder.name else "The counter"
+                    )
+                    doubts.append(
+                        f"{where} was out for the {end - first} days from {TEXT(fish.index[first])} to "
+                        f"{TEXT(fish.index[end - 1])}, when an estimated {percent(0)(during)} of the season's fish passed."
+                    )
+        if doubts or share > limit:
+            doubts.insert(0, f"Of the total, {percent(1)(share)} is imputed, not counted.")
+        return doubts
+
+
+def estimate(season: Season) -> Passage:
+    ladders = []
+    for ladder in season.ladders:
+        where = f"at the {ladder.name} ladder " if ladder.name else ""
+        if not ladder.days["working"].any():
+            return Passage(season, [], f"{where}the counter was never working")
+        rng = season.chapter.rng("weir-gaps", season.river, season.year, fold(ladder.name))
+        try:
+            ladders.append(fill(ladder, season.settings.draws, rng))
+        except NoEstimateError as error:
+            return Passage(season, [], f"{where}{error}")
+    return Passage(season, ladders)
+
+
+def reported_total(chapter: Chapter, river: str | None, run: str | None, year: int) -> Total | None:
+    """A season known only from its row of `season_counts`."""
+    rows = chapter.table("season_counts", river=river, run=run, year=year).fillna(
+        {"filled": 0, "filled_se": 0}
+    )
+    if rows.empty:
+        return None
+    count, filled, error = (float(rows.at[0, name]) for name in ("count", "filled", "filled_se"))
+    draws = chapter.rng("weir-reported", river, year).normal(
+        filled, error, chapter.settings(WeirSettings).draws
+    )
+    return adjusted(chapter, river, year, count - filled, Sampled(filled, draws), error**2)
+
+
+def sampled_passage(chapter: Chapter, river: str | None, run: str | None, year: int) -> Sampled | None:
+    """The kind's `escapement`: fish past the station, whatever became of them upstream."""
+    split = bool(chapter.settings(WeirSettings).runs)
+    season = find_season(chapter, river, None if split else run, year)
+    total = estimate(season).of_run(run) if season else reported_total(chapter, river, run, year)
+    rows = (
+        pd.concat([season.counts, season.fish])
+        if season
+        else chapter.table("season_counts", river=river, run=run, year=year)
+    )
+    # Rows that name no river or run are the chapter's own, and must not answer for another.
+    for column, asked, own in (
+        ("river", river, chapter.river),
+        ("run", run, None if season and split else chapter.run),
+    ):
+        if asked and own and fold(asked) != fold(own) and rows[column].isna().all():
+            return None
+    return (
+        None if total is None or np.isnan(total.passage.value) else Sampled(total.passage.value, total.draws)
+    )

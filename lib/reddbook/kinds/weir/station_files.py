@@ -1,0 +1,164 @@
+"""Reading a station's own files: counts, lists of fish, outages and flow events."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from reddbook.errors import InputError, Problem
+from reddbook.inputs.clock import headings, moment, table_records, timed_frame
+from reddbook.inputs.grid import Grid
+from reddbook.inputs.schema import FILE, RIVER, ROW, RUN, YEAR, Field, Schema, row_problems
+from reddbook.inputs.source import Source
+from reddbook.kinds.weir.outage_notes import suggests_outage
+
+
+def _text(name: str, *aliases: str) -> Field:
+    return Field(name, "text", optional=True, blank=True, aliases=aliases)
+
+
+_LADDER = _text("ladder", "fishway", "chute")
+_DATE = Field("date", "datetime", aliases=["datetime", "timestamp"])
+_SIGHTING = [
+    RIVER,
+    RUN,
+    _LADDER,
+    _DATE,
+    _text("time", "hour"),
+    Field("minute", "integer", optional=True, blank=True, aliases=["min"], minimum=0, maximum=59),
+    _text("species"),
+]
+_COUNTS = [
+    *_SIGHTING,
+    Field("count", "integer", optional=True, blank=True, aliases=["net", "net count", "net upstream"]),
+    Field("upstream", "count", optional=True, blank=True, aliases=["up"]),
+    Field("downstream", "count", optional=True, blank=True, aliases=["down"]),
+    Field("working", "proportion", optional=True, blank=True, aliases=["share working"]),
+    Field("hours_working", "number", optional=True, blank=True, minimum=0, maximum=24),
+]
+DIRECTION = Field(
+    "direction", "code", blank=True, codes={"up": ["u", "upstream", "us"], "down": ["d", "downstream", "ds"]}
+)
+_FISH = [*_SIGHTING, _text("second", "sec"), DIRECTION, Field("count", "count", optional=True, blank=True)]
+_OUTAGES = [
+    RIVER,
+    _LADDER,
+    Field("start", "datetime", aliases=["start date", "from"]),
+    _text("start_time"),
+    Field("end", "datetime", aliases=["end date", "to"]),
+    _text("end_time"),
+    _text("cause", "reason", "comment", "comments", "notes"),
+]
+_EVENTS = [RIVER, _DATE, _text("time", "hour"), _text("name", "event")]
+_DAY = 86_400
+
+
+def _refuse(rows: pd.DataFrame, column: str | None, message: str, remedy: str) -> None:
+    if len(rows):
+        raise InputError(*row_problems(rows[:20], column, message, remedy))
+
+
+def _refuse_zones(frame: pd.DataFrame, *columns: str) -> None:
+    for column in columns:
+        zoned = frame[frame[f"{column}_zone"].notna()]
+        _refuse(zoned, column, "Names a time zone.", "Give the station's own clock time, without one.")
+
+
+def _sightings(grid: Grid, fields: Sequence[Field], source: Source, notices: list[Problem]) -> pd.DataFrame:
+    """With `time` as a moment, whether it is `timed` or only dated, and any outage `note` in the row."""
+    before = len(notices)
+    records = table_records(grid, fields, source, notices)
+    for notice in notices[before:]:
+        for cell in filter(suggests_outage, grid.rows[notice.row - 1] if notice.row else ()):
+            notices.append(Problem(grid.label, f"An undated note suggests an outage: {cell}", row=notice.row))
+    frame = timed_frame(records, grid, fields, source, {"date": "time"})
+    _refuse_zones(frame, "date")
+    remedy = "Give the time at which the hour begins, from 0 to 23."
+    _refuse(frame[frame["time"] == _DAY], "time", "Is at hour 24.", remedy)
+    # Programs name their comment columns as they please, so every column that is not ours is searched.
+    ours = {records.position(headings(field, source)) for field in fields}
+    others = [at for at in range(len(records.headings)) if at not in ours]
+    flagged = set(filter(suggests_outage, {row[at] for row in records.rows for at in others}))
+    notes = ["; ".join(row[at] for at in others if row[at] in flagged) or None for row in records.rows]
+    seconds = frame["time"] + (frame["minute"].astype(float).fillna(0) * 60).where(
+        frame["time"] % 3600 == 0, 0
+    )
+    return frame.assign(
+        time=moment(frame["date"], seconds),
+        timed=seconds.notna(),
+        note=pd.Series(notes, dtype="str"),
+        year=frame["date"].dt.year.astype("int64"),
+    )
+
+
+def _read_counts(grid: Grid, source: Source, notices: list[Problem]) -> pd.DataFrame:
+    frame = _sightings(grid, _COUNTS, source, notices)
+    count, up, down = (frame[name].astype(float) for name in ("count", "upstream", "downstream"))
+    if count.isna().all() and up.isna().all():
+        remedy = "Head them 'count', or 'upstream' and 'downstream'; or name yours with 'columns: {count: HEADING}'."
+        raise InputError(Problem(grid.label, "Has no counts.", remedy))
+    if up.isna().all():
+        remedy = "Name both directions, as 'upstream' and 'downstream', or give only the net count."
+        _refuse(
+            frame[down > 0][:1], "downstream", "It is unclear whether 'count' is net of these fish.", remedy
+        )
+    net = up.fillna(0).where(up.notna() | down.notna()) - down.fillna(0)
+    remedy = "Correct the row; 'count' is the net number upstream."
+    _refuse(frame[(count - net).abs() > 0], "count", "Is not upstream less downstream.", remedy)
+    frame["fish"] = count.fillna(net)
+    remedy = "If it stands for no data, list it under 'missing:'."
+    _refuse(frame[frame["fish"].isin([-99, -999, -9999])], "count", "{fish:.0f} looks like a code.", remedy)
+    remedy = "Give 'working', the share of each period that was counted."
+    part_days = frame["hours_working"].notna() & frame.duplicated(["ladder", "species", "date"], keep=False)
+    _refuse(frame[part_days & frame["timed"]][:1], "hours_working", "Is only for daily counts.", remedy)
+    frame["working"] = frame["working"].fillna(frame["hours_working"] / 24)
+    return frame[[*(field.name for field in COUNTS.fields), FILE, ROW]]
+
+
+def _read_fish(grid: Grid, source: Source, notices: list[Problem]) -> pd.DataFrame:
+    frame = _sightings(grid, _FISH, source, notices)
+    sign = frame["direction"].map({"up": 1.0, "down": -1.0}).astype(float)
+    frame["fish"] = sign * frame["count"].astype(float).fillna(1)
+    return frame[[*(field.name for field in FISH.fields), FILE, ROW]]
+
+
+def _read_outages(grid: Grid, source: Source, notices: list[Problem]) -> pd.DataFrame:
+    records = table_records(grid, _OUTAGES, source, notices)
+    frame = timed_frame(records, grid, _OUTAGES, source, {"start": "start_time", "end": "end_time"})
+    _refuse_zones(frame, "start", "end")
+    unclear = frame[(frame["start_time"] > 0) & frame["end_time"].isna()]
+    remedy = "Give the time it ended; for the end of a day, that day at 23:59."
+    _refuse(unclear, "end", "The outage has a start time, but its end is a bare date or midnight.", remedy)
+    frame["start"] = moment(frame["start"], frame["start_time"])
+    # An end with no time takes in its whole day, and so does 23:59.
+    frame["end"] = moment(frame["end"], frame["end_time"].where(frame["end_time"] < _DAY - 60, _DAY))
+    _refuse(
+        frame[frame["end"] <= frame["start"]],
+        "end",
+        "The outage does not end after it starts.",
+        "Correct it.",
+    )
+    return frame[[*(field.name for field in OUTAGES.fields), FILE, ROW]]
+
+
+def _read_events(grid: Grid, source: Source, notices: list[Problem]) -> pd.DataFrame:
+    frame = timed_frame(
+        table_records(grid, _EVENTS, source, notices), grid, _EVENTS, source, {"date": "time"}
+    )
+    _refuse_zones(frame, "date")
+    frame = frame.assign(
+        time=moment(frame["date"], frame["time"]), year=frame["date"].dt.year.astype("int64")
+    )
+    return frame[[*(field.name for field in EVENTS.fields), FILE, ROW]]
+
+
+# These are the columns that the readers return. `year` is the calendar year, and `fish` is net upstream.
+_TIME = Field("time", "datetime")
+_READ = [RIVER, RUN, YEAR, _LADDER, _text("species"), _TIME, Field("timed", "boolean"), _text("note")]
+_READ += [Field("fish", "number", blank=True)]
+COUNTS = Schema([*_READ, Field("working", "proportion", blank=True)], reader=_read_counts)
+FISH = Schema([*_READ, _text("second")], reader=_read_fish)
+OUTAGES = Schema(
+    [RIVER, _LADDER, Field("start", "datetime"), Field("end", "datetime"), _text("cause")],
+    reader=_read_outages,
+)
+EVENTS = Schema([RIVER, YEAR, _TIME, _text("name")], key=["river", "time"], reader=_read_events)

@@ -1,0 +1,166 @@
+"""The tables across seasons."""
+
+import pandas as pd
+
+from reddbook.exhibits import LABEL, PERCENT, TEXT, Column, Table, fixed
+from reddbook.kinds.weir.calibration import Total
+from reddbook.kinds.weir.checks import second_looks
+from reddbook.kinds.weir.history import History
+from reddbook.methods.estimate import Estimate
+from reddbook.methods.run_timing import percentile_date
+from reddbook.paths import slug
+
+_LIMITS = "95% limits"
+
+
+def total_row(total: Total) -> dict[str, float]:
+    passage = total.passage
+    return {
+        "counted": total.counted,
+        "filled": total.filled.value,
+        "filled_share": total.filled_share,
+        "estimate": passage.value,
+        "se": passage.standard_error,
+        "lower": passage.lower,
+        "upper": passage.upper,
+        "cv": passage.standard_error / passage.value if passage.value > 0 else float("nan"),
+    }
+
+
+def total_columns() -> list[Column]:
+    return [
+        Column("counted", "Counted"),
+        Column("filled", "Imputed"),
+        Column("filled_share", "Share imputed", PERCENT),
+        Column("estimate", "Passage"),
+        Column("se", "Standard error"),
+        Column("lower", "Lower", spanner=_LIMITS),
+        Column("upper", "Upper", spanner=_LIMITS),
+        Column("cv", "CV", PERCENT),
+    ]
+
+
+def passage(history: History) -> Table:
+    frame = pd.DataFrame({year: total_row(total) for year, total in history.totals.items()}).T
+    doubt = "Not reliable: too much of the season was not counted."
+    notes = ["Counts are net of fish moving downstream. CV is the coefficient of variation."]
+    notes += (
+        ["Passage is counted and imputed fish over the detection probability."]
+        if history.calibrations
+        else []
+    )
+    return Table(
+        "passage",
+        "Fish passing the station in each season.",
+        frame.assign(year=frame.index),
+        [Column("year", "Season", LABEL), *total_columns()],
+        notes,
+        cell_notes={(year, "estimate"): doubt for year, each in history.passages.items() if each.doubts},
+    )
+
+
+def trap_checks(history: History) -> Table:
+    periods = history.trap_checks
+    frame = periods.assign(period=periods.index).astype({"period": object})
+    frame.loc["total", ["period", "counter", "trap", "error"]] = [
+        "Total",
+        *periods[["counter", "trap", "error"]].sum(),
+    ]
+    optional = [
+        Column("hours", "Length (h)", fixed(1), missing=""),
+        Column("turbidity_start", "Start", fixed(1), "Turbidity (NTU)", missing=""),
+        Column("turbidity_end", "End", fixed(1), "Turbidity (NTU)", missing=""),
+    ]
+    columns = [
+        Column("period", "Period", LABEL),
+        Column("date", "Start date", TEXT, missing=""),
+        *(column for column in optional if periods[column.key].notna().any()),
+        Column("counter", "Counter", spanner="Fish"),
+        Column("trap", "Trap", spanner="Fish"),
+        Column("error", "Error", spanner="Fish", note="Counter less trap."),
+    ]
+    return Table(
+        "trap-checks", "Paired counts by the counter and the trap.", frame, columns, totals=["total"]
+    )
+
+
+def detection(history: History) -> Table:
+    rows, formats = {}, {}
+    for each in history.calibrations:
+        periods, found = history.trap_checks, each.detection
+        count = periods.loc[(periods["season"] == each.season) | (each.season is None), "counter"].sum()
+        for name, estimate in {
+            "Detection probability": Estimate(found.probability, variance=found.variance),
+            "Adjusted count": found.adjust(count),
+        }.items():
+            label, limits = name + (f", {each.season}" if each.season else ""), each.limits(estimate)
+            rows[slug(label)] = [label, limits.value, limits.standard_error, limits.lower, limits.upper]
+            formats[slug(label)] = fixed(0 if name == "Adjusted count" else 2)
+    columns = [
+        Column("quantity", "Quantity", TEXT),
+        Column("estimate", "Estimate"),
+        Column("se", "Standard error"),
+        Column("lower", "Lower", spanner=_LIMITS),
+        Column("upper", "Upper", spanner=_LIMITS),
+    ]
+    frame = pd.DataFrame.from_dict(rows, orient="index", columns=[column.key for column in columns])
+    caption = "The counter's detection probability, and its count over the trapping periods once adjusted."
+    return Table("detection", caption, frame, columns, row_formats=formats)
+
+
+def timing(history: History) -> Table:
+    shares = sorted(set(history.settings.percentiles))
+    rows = {
+        year: {"year": year, "first": each.season.dates[0], "last": each.season.dates[-1]}
+        | {f"p{share:g}": percentile_date(each.daily["fish"], share / 100) for share in shares}
+        for year, each in history.timed.items()
+    }
+    columns = [
+        Column("year", "Season", LABEL),
+        Column("first", "First day", TEXT, "Record"),
+        Column("last", "Last day", TEXT, "Record"),
+        *(Column(f"p{share:g}", f"{share:g}%", TEXT, "Cumulative passage") for share in shares),
+    ]
+    caption = "Dates by which each share of the season's fish had passed, imputed fish included."
+    doubt = "Not reliable: too much of the season was not counted."
+    marks = {(year, "year"): doubt for year, each in history.timed.items() if each.doubts}
+    return Table("timing", caption, pd.DataFrame.from_dict(rows, orient="index"), columns, cell_notes=marks)
+
+
+def comparison(history: History) -> Table:
+    frame = history.comparison
+    counts = history.chapter.table("survey_counts", river=history.river, run=history.run)
+    counts = counts[counts["year"].isin(frame.index)]
+    items = {item: f"survey-{slug(item)}" for item in counts["item"].unique()}
+    wide = counts.pivot(index="year", columns="item", values="total_count").rename(columns=items)
+    columns = [
+        Column("year", "Season", LABEL),
+        Column("weir", "Weir", spanner="Estimate"),
+        Column("survey", "Carcass survey", spanner="Estimate"),
+        Column("difference", "Fish", spanner="Survey less weir"),
+        Column("share", "Share of weir", PERCENT, "Survey less weir"),
+        *(
+            Column(key, item.replace("_", " ").capitalize(), spanner="Seen on surveys")
+            for item, key in items.items()
+        ),
+    ]
+    notes = (
+        ["What was seen is added over the weeks, so one fish or redd may be counted many times."]
+        if items
+        else []
+    )
+    caption = "Passage at the weir against the carcass survey's estimate of escapement."
+    return Table("comparison", caption, frame.join(wide).assign(year=frame.index), columns, notes)
+
+
+def rules_applied(history: History) -> Table | None:
+    rows = [
+        [rule, year, cases]
+        for year, each in history.passages.items()
+        for rule, cases in second_looks(each.season).items()
+        if cases
+    ]
+    frame = pd.DataFrame(rows, columns=["rule", "year", "cases"]).sort_values(["rule", "year"])
+    columns = [Column("rule", "Rule", TEXT), Column("year", "Season", LABEL), Column("cases", "Cases")]
+    frame.index = [f"{slug(row.rule)}-{row.year}" for row in frame.itertuples()]
+    return Table("rules", "Rules applied to the station's records.", frame, columns) if rows else None
