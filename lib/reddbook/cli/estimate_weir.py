@@ -1,0 +1,63 @@
+import sys
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+
+from reddbook.cli.app import DataDir, estimate_app
+
+
+def _file(help: str) -> Any:
+    return typer.Option(exists=True, dir_okay=False, metavar="FILE", help=help)
+
+
+@estimate_app.command()
+def weir(
+    file: Annotated[
+        Path,
+        typer.Argument(
+            exists=True, dir_okay=False, help="Hourly or daily counts, a row a fish, or a params file."
+        ),
+    ],
+    outages: Annotated[Path | None, _file("The start and end of each outage.")] = None,
+    trap_checks: Annotated[Path | None, _file("Paired counter and trap counts.")] = None,
+    column: Annotated[
+        list[str] | None, typer.Option(metavar="OURS=YOURS", help="A heading of FILE, such as count=Chinook.")
+    ] = None,
+    species: Annotated[list[str] | None, typer.Option(help="Which to count, if FILE has several.")] = None,
+    season_start: Annotated[
+        str | None, typer.Option(help="Such as 'July 1', if a season crosses New Year.")
+    ] = None,
+    unlisted: Annotated[
+        Literal["missed", "no-fish"] | None, typer.Option(help="What an hour or day with no row means.")
+    ] = None,
+    year: Annotated[
+        int | None, typer.Option(min=1800, max=2200, help="The season. Default: the latest.")
+    ] = None,
+    data_dir: DataDir = None,
+) -> None:
+    """Passage so far at a counting station, with its gaps filled."""
+    from reddbook.kinds.weir import midseason
+
+    pairs = [text.partition("=") for text in column or []]
+    if not all(all(pair) for pair in pairs):
+        raise typer.BadParameter("Write it as OURS=YOURS, such as count=Chinook.", param_hint="--column")
+    others = {"outages": outages, "trap_checks": trap_checks}
+    settings = {"species": species, "season_start": season_start, "unlisted": unlisted}
+    with ExitStack() as stack:
+        if file.suffix.lower() not in (".yml", ".yaml"):
+            columns = {ours: yours for ours, _, yours in pairs}
+            chapters = [stack.enter_context(midseason.chapter_of_files(file, columns, others, settings))]
+        elif pairs or any(others.values()) or any(settings.values()):
+            raise typer.BadParameter(
+                "With a params file, only --year and --data-dir apply.", param_hint="FILE"
+            )
+        else:
+            chapters = midseason.weir_chapters(file, data_dir)
+        answers = [
+            midseason.describe(each) for chapter in chapters for each in midseason.latest(chapter, year)
+        ]
+    for notice in dict.fromkeys(map(str, chapters[0].report.notices)):
+        print(f"Note: {notice}", file=sys.stderr)
+    print(*answers, sep="\n\n")
