@@ -1,0 +1,122 @@
+"""GrandTab, California's Central Valley escapement database, as SacPAS serves it.
+
+There are two layouts: one series, whose river and run are named in a line below the data, and the whole
+database, with a row for each place and year.
+"""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from reddbook.errors import InputError, Problem
+from reddbook.inputs.cells import as_text
+from reddbook.inputs.grid import Grid
+from reddbook.inputs.reader import typed_frame
+from reddbook.inputs.records import Records, filtered, find_records, header_match
+from reddbook.inputs.schema import Field, Schema
+from reddbook.inputs.source import Source
+from reddbook.inputs.text import fold
+
+_YEAR, _COUNT = "End Year of Monitoring Period", "Population Estimate"
+_DATABASE = ("location", "minorbasin", "run", "endyear", "count", "data_status", "data_level", "record_type")
+_LEVELS = ("detail", "totals")
+# The aliases are the export's own headings, so that a message names a column that the user can find.
+_PLAIN = Schema(
+    [
+        Field("river", "text", optional=True, blank=True),
+        Field("run", "text", optional=True, blank=True),
+        Field("year", "integer", minimum=1800, maximum=2200, aliases=[_YEAR, "endyear"]),
+        Field("escapement", "count", blank=True, aliases=[_COUNT, "count"]),
+        Field("status", "code", codes={"final": (), "preliminary": ()}, aliases=["data_status"]),
+        Field("area", "code", codes={"in-river": (), "hatchery": (), "both": ()}, aliases=["record_type"]),
+    ]
+)
+_DESCRIPTION = re.compile(
+    r"Adult Escapement\. (?P<place>[^.]+)\. (?P<area>.*?) ?(?P<run>Late.Fall|Fall|Spring|Winter) Chinook",
+    re.IGNORECASE,
+)
+
+
+def _river(location: str, reach: str) -> str:
+    # Two reaches of the Sacramento are both called just "Mainstem".
+    return f"{location}, {reach}" if fold(location) == "mainstem" and reach else location
+
+
+def _series(grid: Grid, source: Source, notices: list[Problem]) -> Records:
+    lines = [" ".join(filter(None, map(as_text, row))) for row in grid.rows]
+    top = header_match(grid, [_YEAR, _COUNT])[1]
+    end = next((at for at in range(top, len(lines)) if fold(lines[at]) == "notes"), len(lines))
+    # Years typed in under the notes are still data.
+    rows = [
+        row if at < end or any(re.fullmatch(r"\d{4} ?\*?", as_text(cell)) for cell in row[:2]) else []
+        for at, row in enumerate(grid.rows)
+    ]
+    records = filtered(
+        find_records(replace(grid, rows=rows), [_YEAR, _COUNT], source, notices), source, notices
+    )
+    year, count = records.required(_YEAR), records.required(_COUNT)
+    if described := next(filter(None, map(_DESCRIPTION.search, lines)), None):
+        location, reach, *_ = [*map(str.strip, described["place"].split(";")), ""]
+        area = described["area"] if fold(described["area"]) in ("inriver", "hatchery") else "both"
+        stock = [_river(location, reach), described["run"].lower()]
+    elif "river" in source.values:
+        stock, area = ["", ""], "in-river"
+    else:
+        message = "Lacks the line below the notes that names its river and run."
+        raise InputError(Problem(grid.label, message, "Download it again, or set 'values: {river: NAME}'."))
+    plain = []
+    for row in records.rows:
+        when = as_text(row[year])
+        plain.append([*stock, when.strip("* "), row[count], "preliminary" if "*" in when else "final", area])
+    return replace(records, headings=["river", "run", _YEAR, _COUNT, "status", "area"], rows=plain)
+
+
+def _rejoined(row: list[Any], citation: int, level: int) -> list[Any]:
+    """The export does not quote the commas in its citation, which push the later cells to the right."""
+    found = next((at for at in range(level, len(row)) if fold(row[at]) in _LEVELS), level)
+    return row[: citation + 1] + row[citation + 1 + found - level :]
+
+
+def _database(grid: Grid, source: Source, notices: list[Problem]) -> Records:
+    headings = [fold(cell) for cell in grid.rows[header_match(grid, _DATABASE)[1]]]
+    if "source" in headings and "datalevel" in headings[headings.index("source") :]:
+        citation, level = headings.index("source"), headings.index("datalevel")
+        grid = replace(grid, rows=[_rejoined(row, citation, level) for row in grid.rows])
+    records = filtered(find_records(grid, _DATABASE, source, notices), source, notices)
+    positions = [records.required(name) for name in _DATABASE]
+    plain, numbers = [], []
+    for number, row in zip(records.numbers, records.rows, strict=True):
+        location, reach, run, year, count, status, level, area = (row[at] for at in positions)
+        if fold(level) not in _LEVELS:
+            message, remedy = f"'{level}' is neither Detail nor Totals.", "Download the file again."
+            raise InputError(Problem(grid.label, message, remedy, number, "data_level"))
+        if fold(level) == "detail" and fold(area) not in ("all", "redddistribution"):
+            plain.append([_river(location, reach), as_text(run).lower(), year, count, status, area])
+            numbers.append(number)
+    if others := len(records.rows) - len(plain):
+        notices.append(
+            Problem(grid.label, f"Totals, dam passage and redd shares passed over: {others:,} rows.")
+        )
+    return Records(grid.label, ["river", "run", *_DATABASE[3:6], "record_type"], plain, numbers)
+
+
+def _read(grid: Grid, source: Source, notices: list[Problem]) -> pd.DataFrame:
+    if header_match(grid, _DATABASE)[0] > len(_DATABASE) / 2:
+        records = _database(grid, source, notices)
+    elif header_match(grid, [_YEAR, _COUNT])[0] == 2:
+        records = _series(grid, source, notices)
+    else:
+        message = (
+            f"Is not a GrandTab export: it has neither '{_YEAR}' and '{_COUNT}' nor the database's columns."
+        )
+        remedy = "Use the CSV as SacPAS serves it, or give a table of your own as 'escapement:'."
+        raise InputError(Problem(grid.label, message, remedy))
+    frame = typed_frame(records, grid, _PLAIN, source)
+    if blank := int(frame["escapement"].isna().sum()):
+        notices.append(Problem(grid.label, f"Rows with no estimate passed over: {blank:,}."))
+    return frame.dropna(subset="escapement").astype({"escapement": "int64"})
+
+
+GRANDTAB = Schema(_PLAIN.fields, key=["river", "run", "year", "area"], reader=_read)
