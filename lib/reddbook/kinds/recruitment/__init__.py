@@ -1,0 +1,19 @@
+"""Recruitment by cohort, from a series of escapements, their ages and ocean harvest."""
+
+from reddbook.kinds import Chapter, Job, Kind
+from reddbook.kinds.recruitment.checks import check
+from reddbook.kinds.recruitment.cohorts import Recruitment, estimate
+from reddbook.kinds.recruitment.schemas import SCHEMAS
+from reddbook.kinds.recruitment.series import Series, load_series
+from reddbook.kinds.recruitment.settings import RecruitmentSettings
+from reddbook.kinds.recruitment.stocks import aged_years
+from reddbook.kinds.recruitment.template import template
+
+__all__ = ["KIND", "Recruitment", "Series", "estimate", "load_series"]
+
+
+def _jobs(chapter: Chapter) -> list[Job]:
+    return [Job("recruitment/basin"), *(Job("recruitment/river", *stock) for stock in aged_years(chapter))]
+
+
+KIND = Kind(RecruitmentSettings, SCHEMAS, _jobs, check, template)

@@ -1,0 +1,108 @@
+"""A series turned into runs at age, spawners and recruits, once for the estimate and once for each draw."""
+
+from dataclasses import dataclass
+from typing import get_args
+
+import numpy as np
+import pandas as pd
+
+from reddbook.kinds.recruitment.series import Series
+from reddbook.kinds.recruitment.settings import YOUNGEST, Expansion, at_ages
+from reddbook.methods.age_ratio import Floats, draw_ratios, quotient, run_at_age
+from reddbook.methods.estimate import Estimate, Sampled
+from reddbook.methods.recruits import by_cohort, expand_return_year, reconstruct_backward
+
+EXPANSIONS: tuple[Expansion, ...] = get_args(Expansion)
+
+
+@dataclass(frozen=True)
+class Recruitment:
+    """`fish` is by return year and age. The rest are by cohort, named as `cohort_label` says.
+
+    `returns` is NaN for an age still to come. `spawners` are a cohort's parents, in age-3 equivalents.
+    `expansions` has the recruits by each method; for an incomplete cohort they are a minimum.
+    """
+
+    series: Series
+    fish: pd.DataFrame
+    returns: pd.DataFrame
+    spawners: dict[int, Sampled]
+    expansions: dict[Expansion, dict[int, Sampled]]
+
+    @property
+    def recruits(self) -> dict[int, Sampled]:
+        """By the method that the settings choose."""
+        return self.expansions[self.series.settings.expansion]
+
+    @property
+    def complete(self) -> list[int]:
+        return list(self.returns.dropna().index)
+
+    @property
+    def incomplete(self) -> list[int]:
+        return [cohort for cohort in self.returns.index if cohort not in self.complete]
+
+    @property
+    def per_spawner(self) -> dict[int, Sampled]:
+        """For the complete cohorts whose parents are in the series."""
+        pairs = {c: (self.recruits[c], self.spawners[c]) for c in self.complete if c in self.spawners}
+        return {
+            cohort: Sampled(recruits.value / spawners.value, quotient(recruits.draws, spawners.draws))
+            for cohort, (recruits, spawners) in pairs.items()
+            if spawners.value > 0
+        }
+
+
+def limits(sampled: Sampled) -> Estimate:
+    """95% limits, or none where nothing that went into the number had a known error."""
+    estimate = sampled.estimate()
+    return estimate if estimate.upper - estimate.lower > 1e-9 * sampled.value else Estimate(sampled.value)
+
+
+def summarized(values: dict[int, Sampled]) -> pd.DataFrame:
+    """The columns estimate, lower and upper."""
+    rows = [(estimate.value, estimate.lower, estimate.upper) for estimate in map(limits, values.values())]
+    return pd.DataFrame(rows, list(values), ["estimate", "lower", "upper"], dtype=float)
+
+
+def _runs(series: Series) -> Floats:
+    """fish[draw, year, age]. Draw 0 is the estimate itself."""
+    count, (years, ages) = series.settings.draws, series.shares.shape
+    escapement = np.vstack([series.escapement, series.escapements.draws(count)])
+    shares = np.stack([sample.draws[:, :ages] for sample in series.samples.values()], axis=1)
+    ratios = np.full((count + 1, years, ages - 1), series.ratios.values if series.ratios else np.nan)
+    if series.ratios and series.ratios.vary:
+        rng = series.chapter.rng("recruitment-ratios", *series.stock)
+        drawn = draw_ratios(series.ratios.values, series.ratios.departures, count, years, rng)
+        # A year in which no cohort returned at all says nothing about how to divide one in which some did.
+        ratios[1:] = np.where(drawn[..., :1] > 0, drawn, ratios[1:])
+    return run_at_age(escapement, np.concatenate([[series.shares], shares]), ratios)
+
+
+def _recruits(series: Series, returns: Floats, expansion: Expansion) -> Floats:
+    settings, harvest = series.settings, series.harvest
+    natural = at_ages(settings.natural_mortality, series.ages)
+    if expansion == "return-year":
+        return expand_return_year(returns, by_cohort(harvest.killed), natural)
+    if settings.harvest_basis == "ocean-abundance":
+        return reconstruct_backward(returns, by_cohort(harvest.killed), natural)
+    # Catch over catch plus escapement leaves the non-landed deaths out of its divisor.
+    fishing = harvest.killed / (harvest.killed + 1 - harvest.landed)
+    return reconstruct_backward(returns, by_cohort(fishing), natural, immature_fished=False)
+
+
+def estimate(series: Series) -> Recruitment:
+    def sampled(values: Floats, names: pd.Index) -> dict[int, Sampled]:
+        return {name: Sampled(float(its[0]), its[1:]) for name, its in zip(names, values.T, strict=True)}
+
+    fish = _runs(series)
+    returns = by_cohort(fish)
+    offspring = series.shares.index + series.settings.label_lag
+    cohorts = offspring - YOUNGEST
+    return Recruitment(
+        series,
+        fish=pd.DataFrame(fish[0], series.shares.index, series.ages),
+        returns=pd.DataFrame(returns[0], cohorts, series.ages),
+        spawners=sampled(fish @ np.array(at_ages(series.settings.spawner_weights, series.ages)), offspring),
+        expansions={name: sampled(_recruits(series, returns, name), cohorts) for name in EXPANSIONS},
+    )

@@ -1,0 +1,71 @@
+"""The input tables of a recruitment chapter."""
+
+from reddbook.inputs.grandtab import GRANDTAB
+from reddbook.inputs.schema import RIVER, RUN, YEAR, Field, Schema
+from reddbook.kinds.recruitment.settings import OLDEST, YOUNGEST
+
+_SEASON = [RIVER, RUN, YEAR]
+_KEY = ["river", "run", "year"]
+_HARVEST = Field("harvest_fraction", "proportion", aliases=["harvest_rate", "rate"])
+_AGE_GROUPS = {str(age): [f"age{age}", f"age{age}_plus"] for age in range(YOUNGEST, OLDEST + 1)}
+_AGE_GROUPS["2"] += ["jacks", "grilse"]
+_AGE_GROUPS["3"] += ["adults"]
+_AGE_PAIRS = {str(age): [f"{age}:{age - 1}"] for age in range(YOUNGEST + 1, OLDEST + 1)}
+
+SCHEMAS = {
+    "escapement": Schema(
+        [
+            *_SEASON,
+            Field("escapement_fish", "number", blank=True, minimum=0, aliases=["escapement"]),
+            Field("standard_error", "number", optional=True, blank=True, minimum=0, aliases=["se"]),
+        ],
+        key=_KEY,
+    ),
+    "grandtab": GRANDTAB,
+    "survey_effort": Schema(
+        [
+            *_SEASON,
+            Field("surveys_count", "count", blank=True, aliases=["surveys"]),
+            Field("tags_recovered_fraction", "proportion", blank=True, aliases=["recovery_rate"]),
+        ],
+        key=_KEY,
+    ),
+    "age_composition": Schema(
+        [
+            *_SEASON,
+            Field("age_years", "integer", minimum=YOUNGEST, maximum=OLDEST, aliases=["age"]),
+            Field("share_fraction", "proportion", blank=True, aliases=["share", "proportion"]),
+        ],
+        key=[*_KEY, "age_years"],
+    ),
+    "age_samples": Schema(
+        [
+            *_SEASON,
+            Field("sex", "code", optional=True, codes={"male": ["m"], "female": ["f"], "unknown": ["u"]}),
+            Field("measured_fish", "count", blank=True, aliases=["measured"]),
+            Field("adult_scales_count", "count", blank=True, aliases=["adult_scales"]),
+            Field("age2_nadir_cm", "length", optional=True, blank=True, aliases=["nadir"]),
+        ],
+        key=[*_KEY, "sex"],
+    ),
+    "harvest_rates": Schema(
+        [
+            *_SEASON,
+            Field("age_group", "code", codes=_AGE_GROUPS, aliases=["age"]),
+            Field("fishery", "text", optional=True),
+            _HARVEST,
+        ],
+        key=[*_KEY, "age_group", "fishery"],
+        required=True,
+    ),
+    "cohort_age_ratios": Schema(
+        [
+            Field("population", "text"),
+            Field("brood_year", "integer", minimum=1800, maximum=2200),
+            Field("age_pair", "code", codes=_AGE_PAIRS, aliases=["age"]),
+            Field("abundance_ratio", "number", blank=True, minimum=0, aliases=["ratio"]),
+        ],
+        key=["population", "brood_year", "age_pair"],
+    ),
+    "harvest_indices": Schema([Field("series", "text"), YEAR, _HARVEST], key=["series", "year"]),
+}

@@ -1,0 +1,148 @@
+"""The computed sentences that depend on many conditions. Each is true of any series."""
+
+from collections.abc import Iterator, Mapping
+
+from reddbook.exhibits import COUNT, fixed, listed, plural, quote
+from reddbook.kinds.recruitment.cohorts import Recruitment, limits, summarized
+from reddbook.kinds.recruitment.ratios import FEWEST_YEARS
+from reddbook.kinds.recruitment.series import Series
+from reddbook.kinds.recruitment.stocks import spans
+from reddbook.kinds.recruitment.tables import METHODS
+
+CAUTION = (
+    "A large p does not show that two series agree; the limits say how far apart they may be. "
+    "The tests treat years as independent."
+)
+
+
+def by_age(values: Mapping[int, float]) -> str:
+    """ "0.5 at age 2 and 0.2 from age 3"."""
+    return listed(
+        f"{value:g} {'at' if age + 1 in values else 'from'} age {age}"
+        for age, value in sorted(values.items())
+    )
+
+
+def latest_cohort(result: Recruitment) -> str:
+    if not result.complete:
+        return "No cohort has yet returned at every age, so each recruitment estimate is a minimum."
+    cohort = result.complete[-1]
+    found, settings = limits(result.recruits[cohort]), result.series.settings
+    bounds = ""
+    if found.upper > found.lower:
+        bounds = f" (95% limits {quote('latest', 'lower', found.lower)} to {quote('latest', 'upper', found.upper)})"
+    return (
+        f"The latest complete {'cohort' if settings.label_lag else 'brood'}, {cohort}, had "
+        f"{quote('latest', 'recruits', found.value)} recruits by {METHODS[settings.expansion].lower()}{bounds}."
+    )
+
+
+def methods_compared(result: Recruitment) -> str:
+    totals = {
+        name: summarized(its)["estimate"][result.complete].sum() for name, its in result.expansions.items()
+    }
+    if not totals["return-year"]:
+        return ""
+    ratio = quote(
+        "backward-over-return-year",
+        "ratio",
+        totals["backward-reconstruction"] / totals["return-year"],
+        fixed(2),
+    )
+    return f"Summed over complete cohorts, backward reconstruction gives {ratio} times the recruits of return-year expansion."
+
+
+def basis(series: Series) -> str:
+    aged, predicted = series.years_of("scales"), series.years_of("ratios")
+    text = (
+        f"Adult ages come from scales in {quote('years', 'scales', len(aged))} {plural(len(aged), 'year')} and from "
+        f"the Age Ratio Method in {quote('years', 'ratios', len(predicted))}."
+    )
+    if predicted and series.ratios and not series.settings.age_ratios:
+        values = series.ratios.values.items()
+        ratios = listed(f"{quote('ratio', age, ratio, fixed(3))} ({age}:{age - 1})" for age, ratio in values)
+        text += f" Its average {plural(len(series.ratios.values), 'ratio is', 'ratios are')} {ratios}."
+    return text
+
+
+def screening(series: Series) -> Iterator[str]:
+    screen = series.escapements.screen
+    screen = screen[screen.index.isin(series.escapement.index)]
+    if len(screen):
+        failing = int((~screen["passes"]).sum())
+        yield (
+            f"Of {len(screen)} {plural(len(screen), 'season')} screened, "
+            f"{quote('screen', 'failing', failing)} {plural(failing, 'fails', 'fail')}."
+            if failing
+            else "No season of the series fails the screen."
+        )
+    for why, kept in screen.groupby("why", sort=False):
+        surveys = plural(len(kept), "survey of {} is", "surveys of {} are")
+        yield f"The {surveys.format(spans(kept.index))} kept: {why.rstrip('.')}."
+    for year, filled in series.escapements.filled.items():
+        row, line = f"filled-{year}", filled.line
+        cause = "is rejected" if year in screen.index[screen["rejected"]] else "gave no estimate"
+        yield (
+            f"The season of {year} {cause}. Its escapement, {quote(row, 'escapement', series.escapement[year])}, is "
+            f"predicted from the {filled.neighbor} by a line fitted to {spans(filled.years)} "
+            f"(R² = {quote(row, 'r-squared', line.r_squared, fixed(2))}), so the two rivers are not independent in that year."
+        )
+
+
+def weak_inputs(series: Series) -> Iterator[str]:
+    last, used = series.escapement.index[-1], series.escapements.used
+    if preliminary := [year for year, count in used.items() if count.preliminary]:
+        yield f"GrandTab marks the escapement behind {spans(preliminary)} as preliminary."
+    if first := series.years_of("equal-cohorts"):
+        yield (
+            f"The first year, {first[0]}, has neither scales nor an earlier run. Its adults are divided as if its "
+            "cohorts were equally strong, and the limits leave out the error of that."
+        )
+    if later := [year for year in series.escapements.reported if year > last and not series.cut_short]:
+        yield f"The escapement of {spans(later)} is not used, for want of an age-2 share."
+
+
+def _carried(what: str, years: list[int], of: list[int], remedy: str) -> str:
+    if years == of:
+        return f"The limits carry the error of {what} in every year."
+    if not years:
+        return f"The limits leave out the error of {what}, {remedy}."
+    return f"The limits carry the error of {what} in {spans(years)} only."
+
+
+def uncertainty(series: Series) -> Iterator[str]:
+    years = list(series.escapement.index)
+    surveyed = [year for year, count in series.escapements.used.items() if limits(count.fish).variance > 0]
+    yield _carried("the escapement", surveyed, years, "which is not known")
+    sampled = [year for year, sample in series.samples.items() if sample.sampled]
+    yield _carried("the age samples", sampled, years, "whose sizes are not known")
+    if series.ratios and series.years_of("ratios"):
+        count = len(series.ratios.departures)
+        yield (
+            f"They carry the variation of the age ratios, as seen in {count} years."
+            if series.ratios.vary
+            else f"They leave out the variation of the age ratios, which needs {FEWEST_YEARS} observed years."
+        )
+
+
+def rules_applied(series: Series) -> Iterator[str]:
+    escapements, years = series.escapements, list(series.escapement.index)
+    yield f"The series covers the years from the first with age data to the last: {spans(years)}."
+    if earlier := [year for year in escapements.reported if year < years[0]]:
+        yield f"The escapement of {spans(earlier)} is earlier and has no part in the cohorts."
+    if len(escapements.screen) and (unscreened := set(years) - set(escapements.screen.index)):
+        yield f"No survey effort is recorded for {spans(unscreened)}, so the screen was not applied there."
+    if few := [year for year in series.years_of("ratios") if series.samples[year].scales > 0]:
+        yield f"There were some adult scales in {spans(few)}, but the Age Ratio Method was used instead."
+    for year in years:
+        first, *others = escapements.reported.get(year) or [escapements.used[year]]
+        if year in escapements.filled:
+            first, others = escapements.used[year], escapements.reported.get(year, [])
+        for other in others:
+            if abs(other.fish.value - first.fish.value) >= 0.5:
+                yield (
+                    f"For {year}, {other.source} has {COUNT(other.fish.value)}; "
+                    f"the {COUNT(first.fish.value)} from {first.source} is used."
+                )
+        if failed := first.fish.failed:
+            yield f"In {year}, {failed:,} of the escapement's draws failed and are passed over."
