@@ -62,6 +62,7 @@ def stocks(chapter: Chapter) -> list[Place]:
         # A job that compares rivers or runs names none.
         named = max((sum(map(bool, place)) for place in places), default=0)
         places = [place for place in places if sum(map(bool, place)) == named]
+        places = [(river or upstream.river, run or upstream.run) for river, run in places]
     wanted = chapter.params.river, chapter.params.run
     return [
         place
