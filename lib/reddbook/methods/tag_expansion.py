@@ -1,0 +1,87 @@
+"""From recovered coded-wire tags to the fish that they stand for, landed or not."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from reddbook.methods.estimate import NoEstimateError
+
+Array = NDArray[np.float64]
+_BLOCK = 500_000  # random numbers held at once, however many tags there are
+
+
+def expand_tags(
+    expansions: Array, weights: Array, cells: NDArray[np.intp], draws: int, rng: np.random.Generator
+) -> Array:
+    """Draws of the totals `[weight, cell, draw]`, where `weights[tag]` are what one tagged fish adds to its cell.
+
+    A tag found in a sample of 1 in `expansion` stands for itself and for a negative-binomial number, of
+    size 1, that were missed (Michielsens et al. 2006). An expansion of 1 or less is taken as it is.
+    """
+    from scipy.sparse import csr_array
+
+    totals = np.zeros((weights.shape[1], cells.max(initial=-1) + 1, draws))
+    # In order of cell, a block of tags touches few cells, and the time stays in step with the tags.
+    order = np.argsort(cells, kind="stable")
+    sampled = expansions > 1
+    scale = np.where(sampled, -1 / np.log1p(-1 / np.where(sampled, expansions, 2)), 0)
+    size = max(_BLOCK // draws, 1)
+    for start in range(0, len(order), size):
+        block = order[start : start + size]
+        # The whole part of an exponential is that negative binomial, and several times quicker to draw.
+        tagged = rng.standard_exponential((len(block), draws))
+        tagged *= scale[block, None]
+        np.floor(tagged, out=tagged)
+        tagged += np.minimum(expansions[block], 1)[:, None]
+        first, last = cells[block[0]], cells[block[-1]]
+        places = (cells[block] - first, np.arange(len(block)))
+        for total, weight in zip(totals, weights[block].T, strict=True):
+            total[first : last + 1] += csr_array((weight, places)) @ tagged
+    return totals
+
+
+def gamma_multipliers(means: Array, sds: Array, draws: int, rng: np.random.Generator) -> Array:
+    """Factors `[cell, draw]` that turn each mean into gamma draws with its standard deviation."""
+    uncertain = (means > 0) & (sds > 0)
+    shape = ((means[uncertain] / sds[uncertain]) ** 2)[:, None]
+    factors = np.ones((len(means), draws))
+    factors[uncertain] = rng.standard_gamma(shape, (len(shape), draws)) / shape
+    return factors
+
+
+def legal_share(limit: ArrayLike, mean: ArrayLike, sd: ArrayLike) -> Array:
+    """The share of normally distributed lengths that reach the size limit."""
+    from scipy.special import ndtr
+
+    return ndtr(np.subtract(mean, limit) / np.asarray(sd))
+
+
+def deaths_per_contact(legal: Array, release_mortality: Array, drop_off: float) -> Array:
+    """Fish landed, killed by release and lost from the gear, for each fish hooked."""
+    return legal + (1 - legal) * release_mortality + drop_off
+
+
+def fit_truncated_normal(lengths: ArrayLike, limits: ArrayLike) -> tuple[float, float]:
+    """The mean and standard deviation of all fish, from those landed at or above their own size limits.
+
+    Maximum likelihood, as in Satterthwaite et al. (2012). Fish below their limit are left out.
+    """
+    from scipy.optimize import minimize
+    from scipy.special import log_ndtr
+
+    length, limit = np.broadcast_arrays(np.asarray(lengths, dtype=float), np.asarray(limits, dtype=float))
+    length, limit = length[length >= limit], limit[length >= limit]
+    if len(length) < 3 or np.ptp(length) == 0:
+        raise NoEstimateError("a size distribution needs three or more legal fish whose lengths vary")
+    center, spread = length.mean(), length.std()
+    cuts, counts = np.unique((limit - center) / spread, return_counts=True)
+
+    def cost(guess: Array) -> float:
+        mean, sd = guess[0], np.exp(guess[1])
+        return guess[1] + (1 + mean**2) / (2 * sd**2) + counts @ log_ndtr((mean - cuts) / sd) / len(length)
+
+    # Lengths that fall away from the limit like an exponential send the mean toward minus infinity.
+    farthest = -8.0
+    fit = minimize(cost, [0.0, 0.0], bounds=[(farthest, 1), (-2, 3)], options={"ftol": 1e-13, "gtol": 1e-8})
+    if fit.x[0] < farthest + 0.01:
+        raise NoEstimateError("the landed fish are too far into the tail to show their mean length")
+    return float(center + spread * fit.x[0]), float(spread * np.exp(fit.x[1]))
