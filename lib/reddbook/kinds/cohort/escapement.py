@@ -1,0 +1,124 @@
+"""The counts and scales from which natural-origin spawners are estimated, grouped into strata."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from reddbook.inputs.text import fold
+from reddbook.kinds import Chapter
+from reddbook.kinds.cohort.fishing import folded
+from reddbook.kinds.cohort.settings import CohortSettings
+from reddbook.methods.cohorts import Array
+
+COMBINED = "combined"
+SEXES = ("females", "males")
+COUNTS = {"spawning-ground": "river_escapement", "hatchery": "hatchery_escapement"}
+
+
+@dataclass(frozen=True)
+class Stratum:
+    """Sites whose counts, tags and scales are added together. With no `sites` it holds them all.
+
+    `counts[fate]` is by run year, `reads[sex]` by run year and read age, `validation` by read and known age.
+    `matrix` says whose known-age scales those are: "own", "pooled", or "none" for no correction.
+    """
+
+    tributary: str
+    sites: tuple[str, ...]
+    counts: dict[str, Array]
+    reads: dict[str, Array]
+    validation: Array
+    matrix: str
+
+    @property
+    def fish(self) -> Array:
+        return np.sum(list(self.counts.values()), axis=0)
+
+    @property
+    def sampled(self) -> NDArray[np.bool_]:
+        """The years with scales and a count. A hatchery's intake does not make up for its river's."""
+        river = self.counts["spawning-ground"]
+        return self.reads[COMBINED].any(axis=1) & ((river if river.any() else self.fish) > 0)
+
+
+@dataclass(frozen=True)
+class Escapement:
+    """`parents` are all the river spawners of each year. `unshared` lists counts that had to be left out."""
+
+    years: range
+    ages: range
+    strata: list[Stratum]
+    parents: pd.Series
+    unshared: pd.DataFrame
+
+    @property
+    def tributaries(self) -> list[str]:
+        return list(dict.fromkeys(stratum.tributary for stratum in self.strata))
+
+    def sampled_years(self, tributary: str | None = None) -> list[int]:
+        """The run years with scales and a count: anywhere, or in every stratum of one tributary."""
+        if tributary is None:
+            sampled = np.any([stratum.sampled for stratum in self.strata], axis=0)
+        else:
+            sampled = np.all([s.sampled for s in self.strata if s.tributary == tributary], axis=0)
+        return [year for year, has in zip(self.years, sampled, strict=True) if has]
+
+
+def at_sites(rows: pd.DataFrame, sites: Collection[str]) -> pd.DataFrame:
+    return rows[folded(rows["site"]).isin(map(fold, sites))] if sites else rows
+
+
+def crossed(rows: pd.DataFrame, **axes: range) -> Array:
+    """How many rows have each combination of values."""
+    edges = [np.arange(axis.start, axis.stop + 1) - 0.5 for axis in axes.values()]
+    return np.histogramdd(rows[list(axes)].to_numpy(dtype=float), edges)[0]
+
+
+def groupings(chapter: Chapter) -> list[tuple[str, tuple[str, ...]]]:
+    """Each stratum's tributary and sites: as the settings say, or else a site each."""
+    if named := chapter.settings(CohortSettings).natural.tributaries:
+        return [(name, tuple(sites)) for name, strata in named.items() for sites in strata]
+    sites = pd.concat([chapter.table(name)["site"] for name in COUNTS.values()]).dropna()
+    return [(site, (site,)) for site in sites[~folded(sites).duplicated()]] or [("", ())]
+
+
+def load_escapement(chapter: Chapter) -> Escapement | None:
+    """None when the chapter has no scales of untagged fish from a year with a count."""
+    settings = chapter.settings(CohortSettings)
+    ages = range(settings.calendar.youngest_age, settings.natural.oldest_age + 1)
+    scales = chapter.table("scales").fillna({"read_age": 0, "known_age": 0, "supplement": False})
+    scales = scales[scales["read_age"].isin(ages)]
+    untagged = scales[scales["tag_code"].isna() & (scales["known_age"] == 0) & ~scales["supplement"]]
+    counts = {fate: chapter.table(name) for fate, name in COUNTS.items()}
+    river = counts["spawning-ground"]
+    counted = untagged.loc[untagged["year"].isin(river["year"]), "year"]
+    if counted.empty:
+        return None
+    years = range(counted.min(), counted.max() + 1)
+
+    shares = chapter.table("natural_shares")
+    shares = shares.set_index([shares["year"], folded(shares["site"])])["natural_share"]
+    share = pd.Series(shares.reindex(zip(river["year"], folded(river["site"]), strict=True)).to_numpy())
+    share = share.where(folded(river["site"]).isin(map(fold, settings.natural.share_only_sites)), 1.0)
+    counts["spawning-ground"] = river.assign(fish=river["fish"] * share.fillna(0))
+
+    groups = groupings(chapter)
+    pooled = crossed(scales, read_age=ages, known_age=ages)
+    strata = []
+    for tributary, sites in groups:
+        sample = at_sites(untagged, sites)
+        reads = {COMBINED: sample} | {sex: sample[sample["sex"] == sex] for sex in SEXES}
+        own = crossed(at_sites(scales, sites), read_age=ages, known_age=ages)
+        choices = {"own": own, "pooled": pooled, "none": np.eye(len(ages))}
+        matrix = next(name for name, each in choices.items() if each.any(axis=0).all())
+        totals = {
+            fate: at_sites(rows, sites).groupby("year")["fish"].sum().reindex(years, fill_value=0).to_numpy()
+            for fate, rows in counts.items()
+        }
+        read = {sex: crossed(rows, year=years, read_age=ages) for sex, rows in reads.items()}
+        strata.append(Stratum(tributary, sites, totals, read, choices[matrix], matrix))
+    parents = at_sites(river, [site for _, sites in groups for site in sites]).groupby("year")["fish"].sum()
+    return Escapement(years, ages, strata, parents, river[share.isna() & river["year"].isin(years)])

@@ -1,0 +1,155 @@
+"""What an ocean recovery implies about the fish hooked and not landed: size limits, sizes and mortality."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from reddbook.errors import InputError
+from reddbook.inputs.text import fold
+from reddbook.kinds import Chapter
+from reddbook.kinds.cohort.recoveries import Screening
+from reddbook.kinds.cohort.settings import CohortSettings, Gear
+from reddbook.methods.cohorts import Array
+from reddbook.methods.estimate import NoEstimateError
+from reddbook.methods.tag_expansion import deaths_per_contact, fit_truncated_normal, legal_share
+
+CM_PER_INCH = 2.54
+
+
+def folded(names: pd.Series) -> pd.Series:
+    """Names without case or punctuation, so that tables typed by different people match."""
+    return names.map({name: fold(name) for name in names.dropna().unique()}).astype("str")
+
+
+def _looked_up(rows: pd.DataFrame, table: pd.DataFrame, key: list[str], column: str) -> pd.Series:
+    """Blank where the table has no row for the key, or rows that disagree."""
+    distinct = table.dropna(subset=key).drop_duplicates([*key, column]).drop_duplicates(key, keep=False)
+    return rows[key].merge(distinct[[*key, column]], how="left", on=key)[column].set_axis(rows.index)
+
+
+def with_regulations(chapter: Chapter, catch: pd.DataFrame, screening: Screening) -> pd.DataFrame:
+    """Adds each recovery's `area`, size `limit` (cm), `release_mortality` and `total_length` (cm)."""
+    ocean = chapter.settings(CohortSettings).ocean
+    sites = chapter.table("site_areas")
+    sites, keys = (each.assign(agency=folded(each["sampling_agency"])) for each in (sites, catch))
+    # Agencies reuse site numbers, but also change their own names; the agency only settles a tie.
+    area = _looked_up(keys, sites, ["agency", "sampling_site"], "area")
+    catch = catch.assign(area=area.fillna(_looked_up(keys, sites, ["sampling_site"], "area")))
+    placed = catch["area"].notna()
+    screening.lacking(
+        catch[~placed].fillna({"sampling_site": ""}),
+        "sampling_site",
+        "Sampling site '{sampling_site}' has no area, or more than one.",
+        "Give it one row, with its agency, in the input 'site_areas'.",
+        "No area: every fish hooked taken to be of legal size",
+    )
+
+    key = ["year", "fishery", "area", "month"]
+    keys = catch[key].assign(area=folded(catch["area"]))
+    limits, rates = (chapter.table(name) for name in ("size_limits", "release_mortality"))
+    limit = _looked_up(keys, limits.assign(area=folded(limits["area"])), key, "limit")
+    rate = _looked_up(keys, rates.assign(area=folded(rates["area"])), key, "rate")
+    rate = rate.fillna(catch["fate"].map(ocean.release_mortality).astype(float))
+    where = "for fishery {fishery} in area {area}, month {month} of {year}."
+    screening.lacking(
+        catch[placed & limit.isna()],
+        "sampling_site",
+        f"There is no size limit {where}",
+        "Add it to the input 'size_limits' (0 if there was none).",
+        "No size limit: every fish hooked taken to be of legal size",
+    )
+    screening.lacking(
+        catch[(limit > 0) & rate.isna()],
+        "sampling_site",
+        f"There is no release mortality {where}",
+        "Add it to the input 'release_mortality', or give each gear's rate under 'ocean: release_mortality'.",
+        "No release mortality: released fish taken to survive",
+    )
+    length = catch["length"].where(catch["length"] > 0)
+    total = ocean.total_length_slope * length + ocean.total_length_intercept_mm / 10
+    return catch.assign(limit=limit, release_mortality=rate.fillna(0), length=length, total_length=total)
+
+
+def load_sizes(chapter: Chapter, catch: pd.DataFrame, screening: Screening) -> pd.DataFrame:
+    """Total length (cm) by month of life: `mean`, `sd`, and for a fit the number of `fish`."""
+    settings = chapter.settings(CohortSettings)
+    calendar, ocean = settings.calendar.build(), settings.ocean
+    sizes = chapter.table("size_at_age")
+    if len(sizes):
+        step = {
+            "ocean-age": 12 * (sizes["age"] - calendar.youngest_age)
+            + (sizes["month"] - calendar.birthday_month) % 12,
+            "years-since-brood": calendar.month(sizes["age"], sizes["month"]),
+            "year-of-life": calendar.month(sizes["age"] - 1, sizes["month"]),
+        }[ocean.size_table_ages]
+        screening.lacking(
+            catch[(catch["step"] < step.min()) & (catch["limit"] > 0)],
+            "recovery_date",
+            "There is no size at age as early as month {month} of {year} for brood {brood}.",
+            "Add it to the input 'size_at_age', or check 'ocean: size_table_ages'.",
+            "Younger than any size at age: the youngest size used",
+        )
+        return sizes[["mean", "sd"]].set_axis(step).sort_index()
+
+    legal = catch[catch["fate"].isin(ocean.size_fit_gears) & (catch["total_length"] >= catch["limit"])]
+    fits = {}
+    for step, fish in legal.groupby("step"):
+        if len(fish) >= ocean.size_fit_fewest_fish:
+            with suppress(NoEstimateError):
+                fits[step] = (*fit_truncated_normal(fish["total_length"], fish["limit"]), len(fish))
+    if not fits and (catch["limit"] > 0).any():
+        message = f"No month has {ocean.size_fit_fewest_fish} measured fish of one age to fit size at age to."
+        raise InputError(chapter.problem(message, "Supply the input 'size_at_age'.", "data"))
+    return pd.DataFrame.from_dict(fits, orient="index", columns=["mean", "sd", "fish"])
+
+
+@dataclass(frozen=True)
+class Change:
+    """A departure from the assumed release mortality, by gear, or from the mean length."""
+
+    release_mortality: Mapping[Gear, float] | None = None
+    inches: float = 0
+
+
+def fish_per_tag(
+    catch: pd.DataFrame, sizes: pd.DataFrame, settings: CohortSettings, change: Change | None = None
+) -> dict[str, Array]:
+    """What one tagged fish in the catch stands for: fish `landed`, `contacts` and `impacts`.
+
+    `impacts-AGE` are the deaths that the same contacts would have caused among fish of each pooled age.
+    `index-harvest` is the fish landed in the areas that the abundance index covers.
+    """
+    change = change or Change()
+    calendar, ocean = settings.calendar.build(), settings.ocean
+    step, limit = catch["step"].to_numpy(), catch["limit"].fillna(0).to_numpy()
+    shift = catch["fate"].map(change.release_mortality or {}).astype(float).fillna(0)
+    rate = (catch["release_mortality"] + shift).clip(0, 1).to_numpy()
+
+    def legal_at(month: Array) -> Array:
+        if sizes.empty:
+            return np.ones(len(month))
+        mean, sd = (np.interp(month, sizes.index, sizes[name]) for name in ("mean", "sd"))
+        share = legal_share(limit, mean + change.inches * CM_PER_INCH, sd)
+        # A year past the last known size, any fish has outgrown a size limit.
+        outgrown = calendar.age(month) > calendar.age(sizes.index[-1])
+        return np.where(outgrown | (limit == 0), 1.0, np.maximum(share, ocean.least_legal_share))
+
+    legal = legal_at(step)
+    if ocean.undersized_fish == "count-as-legal":
+        legal[(catch["total_length"] < catch["limit"]).to_numpy()] = 1
+    landed = catch["per_tag"].to_numpy()
+    contacts = landed / legal
+    outside = folded(catch["area"]).isin(map(fold, settings.index.areas_left_out)).to_numpy()
+    weights = {
+        "landed": landed,
+        "index-harvest": landed * ~outside,
+        "contacts": contacts,
+        "impacts": contacts * deaths_per_contact(legal, rate, ocean.drop_off_mortality),
+    }
+    for age in ocean.pooled_ages:
+        share = np.where(calendar.age(step) == age, legal, legal_at(calendar.first_month(age) + step % 12))
+        weights[f"impacts-{age}"] = contacts * deaths_per_contact(share, rate, ocean.drop_off_mortality)
+    return weights

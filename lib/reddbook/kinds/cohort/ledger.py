@@ -1,0 +1,90 @@
+"""Hatchery-origin fish by cell, with their sampling error, whether from tags or from expanded tables."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from reddbook.kinds.cohort.schemas import ALL
+from reddbook.methods.cohorts import Array
+from reddbook.methods.tag_expansion import expand_tags, gamma_multipliers
+
+Mask = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Drawn:
+    """`fish[quantity][cell, draw]`. `cells` holds the columns that say what each cell is."""
+
+    cells: Mapping[str, NDArray[Any]]
+    fish: Mapping[str, Array]
+
+    def total(self, quantity: str, keep: Mask, **axes: range) -> Array:
+        """The kept cells summed onto a grid, with the draws last. Cells off the grid are left out."""
+        shape, fish = [len(axis) for axis in axes.values()], self.fish[quantity]
+        places = [self.cells[name] - axis.start for name, axis in axes.items()]
+        for place, size in zip(places, shape, strict=True):
+            keep = keep & (place >= 0) & (place < size)
+        grid = np.zeros((*shape, fish.shape[1]))
+        np.add.at(grid, tuple(place[keep] for place in places), fish[keep])
+        return grid
+
+    def of(self, hatchery: str = ALL) -> Mask:
+        """One hatchery's cells. Where a table gives its own total of all, that stands for the parts."""
+        own = self.cells["hatchery"] == hatchery
+        if hatchery != ALL:
+            return own
+        if "totaled" not in self.cells:
+            return np.ones(len(own), dtype=bool)
+        return own | ~self.cells["totaled"]
+
+
+@dataclass(frozen=True)
+class Ledger:
+    """Each row adds its `weights` to a `cell`. A tag has an `expansion`; a row of a table has a `spread`."""
+
+    cells: Mapping[str, NDArray[Any]]
+    cell: NDArray[np.intp]
+    weights: Mapping[str, Array]
+    expansion: Array | None = None
+    spread: Array | None = None
+
+    @classmethod
+    def of_tags(cls, tags: pd.DataFrame, key: list[str], weights: Mapping[str, Array]) -> "Ledger":
+        cell = tags.groupby(key, dropna=False).ngroup().to_numpy()
+        cells = tags.iloc[np.unique(cell, return_index=True)[1]]
+        return cls(_columns(cells[key]), cell, weights, expansion=tags["expansion"].to_numpy())
+
+    @classmethod
+    def of_table(cls, rows: pd.DataFrame, key: list[str], weights: Mapping[str, str]) -> "Ledger":
+        """The weights of a row rise and fall together, by its `sd` over its `mean`."""
+        spread = (rows["sd"] / rows["mean"].where(rows["mean"] > 0)).fillna(0).to_numpy()
+        columns = {name: rows[column].to_numpy() for name, column in weights.items()}
+        return cls(_columns(rows[key]), np.arange(len(rows)), columns, spread=spread)
+
+    def expected(self) -> Drawn:
+        """The totals with no resampling, as a single draw."""
+        factor = 1 if self.expansion is None else self.expansion
+        fish = {name: np.bincount(self.cell, weight * factor) for name, weight in self.weights.items()}
+        return Drawn(self.cells, {name: total[:, None].astype(float) for name, total in fish.items()})
+
+    def draw(self, draws: int, rng: np.random.Generator) -> Drawn:
+        if self.expansion is not None:
+            weights = np.column_stack(list(self.weights.values()))
+            totals = expand_tags(self.expansion, weights, self.cell, draws, rng)
+            return Drawn(self.cells, dict(zip(self.weights, totals, strict=True)))
+        assert self.spread is not None
+        factors = gamma_multipliers(np.ones(len(self.cell)), self.spread, draws, rng)
+        return Drawn(self.cells, {name: weight[:, None] * factors for name, weight in self.weights.items()})
+
+
+def _columns(cells: pd.DataFrame) -> dict[str, NDArray[Any]]:
+    return {
+        name: column.to_numpy()
+        if pd.api.types.is_numeric_dtype(column)
+        else column.fillna("").to_numpy(dtype=str)
+        for name, column in cells.items()
+    }
