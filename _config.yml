@@ -23,6 +23,8 @@ sphinx:
     language: en
     smartquotes: false # names print as typed
     html_static_path: [_assets]
+    templates_path: [_templates]
+    html_sidebars: {"**": [navbar-logo.html, search-button-field.html, page-list.html]}
     html_css_files: [web.css]
     html_js_files: [web.js]
     html_math_renderer: mathml
@@ -32,7 +34,6 @@ sphinx:
     html_use_index: false
     html_theme_options:
       navbar_persistent: []
-      home_page_in_toc: true
       use_download_button: false
       use_fullscreen_button: false
       footer_content_items: []

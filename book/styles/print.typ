@@ -78,17 +78,17 @@
   } else { () }
   let header = continued + spanners.map(((words, span)) => table.cell(
     colspan: span, align: center + bottom, inset: (x: 4pt, top: 4pt, bottom: 0pt),
-    if words != "" { block(width: 100%, stroke: (bottom: 0.4pt), inset: (bottom: 3.5pt), words) },
-  )) + headings.zip(aligns).map(((words, side)) => table.cell(align: side + bottom, words))
+    if words != "" { block(width: 100%, stroke: (bottom: 0.4pt), inset: (bottom: 3.5pt), text(weight: "semibold", words)) },
+  )) + headings.zip(aligns).map(((words, side)) => table.cell(align: side + bottom, text(weight: "semibold", words)))
   let body = {
     set text(font: sans, size: size)
     set par(leading: 0.45em)
-    show table.cell: it => if it.y < header-rows { text(weight: "semibold", it) } else { it }
+    set table.cell(breakable: false)
     table(
       columns: widths, align: aligns, inset: (x: 4pt, y: 3.6pt),
       stroke: (_, y) => (top: if y == int(continues) { 0.9pt } else if y - header-rows in totals { 0.4pt }),
       ..if header-rows > 0 { (table.header(..header, table.hline(stroke: 0.5pt)),) },
-      ..cells.map(cell => table.cell(breakable: false, cell)),
+      ..cells,
       table.hline(stroke: 0.9pt),
     )
     for note in notes { v(5pt, weak: true); block(width: 100%, align(left, text(size: 8.5pt, note))) }

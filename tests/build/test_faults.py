@@ -147,7 +147,7 @@ def test_an_extra_table_is_watched_and_its_faults_are_bad_input(project):
         project,
         "crew",
         "from reddbook.kinds import open_chapter; from reddbook.inputs.schema import Field, Schema",
-        "open_chapter(report).extra_table('crew', Schema([Field('days', 'count')]))",
+        "open_chapter('creek').extra_table('crew', Schema([Field('days', 'count')]))",
     )
     edit(project / "params" / "creek.yml", "  settings:", "  extra_data: {crew: crew.csv}\n  settings:")
     run_own(project, "crew")

@@ -12,7 +12,7 @@ from openpyxl.utils import get_column_letter
 
 from reddbook.build.cache import Notebook
 from reddbook.build.manuscript import Manuscript
-from reddbook.build.office import drop_timestamps
+from reddbook.build.office import repack
 from reddbook.build.parts import Exhibit
 from reddbook.build.plan import Plan
 from reddbook.build.stamp import library_digest, package_versions
@@ -73,7 +73,7 @@ def _write_workbook(path: Path, tables: list[Exhibit], numbers: dict[str, str]) 
             _put(sheet, number, 1, f"{', '.join(marked)}: {note}" if marked else note)
         sheet.freeze_panes = "B4"
     book.save(path)
-    drop_timestamps(path)
+    repack(path)
 
 
 def _provenance(plan: Plan) -> dict[str, Any]:

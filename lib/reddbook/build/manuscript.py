@@ -82,7 +82,10 @@ def compose(plan: Plan, notebooks: list[Notebook]) -> Manuscript:
     if plan.reproduction:
         renamed = plan.reproduction.under_printed_ids(_cells(pages))
     if plan.reproduction and not plan.selection:
-        appendix = reproduction_parts(plan.reproduction.compare(renamed), plan.reproduction.concordance)
+        lacking = {chapter.lacks for chapter in plan.report.chapters.values() if chapter.lacks}
+        appendix = reproduction_parts(
+            plan.reproduction.compare(renamed, sorted(lacking)), plan.reproduction.concordance
+        )
         pages += _printed([Page("Comparison with the published report", appendix, appendix=True)])
     _name_pages(pages)
     cells: dict[tuple[str, ...], Cell] = {}

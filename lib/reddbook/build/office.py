@@ -2,14 +2,24 @@
 
 import re
 import zipfile
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 
-def drop_timestamps(path: Path) -> None:
-    with zipfile.ZipFile(path) as archive:
-        members = {name: archive.read(name) for name in archive.namelist()}
-    dates = rb"<dcterms:(created|modified)\b.*?</dcterms:\1>"
-    members["docProps/core.xml"] = re.sub(dates, b"", members["docProps/core.xml"])
-    with zipfile.ZipFile(path, "w") as archive:
-        for name, content in members.items():
-            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+def _undated(properties: str) -> str:
+    return re.sub(r"<dcterms:(created|modified)\b.*?</dcterms:\1>", "", properties)
+
+
+def repack(path: Path, edits: Mapping[str, Callable[[str], str]] | None = None) -> None:
+    """Writes the file again without timestamps, with `edits` made to the members they name."""
+    edits = {"docProps/core.xml": _undated, **(edits or {})}
+    packed = path.with_suffix(".packing")
+    with zipfile.ZipFile(path) as old, zipfile.ZipFile(packed, "w") as new:
+        for name in old.namelist():
+            content = edits[name](old.read(name).decode()).encode() if name in edits else old.read(name)
+            new.writestr(
+                zipfile.ZipInfo(name),
+                content,
+                zipfile.ZIP_STORED if name.endswith(".png") else zipfile.ZIP_DEFLATED,
+            )
+    packed.replace(path)

@@ -186,7 +186,10 @@ def make_plan(path: Path, request: Request) -> Plan:
             for sources in (chapter.params.data | chapter.params.extra_data).values()
             for source in sources
         ]
-        for dataset in {source.dataset or chapter.params.dataset for source in sources} - {None, "project"}:
+        datasets = {source.dataset or chapter.params.dataset for source in sources} or {
+            chapter.params.dataset
+        }
+        for dataset in datasets - {None, "project"}:
             try:
                 report.dataset_folder(str(dataset))
             except MissingDatasetError:

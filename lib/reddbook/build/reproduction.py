@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from functools import cached_property
@@ -112,15 +113,19 @@ class Reproduction:
         listed = {table for table, _, _ in self.printed}
         return [cell for id, cell in found.items() if id in self.printed or id[0] not in listed]
 
-    def compare(self, cells: list[Cell]) -> list[Comparison]:
-        """`cells` are those from `under_printed_ids`."""
+    def compare(self, cells: list[Cell], lacking: Collection[str] = ()) -> list[Comparison]:
+        """`cells` are those from `under_printed_ids`; `lacking` names outside data sets that were absent."""
+        absent = "This book neither tabulates nor quotes them"
+        absent += (
+            f", or they need outside data that were not fetched ({', '.join(lacking)})." if lacking else "."
+        )
         values = {cell[:3]: cell.value for cell in cells}
         comparisons = []
         for id, (printed, tolerance) in self.printed.items():
             value = values.get(id)
             if value is None:
                 status, why = "not-recomputed", _why(self.concordance.not_recomputed, id)
-                why = why or "This book neither tabulates nor quotes them."
+                why = why or absent
             elif _agrees(printed, value, tolerance):
                 status, why = "agrees", ""
             else:

@@ -49,6 +49,10 @@ class Exhibit(SphinxDirective):
         return [node, _raw(link)] if is_table else [node]
 
 
+class ExhibitLink(nodes.Inline, nodes.TextElement):
+    pass
+
+
 class ExhibitLists(SphinxDirective):
     def run(self) -> list[nodes.Node]:
         return [nodes.container(classes=["exhibit-lists"])]
@@ -92,9 +96,30 @@ def _fill_lists(app: Sphinx, doctree: nodes.document, page: str) -> None:
         Path(app.srcdir, NUMBERS_FILE).write_text(json.dumps(labels), encoding="utf-8")
 
 
+def _link_exhibits(app: Sphinx, doctree: nodes.document, page: str) -> None:
+    """Fills in {exhibit} roles. Sphinx's {numref} would load the target's whole page for each one."""
+    for node in list(doctree.findall(ExhibitLink)):
+        home, id = app.env.domaindata["std"]["anonlabels"][node.astext()]
+        numbers = app.env.toc_fignumbers[home]
+        kind = "table" if id in numbers.get("table", {}) else "figure"
+        text = f"{kind.title()}\u00a0{numbers[kind][id][0]}"
+        node.replace_self(nodes.reference("", text, internal=True, refuri=f"{home}.html#{id}"))
+
+
+def _list_pages(app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: Any) -> None:
+    titles = {"index": "Title page"} | {
+        name: app.env.titles[name].astext() for name in app.env.toctree_includes["index"]
+    }
+    context["page_list"] = "".join(
+        f'<li class="toctree-l1{" current active" * (name == page)}">'
+        f'<a class="reference internal{" current" * (name == page)}" href="{name}.html">{escape(title)}</a></li>'
+        for name, title in titles.items()
+    )
+
+
 def _escape_titles(app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: Any) -> None:
-    """The theme writes these into the page as they are."""
-    context.update({name: escape(context[name]) for name in ("pagetitle", "root_title") if name in context})
+    """The theme writes this into the page as it is."""
+    context["pagetitle"] = escape(context.get("pagetitle", ""))
 
 
 def _escape_search_titles(app: Sphinx, error: Exception | None) -> None:
@@ -143,6 +168,9 @@ class _AuthorYear(AuthorYearReferenceStyle):
 def setup(app: Sphinx) -> dict[str, bool]:
     app.add_directive("exhibit", Exhibit)
     app.add_directive("exhibit-lists", ExhibitLists)
+    app.add_generic_role("exhibit", ExhibitLink)
+    app.connect("doctree-resolved", _link_exhibits)
+    app.connect("html-page-context", _list_pages, priority=100)
     app.add_config_value("appendix_letters", {}, "env")
     app.add_html_math_renderer("mathml", (_inline_math, None), (_display_math, None))
     app.connect("env-get-updated", _letter_appendices, priority=900)

@@ -34,7 +34,7 @@ class Links:
         self.partial = partial
         self.problems: list[Problem] = []
         self.cells = {cell[:3]: cell for cell in manuscript.cells}
-        self.targets = {exhibit["id"]: f"{{numref}}`{exhibit['id']}`" for exhibit in manuscript.exhibits}
+        self.targets = {exhibit["id"]: f"{{exhibit}}`{exhibit['id']}`" for exhibit in manuscript.exhibits}
         for page in manuscript.pages:
             for part in page.parts:
                 link = f"[{f'Appendix {page.letter}' if page.letter else page.title}]({page.name}.md)"

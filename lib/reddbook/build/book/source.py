@@ -104,12 +104,13 @@ def write_source(folder: Path, plan: Plan, manuscript: Manuscript) -> Origins:
         described = {"type": exhibit["type"], "caption": exhibit["caption"], "html": body}
         files[f"exhibits/{exhibit['id']}.json"] = json.dumps(described)
 
-    for subfolder in ("exhibits", "images", "_assets"):
+    for subfolder in ("exhibits", "images", "_assets", "_templates"):
         (folder / subfolder).mkdir(parents=True)
     for name, text in files.items():
         (folder / name).write_text(text, encoding="utf-8")
     for name, image in (item for page in plan.pages.values() for item in page.images.items()):
         shutil.copyfile(image, folder / name)
+    shutil.copy(BUNDLED / "book" / "styles" / "page-list.html", folder / "_templates")
     if plan.logo:
         shutil.copyfile(plan.logo, folder / logo_name(plan))
     for style in BUNDLED.glob("book/styles/web.*"):

@@ -1,7 +1,8 @@
 """The built pages joined into one document, and that document through pandoc."""
 
+import re
 import subprocess
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -145,6 +146,19 @@ def join_pages(site: Path) -> Document:
         page = next(iter(tree.xpath("//link[@rel='next']/@href")), "")
     _relabel(body)
     return Document(title, cover, logo, body)
+
+
+def set_aside(body: Element) -> Callable[[str], str]:
+    """Swaps long raw code for markers, and returns the function that swaps it back in pandoc's output.
+
+    pandoc needs hundreds of times the size of an attribute in memory, and a large book has megabytes of tables.
+    """
+    codes: list[str] = []
+    for element in with_class(body, "raw"):
+        if len(code := element.get("data-verbatim")) > 500:
+            element.set("data-verbatim", f"<!--aside {len(codes)}-->")
+            codes.append(code)
+    return lambda text: re.sub(r"<!--aside (\d+)-->", lambda marker: codes[int(marker[1])], text)
 
 
 def pandoc(body: Element, to: str, folder: Path, options: Sequence[str] = ()) -> str:

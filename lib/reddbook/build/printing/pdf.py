@@ -18,6 +18,7 @@ from reddbook.build.printing.pages import (
     paragraph,
     raw,
     replace,
+    set_aside,
     with_class,
 )
 from reddbook.build.printing.speech import spoken
@@ -145,7 +146,9 @@ def write_pdf(site: Path, target: Path, imprint: Imprint) -> None:
     source = site.parent / "report.typ"
     shutil.copyfile(STYLES / "print.typ", source.with_name("print.typ"))
     preamble = f'#import "print.typ": *\n#show: report.with({options})\n\n'
-    source.write_text(preamble + pandoc(document.body, "typst", site), encoding="utf-8")
+    restore = set_aside(document.body)
+    source.write_text(preamble + restore(pandoc(document.body, "typst", site)), encoding="utf-8")
+    del document
     fonts = [str(files("font_source_sans_pro") / "files")]
     try:
         typst.compile(

@@ -6,6 +6,7 @@ import vl_convert
 from docx.image.image import Image
 from lxml import html
 
+from reddbook.build.office import repack
 from reddbook.build.printing import ooxml
 from reddbook.build.printing.layout import MARGIN, PAPER, lay_out_tables
 from reddbook.build.printing.pages import (
@@ -17,6 +18,7 @@ from reddbook.build.printing.pages import (
     paragraph,
     raw,
     replace,
+    set_aside,
     with_class,
 )
 from reddbook.build.printing.word_styles import apply_styles
@@ -136,5 +138,7 @@ def write_word(site: Path, target: Path, imprint: Imprint) -> None:
             0, paragraph(html.Element("img", src=logo.get("src"), alt=logo.get("alt"), height="0.9in"))
         )
     reference = [f"--reference-doc={imprint.word_reference}"] * bool(imprint.word_reference)
+    restore = set_aside(body)
     pandoc(body, "docx", site, [f"--output={target}", "--metadata=lang:en-US", *reference])
     apply_styles(target, imprint)
+    repack(target, {"word/document.xml": restore})

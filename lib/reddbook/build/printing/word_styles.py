@@ -11,7 +11,6 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Pt, RGBColor
 
-from reddbook.build.office import drop_timestamps
 from reddbook.build.printing.layout import MARGIN, PAPER
 from reddbook.build.printing.ooxml import FIELD_END, field_start, run
 from reddbook.build.printing.pages import Imprint
@@ -88,9 +87,9 @@ def apply_styles(path: Path, imprint: Imprint) -> None:
         section.left_margin = section.right_margin = section.top_margin = section.bottom_margin = Pt(MARGIN)
         section.header_distance = section.footer_distance = Pt(MARGIN / 2)
         section.gutter = Pt(0)
-    for heading in document.paragraphs:
-        if heading._p.style == "Heading1" and heading.text.startswith("Appendix A."):
-            heading.paragraph_format.page_break_before = True
+    for heading in document.element.xpath("//w:p[w:pPr/w:pStyle/@w:val='Heading1']"):
+        if heading.text.startswith("Appendix A."):
+            heading.pPr.pageBreakBefore_val = True
     first = document.sections[0]
     first.different_first_page_header_footer = True
     label = run("Simulated data · " if imprint.simulated else "")
@@ -99,4 +98,3 @@ def apply_styles(path: Path, imprint: Imprint) -> None:
     document.core_properties.title = imprint.title[:255]
     document.core_properties.author = "; ".join(imprint.authors)[:255]
     document.save(str(path))
-    drop_timestamps(path)
