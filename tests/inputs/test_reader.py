@@ -66,6 +66,16 @@ def test_rows_passed_over_are_reported_and_rows_keep_their_numbers(read):
     assert [notice.row for notice in notices] == [6, 7]
 
 
+def test_a_totals_row_with_a_remark_is_told_from_a_row_with_a_gap(read):
+    schema = Schema(
+        [Field("day", "text"), Field("site", "text"), Field("redds", "count"), Field("fish", "count")]
+    )
+    text = "day,site,redds,fish\nMon,A,2,5\nTue,B,3,1\n"
+    assert len(read(text + "2 days,,5,6\n", schema)) == 2
+    with pytest.raises(InputError, match="row 4, column 'site'"):
+        read(text + "Wed,,5,7\n", schema)
+
+
 def test_every_problem_is_listed_with_its_place(read):
     with pytest.raises(InputError) as error:
         read("site,fish_count,flow,sex\nA,-1,x,F\nB,,1,Q\nC,1.5,1,M\n")

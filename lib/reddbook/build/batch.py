@@ -46,9 +46,11 @@ def plan_reports(paths: Sequence[Path], request: Request, named: bool) -> list["
 
 
 def check_reports(reports: Sequence[str], request: Request) -> None:
+    from reddbook.build.checks import grouped_notices
+
     for plan in plan_reports(params_paths(reports), request, named=bool(reports)):
-        for notice in dict.fromkeys(plan.report.notices):
-            print(f"Note: {notice}")
+        for file, message, rows in grouped_notices(plan):
+            print(f"Note: {file}: {message}" + f" Rows: {rows}." * bool(rows))
         print(f"{plan.report.name}: no problems; {len(plan.report.files)} files, {len(plan.tasks)} jobs")
 
 

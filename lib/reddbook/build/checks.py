@@ -1,12 +1,13 @@
 """The data-checks appendix: what was passed over in the files, and what the book leaves out."""
 
 from collections import defaultdict
+from itertools import groupby
 
 import pandas as pd
 
 from reddbook.build.parts import Exhibit, Omission, Part
 from reddbook.build.plan import Plan
-from reddbook.exhibits import TEXT, Column, Table, listed
+from reddbook.exhibits import TEXT, Column, Table
 
 
 def own_table(name: str, caption: str, rows: list[list[object]], columns: list[Column]) -> Exhibit:
@@ -40,12 +41,26 @@ def left_out(plan: Plan, parts: list[Part]) -> Part:
     return Part("left-out", 2, "Material left out", [text, table], omitted=not rows)
 
 
-def files_read(plan: Plan) -> Part:
+def _runs(numbers: list[int]) -> str:
+    """ "2–67, 70"."""
+    ordered = enumerate(sorted(set(numbers)))
+    runs = ([number for _, number in run] for _, run in groupby(ordered, lambda pair: pair[1] - pair[0]))
+    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+
+
+def grouped_notices(plan: Plan) -> list[tuple[str, str, str]]:
+    """File, message and rows."""
     notices: dict[tuple[str, str], list[int]] = defaultdict(list)
-    for notice in dict.fromkeys(plan.report.notices):
-        notices[notice.file, notice.message] += [notice.row] if notice.row else []
+    for notice in plan.report.notices:
+        notices[notice.file, f"{notice.message} {notice.remedy}".strip()] += (
+            [notice.row] if notice.row else []
+        )
+    return [(file, message, _runs(numbers)) for (file, message), numbers in notices.items()]
+
+
+def files_read(plan: Plan) -> Part:
     rows: list[list[object]] = [
-        [file, message, listed(numbers) if numbers else None] for (file, message), numbers in notices.items()
+        [file, message, numbers or None] for file, message, numbers in grouped_notices(plan)
     ]
     text = "Every input file passed the checks on its columns, types and ranges. "
     if not rows:

@@ -79,15 +79,20 @@ def _is_unlabelled_total(rows: list[list[Any]]) -> bool:
         cell == "" and all(r[at] != "" for r in body) for at, cell in enumerate(last)
     ):
         return False
-    try:
-        sums = [
-            (parse_number(cell), [parse_number(row[at]) for row in body if row[at] != ""])
-            for at, cell in enumerate(last)
-            if cell != ""
-        ]
-    except ValueError:
-        return False
-    return all(abs(total - sum(parts)) <= 1e-6 * abs(total) for total, parts in sums)
+    sums, words = [], 0
+    for at, cell in enumerate(last):
+        try:
+            sums += (
+                [(parse_number(cell), [parse_number(row[at]) for row in body if row[at] != ""])]
+                if cell != ""
+                else []
+            )
+        except ValueError:
+            words += 1
+    # One cell may be a remark, such as "18 days", if two sums leave no doubt.
+    sure = sum(total > 0 and sum(map(bool, parts)) > 1 for total, parts in sums)
+    exact = all(abs(total - sum(parts)) <= 1e-6 * abs(total) for total, parts in sums)
+    return exact and (words == 0 or (words == 1 and sure >= 2))
 
 
 def find_records(grid: Grid, expected: Collection[str], source: Source, notices: list[Problem]) -> Records:
