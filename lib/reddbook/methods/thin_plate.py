@@ -1,0 +1,33 @@
+"""A thin-plate regression spline of one variable, in the form that a mixed model takes."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from reddbook.methods.estimate import NoEstimateError
+
+RANK = 10
+# The eigenproblem grows with the cube of the knots, so they are capped, at the number that mgcv uses.
+_MOST_KNOTS = 2000
+
+
+def spline_columns(x: ArrayLike) -> NDArray[np.float64]:
+    """RANK - 1 centered columns, a row for each x: the wiggly ones, then the straight line.
+
+    The wiggly columns are scaled so that the spline's penalty is the sum of their squared coefficients.
+    This is the basis of `s(x)` in R's mgcv, and gives the same likelihood.
+    """
+    from scipy.linalg import eigh, null_space
+
+    values, rows = np.unique(np.asarray(x, dtype=float), return_inverse=True)
+    if len(values) <= RANK:
+        raise NoEstimateError(f"the smooth needs more than {RANK} distinct values")
+    values = (values - values[0]) / np.ptp(values)
+    knots = values[np.linspace(0, len(values) - 1, min(len(values), _MOST_KNOTS)).round().astype(int)]
+    sizes, vectors = eigh(np.abs(knots[:, None] - knots) ** 3)
+    largest = np.argsort(-np.abs(sizes))[:RANK]
+    sizes, vectors = sizes[largest], vectors[:, largest]
+    wiggly = null_space(np.vander(knots, 2).T @ vectors)
+    penalties, rotation = eigh(wiggly.T * sizes @ wiggly)
+    weights = vectors @ wiggly @ rotation / np.sqrt(penalties)
+    columns = np.column_stack([np.abs(values[:, None] - knots) ** 3 @ weights, values])[rows]
+    return columns - columns.mean(axis=0)
