@@ -190,6 +190,11 @@ def test_faulty_data_is_named(project, name, fault, message):
         ("role: natal", "role: tributary", "exactly one habitat must have the role 'natal'"),
         ("role: ocean", "role: tributary", "the last habitat"),
         (", rearing_span: 120", "", "give it a 'rearing_span'"),
+        (
+            "role: corridor, rearing_span: 120",
+            "role: tributary",
+            "Every profile crosses the range of 'Tidal delta'",
+        ),
         ("id: granite", "id: basalt", "the same region or id"),
         ("id: granite", "id: hatchery", "is reserved"),
         ("# increment_radii: as-filed", "increment_radii: apply-cosine", "Has no transect angle"),

@@ -51,6 +51,19 @@ def _ranges(chapter: Chapter, collection: Collection) -> Iterator[Problem]:
                 f"The ranges of '{first.name}' and '{second.name}' overlap, so they cannot be told apart."
             )
             yield Problem(row[FILE], message, "Correct the limits, or merge the two regions.", int(row[ROW]))
+    ends = sorted([collection.natal, collection.ocean], key=lambda habitat: habitat.lower)
+    for place, habitat in enumerate(collection.basin.habitats):
+        crossed = ends[0].upper <= habitat.lower and habitat.upper <= ends[1].lower
+        if (
+            crossed
+            and habitat.role == "tributary"
+            and (place < collection.basin.natal or not habitat.rearing_span)
+        ):
+            message = (
+                f"Every profile crosses the range of '{habitat.name}' between natal water and the ocean."
+            )
+            remedy = "List it after the natal habitat, and give it a 'rearing_span'."
+            yield chapter.problem(message, remedy, "settings", "habitats", place)
     unmeasured = collection.filed_spots["voltage"].isna().all() and collection.filed_breakpoints.empty
     if collection.basin.marine_like and unmeasured:
         name = collection.basin.habitats[collection.basin.marine_like[0]].name
@@ -61,7 +74,7 @@ def _ranges(chapter: Chapter, collection: Collection) -> Iterator[Problem]:
 
 def _radii(rows: pd.DataFrame) -> Iterator[Problem]:
     for file, largest in rows.groupby(FILE)["radius"].max().items():
-        if largest < _LEAST_TRANSECT:
+        if 0 < largest < _LEAST_TRANSECT:
             remedy = "Give each distance from the core in microns."
             yield Problem(file, f"The largest radius is only {largest:g}.", remedy, column="radius")
 
@@ -106,6 +119,7 @@ def _increments(chapter: Chapter, spots: pd.DataFrame) -> Iterator[Problem]:
 def check(chapter: Chapter) -> Iterator[Problem]:
     spots = chapter.table("spots", True)
     problems = [*_regions(chapter), *_spots(spots), *_increments(chapter, spots)]
+    problems += _radii(chapter.table("breakpoints", True))
     yield from problems
     if problems:
         return
