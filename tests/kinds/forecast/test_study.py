@@ -92,6 +92,7 @@ def test_rates_that_cannot_be_used(params, table, old, new, message):
         ({"years": 16}, "years must be at least 18"),
         ({"warm_up_years": 2}, "Set 'warm_up_years:' to 3 or more"),
         ({"simulations": 100_000}, "must not pass 1,000,000"),
+        ({"scenarios": {"Potential": {}}}, "'Potential' is already in use"),
         ({"scenarios": {"NoMat": {}}}, "'NoMat' is already in use"),
         (
             {"scenarios": {"Wild": {"recruitment_sd_scale": 20}}},

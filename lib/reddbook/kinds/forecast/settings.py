@@ -105,7 +105,9 @@ class SimulationSettings(Reading):
             raise ValueError(f"simulations times years must not pass {_MOST_SIMULATED_YEARS:,}")
         if not self.standard_scenarios and not self.scenarios:
             raise ValueError("there must be at least one scenario")
-        for names in ([*self.standard_scenarios, *self.scenarios], [AS_REPORTED, *self.readings]):
+        # Scenarios become the columns of tables that also have these two.
+        columns = ["reading", "potential", *self.standard_scenarios, *self.scenarios]
+        for names in (columns, [AS_REPORTED, *self.readings]):
             ids = [slug(name) for name in names]
             if repeated := [name for name in names if ids.count(slug(name)) > 1]:
                 raise ValueError(f"the name '{repeated[-1]}' is already in use")
