@@ -96,7 +96,7 @@ def test_rates_that_cannot_be_used(params, table, old, new, message):
         ({"scenarios": {"NoMat": {}}}, "'NoMat' is already in use"),
         (
             {"scenarios": {"Wild": {"recruitment_sd_scale": 20}}},
-            "In the scenario Wild, the hatchery first-year-survival",
+            "In the scenario Wild, the hatchery first-year survival",
         ),
     ],
 )
@@ -137,9 +137,10 @@ def test_rates_fitted_to_broods():
     }
     rows = [(*key, year, mean) for key, means in broods.items() for year, mean in enumerate(means, 2001)]
     series = pd.DataFrame(rows, columns=["origin", "rate", "age", "brood_year", "mean"])
-    fits = {key[0]: rate for key, rate, _ in fit_vital_rates(series)}
-    assert "three or more years" in str(fits.pop("maturation"))
-    assert {name: (round(rate.mean, 9), round(rate.sd, 9)) for name, rate in fits.items()} == {
+    fits = {key: rate for key, rate, _ in fit_vital_rates(series)}
+    assert "three or more years" in str(fits.pop(("maturation", "natural", 2)))
+    assert fits.pop(("maturation", "natural", 3)) == Rate("beta", 1)
+    assert {key[0]: (round(rate.mean, 9), round(rate.sd, 9)) for key, rate in fits.items()} == {
         "release": (3e6, 0),
         "first-year-survival": (0.02, 0.01),
         "productivity": (5, 3),

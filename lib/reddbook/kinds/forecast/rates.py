@@ -12,7 +12,7 @@ import pandas as pd
 from reddbook.errors import InputError, Problem, collect
 from reddbook.inputs.schema import FILE, ROW
 from reddbook.kinds import Chapter
-from reddbook.kinds.forecast.schemas import RATE_NUMBERS
+from reddbook.kinds.forecast.schemas import PARAMETERS, RATE_NUMBERS
 from reddbook.kinds.forecast.settings import ForecastSettings
 from reddbook.methods.estimate import NoEstimateError
 from reddbook.methods.operating_model import ORIGINS, RECRUIT_AGE, Stock
@@ -31,7 +31,6 @@ _IMPLIED = {
 _YOUNGEST = {"survival": RECRUIT_AGE, "maturation": RECRUIT_AGE, "past-impact-rate": RECRUIT_AGE + 1}
 _VARYING = ("first-year-survival", "productivity", "maturation")
 _FROM_COHORT = {"released": "release", "survival": "first-year-survival", "impact": "past-impact-rate"}
-_ORDER = ["release", *_VARYING[:2], "survival", "maturation", "past-impact-rate", "impact-fraction"]
 _ALWAYS = Rate("beta", 1)
 
 
@@ -50,7 +49,11 @@ def describe(key: Key) -> str:
     if parameter == "impact-fraction":
         return f"age-{age} impact as a fraction of the allowed rate"
     words = [f"age-{age}" if age > 1 else "", "" if origin == "both" else origin]
-    return " ".join([*filter(None, words), parameter.replace("past-impact-", "past impact ")])
+    return " ".join([*filter(None, words), parameter.replace("-", " ").replace("first ", "first-")])
+
+
+def table_order(key: Key) -> tuple[int, int, str]:
+    return PARAMETERS.index(key[0]), key[2], key[1]
 
 
 def _family(parameter: str) -> Family:
@@ -130,6 +133,8 @@ def fit_vital_rates(
                 yield key, Rate(_family(parameter), float(values.mean())), basis
         except NoEstimateError as error:
             yield key, error, basis
+    for origin, age in series[series["rate"] == "maturation"].groupby("origin")["age"].max().items():
+        yield ("maturation", origin, int(age) + 1), _ALWAYS, "the oldest age reconstructed"
 
 
 def _fitted(
@@ -145,18 +150,13 @@ def _fitted(
         return chapter.problem(message, remedy, "settings", "vital_rates_from")
 
     rates: dict[Key, VitalRate] = {}
-    oldest: dict[str, int] = {}
     for key, rate, basis in fit_vital_rates(series, settings.fit == "likelihood"):
-        if key[0] == "maturation":
-            oldest[key[1]] = max(oldest.get(key[1], 0), key[2] + 1)
         if isinstance(rate, Rate):
-            rates[key] = VitalRate(rate, f"fitted to {basis}", problem)
+            rates[key] = VitalRate(rate, basis, problem)
         elif key not in given:
             problems.append(
                 problem(f"The {describe(key)} cannot be fitted: {rate}.", "Give it under 'vital_rates:'.")
             )
-    for origin, age in oldest.items():
-        rates["maturation", origin, age] = VitalRate(_ALWAYS, "the oldest age reconstructed", problem)
     return rates
 
 
@@ -182,7 +182,7 @@ def load_rates(chapter: Chapter, located: bool = False) -> dict[Key, VitalRate]:
         rates = _fitted(chapter, rates, problems) | rates
     if problems:
         raise InputError(*problems)
-    return dict(sorted(rates.items(), key=lambda item: (_ORDER.index(item[0][0]), item[0][2], item[0][1])))
+    return dict(sorted(rates.items(), key=lambda item: table_order(item[0])))
 
 
 def assemble(chapter: Chapter, rates: Mapping[Key, VitalRate]) -> Stock:
