@@ -63,6 +63,12 @@ def test_a_draw_does_not_depend_on_its_neighbors():
         assert solve(reads, matrices) == pytest.approx(np.array(alone), abs=1e-10)
 
 
+def test_where_many_answers_fit_it_is_the_one_that_the_iteration_reaches():
+    singular = [[46, 4, 0, 0], [1, 324, 22, 0], [0, 27, 54, 2], [0, 0, 0, 0]]
+    limit = iterate([28, 225, 152, 0], singular, 1e-13, 100_000)
+    assert kimura_chikuni([28, 225, 152, 0], singular) == pytest.approx(limit, abs=1e-9)
+
+
 def test_one_step_by_hand():
     assert iterate([3, 1], [[4, 1], [1, 4]], 0, 1) == pytest.approx([0.65, 0.35])
 

@@ -14,7 +14,7 @@ from reddbook.methods.estimate import NoEstimateError
 Array = NDArray[np.float64]
 _TINY = 1e-300
 _BARRIER = 1e-13  # where the search ends; shares are then good to about nine places
-_NEWTON_STEPS = 200
+_NEWTON_STEPS, _RIDGE_STEPS = 200, 500
 
 
 def kimura_chikuni(reads: ArrayLike, validation: ArrayLike) -> Array:
@@ -31,22 +31,7 @@ def kimura_chikuni(reads: ArrayLike, validation: ArrayLike) -> Array:
 
 def iterate(reads: ArrayLike, validation: ArrayLike, tolerance: float, max_steps: int) -> Array:
     """The iteration itself, from equal shares. Each sample stops once no share moves by `tolerance`."""
-
-    def solve(read: Array, matrix: Array) -> Array:
-        result = np.full(read.shape, 1 / read.shape[1])
-        moving, shares = np.arange(len(read)), result.copy()
-        for _ in range(max_steps):
-            updated = shares * _pull(matrix, read / _expected(matrix, shares))
-            result[moving] = updated
-            going = np.abs(updated - shares).max(axis=1) >= tolerance
-            shares = updated
-            if not going.all():
-                moving, shares, read, matrix = moving[going], shares[going], read[going], matrix[going]
-            if not len(moving):
-                break
-        return result
-
-    return _corrected(reads, validation, solve)
+    return _corrected(reads, validation, lambda read, matrix: _steps(read, matrix, tolerance, max_steps))
 
 
 def resample(counts: ArrayLike, draws: int, rng: np.random.Generator) -> Array:
@@ -86,11 +71,30 @@ def _pull(matrix: Array, ratios: Array) -> Array:
     return np.einsum("nia,ni->na", matrix, ratios)
 
 
+def _steps(read: Array, matrix: Array, tolerance: float, max_steps: int) -> Array:
+    result = np.full(read.shape, 1 / read.shape[1])
+    moving, shares = np.arange(len(read)), result.copy()
+    for _ in range(max_steps):
+        if not len(moving):
+            break
+        updated = shares * _pull(matrix, read / _expected(matrix, shares))
+        result[moving] = updated
+        going = np.abs(updated - shares).max(axis=1) >= tolerance
+        shares = updated
+        if not going.all():
+            moving, shares, read, matrix = moving[going], shares[going], read[going], matrix[going]
+    return result
+
+
 def _maximum(read: Array, matrix: Array) -> Array:
     # Shares that give back the readings exactly cannot be bettered, unless one of them is negative.
     shares = np.full(read.shape, -1.0)
     regular = np.abs(np.linalg.det(matrix)) > 1e-9
     shares[regular] = np.linalg.solve(matrix[regular], read[regular, :, None])[..., 0]
+    # A singular matrix may have many such answers, and only the iteration knows which one it ends at.
+    ended = _steps(read[~regular], matrix[~regular], 1e-12, _RIDGE_STEPS)
+    exact = np.abs(_expected(matrix[~regular], ended) - read[~regular]).max(axis=1, keepdims=True) < 1e-11
+    shares[~regular] = np.where(exact, ended, -1.0)
     outside = (shares < -1e-12).any(axis=1)
     if outside.any():
         shares[outside] = _constrained_maximum(read[outside], matrix[outside])

@@ -29,6 +29,19 @@ def unread_ages(result: Composition) -> list[int]:
     ]
 
 
+def lopsided(result: Composition) -> str:
+    """A sentence when nine in ten of the sample are of one sex. Males return younger, so it would bias the ages."""
+    males, females = result.collection.sexes
+    if males + females < result.collection.settings.minimum_scales or min(males, females) > 0.1 * (
+        males + females
+    ):
+        return ""
+    return (
+        f"The scales of {result.collection.source} are from {males:,} {plural(males, 'male')} and {females:,} "
+        f"{plural(females, 'female')}. Unless the run was as lopsided, the sample is not random and the ages are biased."
+    )
+
+
 def _amount(result: Composition, age: int) -> str:
     label = result.collection.settings.age_label(age)
     if result.fish:
@@ -80,6 +93,10 @@ def _boundary(result: Composition) -> list[str]:
         f"The corrected share is on the boundary, at zero, for {plural(len(ages), 'age')} "
         f"{listed(map(label, ages))}, so the limits there are one-sided at best."
     ]
+    if any(not np.nanmax(result.corrected[age].draws) for age in ages):
+        said.append(
+            "Where every draw is zero too, the age may still be present in numbers too small to sample."
+        )
     # More than two Poisson standard deviations between a reading's count and the best fit.
     poor = [age for age in result.ages if abs(reads[age] - expected[age]) > 2 * np.sqrt(expected[age]) + 0.5]
     said += [
@@ -103,7 +120,9 @@ def _tags(result: Composition) -> list[str]:
     if not result.escapement:
         return said + ["With no escapement, the tagged fish cannot be added to the shares."] * bool(len(tags))
     expanded = collection.tags_at_age(tags["factor"]).sum()
-    if (tags["factor"] < tags["largest"]).any():
+    if len(tags) and collection.factors["expansion_factor"].isna().all():
+        said.append("No expansion factor is given, so the tags recovered are taken to be all that returned.")
+    if collection.factor_assumed:
         said.append(
             f"Tags that name no stratum were given the smallest expansion factor, which makes {COUNT(expanded)} tagged "
             f"fish; the largest would make {COUNT(collection.tags_at_age(tags['largest']).sum())}."
@@ -122,4 +141,4 @@ def _tags(result: Composition) -> list[str]:
 def cautions(result: Composition) -> list[str]:
     scales, wanted = result.collection.scales, result.collection.settings.minimum_scales
     few = [f"The sample has only {scales} {plural(scales, 'scale')}."] if scales < wanted else []
-    return [*few, *_validation(result), *_boundary(result), *_tags(result)]
+    return [*few, *filter(None, [lopsided(result)]), *_validation(result), *_boundary(result), *_tags(result)]

@@ -38,8 +38,15 @@ def _at(rows: pd.DataFrame, column: str | None, message: str, remedy: str) -> Pr
 
 
 def _inputs(chapter: Chapter) -> Iterator[Problem]:
-    """Fish that would be counted twice."""
-    fish = chapter.table("scales")
+    """Fish that would be counted twice, or a row of many fish as one."""
+    fish = chapter.table("scales", located=True)
+    if len(grouped := fish[fish["fish_count"].fillna(1) != 1]):
+        remedy = "'scales' has one row a fish; supply counts as 'scale_reads' and 'validation_matrices'."
+        yield _at(grouped, "fish_count", "This row is not of one fish.", remedy)
+    tags = chapter.table("cwt_recoveries", located=True)
+    counts = tags[tags.groupby(FILE)["fish_count"].transform("max").fillna(0) > 1]
+    repeated = counts[counts.drop(columns=["fish_count", FILE, ROW]).duplicated()]
+    yield from row_problems(repeated, None, "Repeats age {age_years} of {year}.", "Keep one row for each.")
     fish = fish[fish["read_age"].fillna(0) > 0]
     known = fish["known_age"].fillna(0) > 0
     for name, single in (("scale_reads", fish[~known]), ("validation_matrices", fish[known])):

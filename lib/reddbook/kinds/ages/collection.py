@@ -27,6 +27,7 @@ class Readings:
     sampled_known: pd.Series
     validation: pd.DataFrame
     matrix_from: str
+    sexes: tuple[int, int]  # males and females among the fish read, where that is recorded
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,11 @@ class Collection(Readings):
     @property
     def borrowed(self) -> bool:
         return self.source.folded != self.season.folded
+
+    @property
+    def factor_assumed(self) -> bool:
+        """Whether tags that name no stratum were given the smallest of several factors."""
+        return bool((self.tags["factor"] < self.tags["largest"]).any())
 
     def tags_at_age(self, times: pd.Series | float = 1) -> pd.Series:
         fish = (self.tags["fish_count"] * times).groupby(self.tags["age_years"]).sum()
@@ -78,7 +84,7 @@ def _validation_rows(chapter: Chapter, season: Season) -> tuple[pd.DataFrame, st
         lent = _known_age_scales(chapter, river=lender[0], run=lender[1], year=year)
         # Rows that name no river belong to both, and are counted once.
         own = rows.dropna(subset="river")
-        name = " ".join(filter(None, [lender[0], lender[1] and f"{lender[1]} run"]))
+        name = Season(*lender, season.year).stock
         return pd.concat([own, lent]), f"{'this population and ' if len(own) else ''}{name} {when}"
     return rows, "" if year else f"this population {when}"
 
@@ -110,7 +116,9 @@ def load_readings(chapter: Chapter, season: Season) -> Readings | None:
     matrix = np.zeros((len(ages), len(ages)), dtype=int)
     np.add.at(matrix, (pairs[0] - ages[0], pairs[1] - ages[0]), scales["fish_count"].to_numpy(dtype=int))
     by_age = (counts.reindex(ages, fill_value=0).astype(int) for counts in (reads, known))
-    return Readings(season, next(by_age), next(by_age), pd.DataFrame(matrix, ages, ages), matrix_from)
+    sex = fish.loc[(fish["read_age"].fillna(0) > 0) & ~fish["supplemental"].fillna(False), "sex"]
+    sexes = int((sex == "male").sum()), int((sex == "female").sum())
+    return Readings(season, next(by_age), next(by_age), pd.DataFrame(matrix, ages, ages), matrix_from, sexes)
 
 
 def load_collection(chapter: Chapter, river: str | None, run: str | None, year: int) -> Collection | None:
@@ -134,6 +142,7 @@ def load_collection(chapter: Chapter, river: str | None, run: str | None, year: 
         readings.sampled_known.reindex(ages, fill_value=0),
         readings.validation.reindex(index=ages, columns=ages, fill_value=0),
         readings.matrix_from,
+        readings.sexes,
         season,
         load_population(chapter, river, run),
         settings,

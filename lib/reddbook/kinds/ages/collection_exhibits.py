@@ -20,7 +20,7 @@ def validation(collection: Collection) -> Table | None:
     frame = rows.rename(columns="known_{}".format).join(shares)
     return Table(
         "validation",
-        f"Validation matrix: scales of known age by the age they were read as, {collection.season}.",
+        f"Validation matrix, {collection.season}.",
         frame.assign(all=rows.sum(axis=1), read=[*map(label, collection.ages), "Total"]),
         [
             Column("read", "Read as age", TEXT),
@@ -90,12 +90,12 @@ def correction(result: Composition) -> Figure | None:
     ).reset_index(names="age")
     axes = (
         Axis("age", "Age (years)"),
-        Axis("share", "Share of untagged fish (%)", ".1%"),
+        Axis("share", "Untagged fish (%)", ".1%"),
         Axis("series", "Share"),
     )
     return Figure(
         "correction",
-        f"Age shares of untagged fish as read, and as corrected with 95% confidence limits, {collection.season}.",
+        f"Shares as read and as corrected (95% limits), {collection.season}.",
         charts.intervals(plotted, *axes).properties(height=150),
         "Points by age. " + extremes("The corrected share", values["corrected"], PERCENT, "at age"),
         values.rename(index="age-{}".format),

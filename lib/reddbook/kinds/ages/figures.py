@@ -54,9 +54,7 @@ def composition(overview: Overview) -> Figure:
             height = max(min(150, 1100 // len(overview.stocks) - 30), 30)
             chart = chart.properties(width=WIDTH // 2 - 10, height=height).facet(panels, columns=2)
     commonest = values.mean().idxmax()
-    names = [
-        row.label if len(overview.years) == 1 or not several else f"{row.label}, {row.year}" for row in rows
-    ]
+    names = [overview.name(row) for row in rows]
     what = f"The share of age {overview.settings.age_label(commonest)}"
     return Figure(
         "composition",

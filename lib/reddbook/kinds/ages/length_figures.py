@@ -98,13 +98,15 @@ def frequencies(lengths: Lengths) -> Figure:
                 alt.layer(*layers).properties(width=WIDTH // len(sexes) - 25, height=60, title=title)
             )
         rows.append(alt.hconcat(*panels))
+    pooled = ", rivers pooled" if len(lengths.rivers) > 1 else ""
+    cut = f", in the latest {len(years)} years" if years != lengths.years else ""
     latest = {sex: values[f"{years[-1]}_{sex}"] for sex in sexes}
     modes = listed(
         f"{fish.idxmax()} cm for {SEXES[sex].lower()}" for sex, fish in latest.items() if fish.any()
     )
     return Figure(
         "length-frequencies",
-        f"Length frequencies of spawners in all rivers{f', in the latest {len(years)} years' * (years != lengths.years)}. "
+        f"Length frequencies of spawners{pooled}{cut}. "
         "The curve smooths the bars, and a dashed line marks the nadir.",
         alt.vconcat(*rows, spacing=10),
         f"Histograms by year and sex. The commonest length in {years[-1]} is {modes}.",
@@ -151,7 +153,7 @@ def lengths_at_age(lengths: Lengths) -> Figure | None:
 
 
 def age_2_by_year(lengths: Lengths) -> Figure | None:
-    names = {"scales": "Scales, as read", "cutoff": "Lengths, by cut-off", "nadir": "Lengths, by nadirs"}
+    names = {"scales": "Scales", "cutoff": "Lengths, by cut-off", "nadir": "Lengths, by nadirs"}
     pooled = {rule: lengths.shares(rule, pooled=True)["all"] for rule in ("cutoff", "nadir")}
     values = pd.DataFrame({"scales": lengths.scale_share, **pooled}).sort_index().dropna(axis=1, how="all")
     if len(values) < 2 or not set(pooled) & set(values):
@@ -163,7 +165,7 @@ def age_2_by_year(lengths: Lengths) -> Figure | None:
     )
     return Figure(
         "age-2-by-year",
-        "Share of age-2 spawners in each year, with rivers and sexes pooled.",
+        "Share of age-2 spawners in each year, with all samples pooled. The scale readings are uncorrected.",
         charts.lines(plotted, _YEAR, Axis("share", "Share of age 2 (%)", ".1%"), Axis("source", "From")),
         " ".join(extremes(f"From {names[key].lower()}, the share", values[key], PERCENT) for key in values),
         values,

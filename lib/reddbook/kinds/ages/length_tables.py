@@ -88,7 +88,7 @@ def nadirs(lengths: Lengths) -> Table | None:
     return (
         Table(
             "nadirs",
-            "The nadir between age 2 and older fish in each year, with all rivers pooled.",
+            "The nadir between age 2 and older fish in each year, with all samples pooled.",
             lengths.nadirs["length"].unstack().assign(year=lengths.years),
             [_YEAR, *(Column(sex, name, COUNT, "Fork length (cm)") for sex, name in SEXES.items())],
             cell_notes={at: notes[basis] for at, basis in found["basis"].items()},

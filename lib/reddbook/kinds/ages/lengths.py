@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from reddbook.inputs.text import fold
-from reddbook.kinds.ages.populations import Season, unknown_age_reads
+from reddbook.kinds.ages.populations import Season
 from reddbook.kinds.ages.settings import AgesSettings
 from reddbook.kinds.chapter import Chapter
 from reddbook.methods.estimate import NoEstimateError, Sampled
@@ -26,7 +26,7 @@ def of_sex(fish: pd.DataFrame, sex: str) -> pd.DataFrame:
 class Lengths:
     """One run in every river. `measured` has river, year, sex and fork_length; `aged` has an age as well.
 
-    `scale_share` is the share of age 2 in each year's scales, as read. `separate` is False when the
+    `scale_share` is the share of age 2 in each year's scales, uncorrected. `separate` is False when the
     measured fish are the scale samples themselves.
     """
 
@@ -115,14 +115,21 @@ def load_lengths(chapter: Chapter, run: str | None, through: int | None = None) 
     scales = scales.assign(age=known.fillna(read))
     sampled = scales[~scales["supplemental"].fillna(False)]
     measured = table("lengths") if chapter.has("lengths") else sampled
-    reads = unknown_age_reads(chapter, run=run)
+    measured = measured.loc[measured.index.repeat(measured["fish_count"].fillna(1))].reset_index(drop=True)
+    single = (
+        sampled[sampled["read_age"].fillna(0) > 0]
+        .rename(columns={"age": "read_age_years"})
+        .assign(fish_count=1)
+    )
+    reads = pd.concat([table("scale_reads"), single])[["year", "read_age_years", "fish_count"]].astype(int)
+    reads = reads.reset_index(drop=True)
     young = reads["fish_count"].where(reads["read_age_years"] <= 2, 0).groupby(reads["year"]).sum()
     share = (young / reads.groupby("year")["fish_count"].sum()).astype(float)
     return Lengths(
         chapter.settings(AgesSettings),
         measured.dropna(subset="fork_length")[["river", "year", "sex", "fork_length"]],
         scales.dropna(subset=["fork_length", "age"])[["river", "year", "sex", "fork_length", "age"]],
-        share.loc[:through].dropna(),
+        share.dropna(),
         chapter.has("lengths"),
     )
 

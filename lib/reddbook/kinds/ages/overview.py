@@ -2,15 +2,21 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby
 
 import pandas as pd
 
+from reddbook.exhibits import listed
 from reddbook.kinds.ages.collection import Collection, load_collection
 from reddbook.kinds.ages.composition import Composition, estimate
 from reddbook.kinds.ages.populations import Season, seasons, seasons_in
 from reddbook.kinds.ages.schemas import AREAS
 from reddbook.kinds.ages.settings import AgesSettings
 from reddbook.kinds.chapter import Chapter
+
+
+def _span(years: list[int]) -> str:
+    return "–".join(map(str, sorted({*years[:1], *years[-1:]})))
 
 
 @dataclass(frozen=True)
@@ -43,7 +49,7 @@ class Overview:
 
     @property
     def period(self) -> str:
-        return "–".join(map(str, sorted({*self.years[:1], *self.years[-1:]})))
+        return _span(self.years)
 
     @cached_property
     def stocks(self) -> set[tuple[str | None, str | None]]:
@@ -58,6 +64,20 @@ class Overview:
     def counted(self) -> list[Composition]:
         """The results that have an escapement."""
         return [result for result in self.results if result.fish]
+
+    @property
+    def unaged_spans(self) -> list[str]:
+        """`unaged` by stock, with runs of years closed up: "Mill Creek (1990–1999 and 2004)"."""
+        years: dict[str, list[int]] = {}
+        for season in sorted(self.unaged, key=lambda season: season.year):
+            years.setdefault(season.stock or "the river", []).append(season.year)
+        spans = []
+        for stock, found in years.items():
+            runs = [
+                [year for _, year in run] for _, run in groupby(enumerate(found), lambda at: at[1] - at[0])
+            ]
+            spans.append(f"{stock} ({listed(map(_span, runs))})")
+        return spans
 
     @cached_property
     def groups(self) -> dict[str, list[Composition]]:
@@ -88,10 +108,15 @@ class Overview:
                 members = [result for result in of_year if result.collection.population.area_type == area]
                 rows += [self.row(result, with_run) for result in members]
                 if totals and area and 1 < len(members) < len(of_year):
-                    rows.append(Row(self._id(year, f"{area}-subtotal"), AREAS[area], year, members, True))
+                    label = f"{area.title()} subtotal"
+                    rows.append(Row(self._id(year, f"{area}-subtotal"), label, year, members, True))
             if totals and len(of_year) > 1:
                 rows.append(Row(self._id(year, "total"), "Total", year, of_year, True))
         return rows
+
+    def name(self, row: Row) -> str:
+        """A row's label, with its year where that is needed to tell it from the others."""
+        return f"{row.label}, {row.year}" if len(self.years) > 1 and len(self.stocks) > 1 else row.label
 
     def _id(self, year: int, name: str) -> str:
         return f"{year}/{name}" if len(self.years) > 1 else name
@@ -101,11 +126,9 @@ def load_overview(
     chapter: Chapter, river: str | None = None, run: str | None = None, through: int | None = None
 ) -> Overview:
     """Estimates every season up to the year `through`, in the order of `populations`."""
-    listed = [stock.folded[:2] for stock in seasons_in(chapter, chapter.table("populations").assign(year=0))]
+    order = [stock.folded[:2] for stock in seasons_in(chapter, chapter.table("populations").assign(year=0))]
     aged = [season for season in seasons(chapter, river, run) if not through or season.year <= through]
-    aged.sort(
-        key=lambda season: listed.index(season.folded[:2]) if season.folded[:2] in listed else len(listed)
-    )
+    aged.sort(key=lambda season: order.index(season.folded[:2]) if season.folded[:2] in order else len(order))
     results = [estimate(found) for season in aged if (found := load_collection(chapter, *season))]
     done = {season.folded for season in aged}
     counted = seasons_in(chapter, chapter.table("escapement", river=river, run=run))

@@ -23,8 +23,12 @@ class Season(NamedTuple):
         """The same for every spelling of the river and run."""
         return fold(self.river or ""), fold(self.run or ""), int(self.year)
 
+    @property
+    def stock(self) -> str:
+        return " ".join(filter(None, [self.river, self.run and f"{self.run} run"]))
+
     def __str__(self) -> str:
-        return ", ".join(filter(None, [self.river, self.run and f"{self.run} run", str(self.year)]))
+        return f"{self.stock}, {self.year}" if self.stock else str(self.year)
 
 
 @dataclass(frozen=True)

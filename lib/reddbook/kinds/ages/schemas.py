@@ -11,6 +11,7 @@ _SEASON = [RIVER, RUN, replace(YEAR, aliases=["run year", "return year"])]
 _READ = Field("read_age_years", "integer", minimum=1, maximum=OLDEST, aliases=["read age", "reader age"])
 _KNOWN = replace(_READ, name="known_age_years", aliases=["known age", "cwt age"])
 _FISH = Field("fish_count", "count", aliases=["count"])
+_ALIKE = replace(_FISH, optional=True, maximum=10_000)  # fish that share a row
 _STRATUM = Field("stratum", "text", optional=True, blank=True)
 _SEX = Field(
     "sex",
@@ -43,17 +44,20 @@ SCHEMAS = {
             Field("supplemental", "boolean", optional=True, blank=True, aliases=["supplement"]),
             _SEX,
             replace(_LENGTH, optional=True),
+            _ALIKE,
         ]
     ),
     "scale_reads": _by_season([_READ], [_FISH]),
     "validation_matrices": _by_season([_KNOWN, _READ], [_FISH]),
-    "cwt_recoveries": _by_season(
+    # No key, so that it may have a row for each fish.
+    "cwt_recoveries": Schema(
         [
+            *_SEASON,
             _STRATUM,
             replace(_READ, name="age_years", aliases=["age"]),
             Field("scale_sampled", "boolean", optional=True),
-        ],
-        [_FISH],
+            _FISH,
+        ]
     ),
     "expansion_factors": _by_season([_STRATUM], [Field("expansion_factor", "number", blank=True, minimum=1)]),
     "escapement": _by_season(
@@ -83,5 +87,5 @@ SCHEMAS = {
         ],
         key=["river", "run"],
     ),
-    "lengths": Schema([*_SEASON, _SEX, _LENGTH]),
+    "lengths": Schema([*_SEASON, _SEX, _LENGTH, _ALIKE]),
 }

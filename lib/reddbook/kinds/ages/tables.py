@@ -23,6 +23,15 @@ def scope(overview: Overview, group: str = "") -> str:
     return ", ".join(filter(None, [group or river, overview.period]))
 
 
+def _mark(row: Row, expanded: bool) -> str:
+    collection = row.results[0].collection
+    borrowed = f"Aged with the scales of {collection.source}." * collection.borrowed
+    assumed = (
+        "Approximate, as are the sums that include it: its tags were given the smallest expansion factor."
+    )
+    return f"{borrowed} {assumed * (expanded and collection.factor_assumed)}".strip()
+
+
 def _table(
     name: str,
     caption: str,
@@ -31,7 +40,9 @@ def _table(
     cells: Callable[[Row], dict[str, Any]],
     columns: Sequence[Column],
     notes: Sequence[str] = (),
+    expanded: bool = False,
 ) -> Table | None:
+    """`expanded` says that the cells depend on the tags' expansion."""
     if not rows:
         return None
     labels = [Column("year", "Year", LABEL)] * (len(overview.years) > 1 or len(overview.stocks) == 1)
@@ -39,11 +50,7 @@ def _table(
     records = [{"year": row.year, "population": row.label} | cells(row) for row in rows]
     keys = [column.key for column in (*labels, *columns)]
     frame = pd.DataFrame(records, [row.id for row in rows]).reindex(columns=keys)
-    marks = {
-        (row.id, labels[-1].key): f"Aged with the scales of {row.results[0].collection.source}."
-        for row in rows
-        if not row.total and row.results[0].collection.borrowed
-    }
+    marks = {(row.id, labels[-1].key): _mark(row, expanded) for row in rows if not row.total}
     totals = [row.id for row in rows if row.total]
     return Table(name, caption, frame, [*labels, *columns], notes, totals, cell_notes=marks)
 
@@ -71,6 +78,7 @@ def fish_at_age(overview: Overview, group: str) -> Table | None:
         cells,
         [*_by_age(overview, "age_{}", "Fish at age"), Column("total", "Total")],
         ["Cells are rounded separately, so they may not add to their totals."],
+        expanded=True,
     )
 
 
@@ -98,6 +106,7 @@ def limits(overview: Overview, group: str) -> Table | None:
         overview.rows([result for result in overview.groups[group] if result.fish]),
         cells,
         _limit_columns(overview, {"lower": "Lower", "upper": "Upper"}, COUNT),
+        expanded=True,
     )
 
 
@@ -123,33 +132,32 @@ def shares_with_limits(overview: Overview) -> Table | None:
     )
 
 
-def corrected_shares(overview: Overview) -> Table | None:
-    return _table(
-        "corrected-shares",
-        f"Share of each age among untagged fish, corrected for misreading, {scope(overview)}.",
-        overview,
-        _every_row(overview),
-        lambda row: {f"age_{age}": share.value for age, share in row.results[0].corrected.items()},
-        _by_age(overview, "age_{}", "Share at age", fixed(5)),
+def shares(overview: Overview, final: bool) -> Table | None:
+    """The corrected shares of the untagged fish, or the `final` shares of all fish."""
+
+    def cells(row: Row) -> dict[str, Any]:
+        by_age = row.results[0].shares if final else row.results[0].corrected
+        return {f"age_{age}": share.value for age, share in by_age.items()}
+
+    among = (
+        "all fish, with the tagged fish added back" if final else "untagged fish, corrected for misreading"
     )
-
-
-def final_shares(overview: Overview) -> Table | None:
     return _table(
-        "final-shares",
-        f"Share of each age among all fish, with the tagged fish added back, {scope(overview)}.",
+        "final-shares" if final else "corrected-shares",
+        f"Share of each age among {among}, {scope(overview)}.",
         overview,
         _every_row(overview),
-        lambda row: {f"age_{age}": share.value for age, share in row.results[0].shares.items()},
+        cells,
         _by_age(overview, "age_{}", "Share at age", fixed(5)),
+        expanded=final,
     )
 
 
 def readings(overview: Overview, group: str) -> Table | None:
     def cells(row: Row) -> dict[str, Any]:
         counts = {age: sum(int(r.collection.reads.get(age, 0)) for r in row.results) for age in overview.ages}
-        shares = {f"age_{age}_proportion": count / sum(counts.values()) for age, count in counts.items()}
-        return {f"age_{age}_count": count for age, count in counts.items()} | shares
+        read = {f"age_{age}_proportion": count / sum(counts.values()) for age, count in counts.items()}
+        return {f"age_{age}_count": count for age, count in counts.items()} | read
 
     return _table(
         named("readings", group),
@@ -216,6 +224,7 @@ def expansion_factors(overview: Overview) -> Table | None:
             Column("recovered", "Tags recovered"),
             Column("expanded", "Tagged fish"),
         ],
+        expanded=True,
     )
 
 
@@ -254,6 +263,7 @@ def grilse(overview: Overview, group: str) -> Table | None:
             Column("older", "Age 3 and older"),
             Column("adults", "Adults"),
         ],
+        expanded=True,
     )
 
 
