@@ -115,8 +115,8 @@ def test_a_column_for_each_age_reads_the_same(project):
 
 def test_too_few_years(project):
     project.save(project.returns.loc[2018:])
-    assert "it needs 10 years" in project.problems()
-    assert "there are 7. Supply more years" in project.problems()
+    assert "at least 10 years" in project.problems()
+    assert "there are 7. It needs more years" in project.problems()
     assert project.outlook(minimum_years=7).skill.empty
 
 
@@ -137,8 +137,10 @@ def test_an_older_count_never_stands_in_for_a_latest_count_of_zero(project):
 def test_a_rare_age_with_zeros_costs_only_the_age_specific_model_and_can_be_pooled(project):
     project.returns[5] = [0, 3, 1, 2, 4] * 5
     project.save(project.returns)
-    assert "zero, which has no logarithm, occurs in 2006, 2011" in project.outlook().why_not["age-specific"]
-    assert "pool rare ages with 'oldest_age:'" in project.problems(model="age-specific")
+    assert "zero, which has no logarithm, occurs in 2006, 2011" in str(
+        project.outlook().why_not["age-specific"]
+    )
+    assert "a rare age pooled with 'oldest_age'" in project.problems(model="age-specific")
     pooled = project.outlook(oldest_age=4)
     assert list(pooled.returns.at_age[4]) == list(project.returns[4] + project.returns[5])
     assert list(pooled.reported.fits) == [2, 3]

@@ -117,17 +117,6 @@ def _table_problems(chapter: Chapter, river: str | None, run: str | None) -> Ite
         yield from row_problems(rows[used & (rows["fish"] == 0)], "fish", message, _ZERO_REMEDY)
 
 
-def _remedy(why: str, returns: Returns) -> str:
-    if "zero" in why:
-        return "Set 'zero_counts:' to leave-out or count-as-one, or pool rare ages with 'oldest_age:'."
-    if "years" in why:
-        return (
-            f"Supply more years, or lower 'minimum_years:'. Age-{returns.settings.jack_age} fish are known for "
-            f"{returns.jacks.count()} and the {returns.name} for {returns.adults.count()}."
-        )
-    return "Check the returns and the settings 'model:' and 'zero_counts:'."
-
-
 def _forecast_problems(chapter: Chapter) -> Iterator[Problem]:
     settings, places = chapter.settings(ForecastSettings), stocks(chapter)
     if not places:
@@ -149,7 +138,7 @@ def _forecast_problems(chapter: Chapter) -> Iterator[Problem]:
         if why := outlook.why_not.get(settings.model):
             place = f" for {river}" if river else ""
             yield chapter.problem(
-                f"There is no {settings.model} forecast{place}: {why}.", _remedy(why, outlook.returns)
+                f"There is no {settings.model} forecast{place}: {why}.", f"It needs {why.needs}."
             )
 
 

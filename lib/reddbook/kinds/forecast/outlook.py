@@ -18,23 +18,36 @@ from reddbook.methods.sibling import Forecast, forecast_aggregate, forecast_by_a
 NAIVE = "previous-year"
 
 
+class NoForecastError(NoEstimateError):
+    """`needs` completes "It needs ...", with what would make a forecast possible."""
+
+    def __init__(self, why: str, needs: str = "other returns, or another setting of 'zero_counts'") -> None:
+        super().__init__(why)
+        self.needs = needs
+
+
 def forecast(returns: Returns, model: str, year: int, rng: np.random.Generator) -> Forecast:
     """The forecast that could have been made before `year`. Raises NoEstimateError with the reason."""
     settings, by_age = returns.settings, model == "age-specific"
     younger = returns.at_age.iloc[:, :-1] if by_age else returns.jacks.to_frame()
     older = returns.adults_at_age if by_age else returns.adults.to_frame()
     if by_age and older.shape[1] < 2:
-        raise NoEstimateError("the returns do not have two adult ages")
+        raise NoForecastError("the returns do not have two adult ages", "adult returns by age")
     younger, older = younger[younger.index < year], older[older.index < year]
     # The smallest count of a year stands for all its ages: NaN if any is unknown, zero if any is empty.
     pairs = sibling_pairs(younger.min(axis=1, skipna=False), older.min(axis=1, skipna=False))
     if len(pairs) < settings.minimum_years:
-        raise NoEstimateError(
-            f"it needs {settings.minimum_years} years whose adults and previous year's returns are both known, "
-            f"and there {'is' if len(pairs) == 1 else 'are'} {len(pairs)}"
+        raise NoForecastError(
+            f"it is fitted to at least {settings.minimum_years} years whose adults and previous year's returns "
+            f"are both known, and there {'is' if len(pairs) == 1 else 'are'} {len(pairs)}",
+            f"more years, or a lower 'minimum_years' (age-{settings.jack_age} fish are known in "
+            f"{returns.jacks.count()} and the {returns.name} in {returns.adults.count()})",
         )
     if empty := sorted({*(pairs.index[pairs["younger"] == 0] - 1), *pairs.index[pairs["older"] == 0]}):
-        raise NoEstimateError(f"a count of zero, which has no logarithm, occurs in {listed(empty)}")
+        raise NoForecastError(
+            f"a count of zero, which has no logarithm, occurs in {listed(empty)}",
+            "'zero_counts' set to leave-out or count-as-one, or a rare age pooled with 'oldest_age'",
+        )
     mean = settings.point_forecast == "mean"
     if by_age:
         return forecast_by_age(younger, older, year, rng, level=settings.level, mean=mean)
@@ -56,7 +69,7 @@ class Outlook:
     returns: Returns
     year: int
     forecasts: dict[str, Forecast]
-    why_not: dict[str, str]
+    why_not: dict[str, NoForecastError]
     rng: Callable[[int], np.random.Generator]
 
     @property
@@ -130,5 +143,5 @@ def load_outlook(
         try:
             forecasts[model] = forecast(returns, model, year, rng(year))
         except NoEstimateError as error:
-            why_not[model] = str(error)
+            why_not[model] = error if isinstance(error, NoForecastError) else NoForecastError(str(error))
     return Outlook(returns, year, forecasts, why_not, rng)

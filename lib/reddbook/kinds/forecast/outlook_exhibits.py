@@ -58,8 +58,7 @@ def regressions(outlook: Outlook) -> Table:
         for age, fit in made.fits.items():
             whole = model == "aggregate"
             rows[model if whole else f"age-{age + 1}"] = {
-                "response": "All adults" if whole else _age(outlook, age + 1),
-                "predictor": f"Age {age}",
+                "response": "All" if whole else _age(outlook, age + 1),
                 "years": len(fit.pairs),
                 "intercept": fit.intercept,
                 "slope": fit.slope,
@@ -70,16 +69,19 @@ def regressions(outlook: Outlook) -> Table:
                 "forecast": made.parts[age].value,
             }
     columns = [
-        Column("response", "Forecast of", TEXT),
-        Column("predictor", "From", TEXT),
+        Column("response", "Adults", TEXT),
         Column("years", "Years"),
         Column("intercept", "Intercept", fixed(3)),
         Column("slope", "Slope", fixed(3)),
         Column("slope_se", "SE of slope", fixed(3)),
         Column("rho", "ρ", fixed(3)),
         Column("sigma", "σ", fixed(3)),
-        Column("latest", f"Return in {outlook.year - 1}"),
-        Column("forecast", f"Forecast for {outlook.year}"),
+        Column(
+            "latest",
+            "Siblings",
+            note=f"The return of {outlook.year - 1}: jacks for all adults, or else the age below.",
+        ),
+        Column("forecast", "Forecast"),
     ]
     caption = "The sibling regressions, in natural logarithms of fish, and the forecast from each."
     notes = [
@@ -99,7 +101,7 @@ def _logarithmic(axis: Axis, channel: Any, values: pd.Series) -> Any:
         f"{axis.column}:Q",
         title=axis.title,
         scale=scale,
-        axis={"values": ticks, "labelExpr": "format(datum.value, ',~f')"},
+        axis={"values": ticks, "tickCount": len(ticks) + 1, "labelExpr": "format(datum.value, ',~f')"},
     )
 
 

@@ -1,6 +1,5 @@
 """The operating model's vital rates: fitted from a cohort chapter, read from a table, or written in params."""
 
-import importlib
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -11,7 +10,7 @@ import pandas as pd
 
 from reddbook.errors import InputError, Problem, collect
 from reddbook.inputs.schema import FILE, ROW
-from reddbook.kinds import Chapter
+from reddbook.kinds import Chapter, cohort
 from reddbook.kinds.forecast.schemas import PARAMETERS, RATE_NUMBERS
 from reddbook.kinds.forecast.settings import ForecastSettings
 from reddbook.methods.estimate import NoEstimateError
@@ -143,7 +142,6 @@ def _fitted(
     settings = chapter.settings(ForecastSettings)
     if settings.vital_rates_from is None:
         return {}
-    cohort = importlib.import_module("reddbook.kinds.cohort")
     series = cohort.vital_rates(chapter.upstream(settings.vital_rates_from))
 
     def problem(message: str, remedy: str) -> Problem:

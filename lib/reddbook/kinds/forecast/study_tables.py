@@ -115,34 +115,38 @@ def accuracy(study: Study) -> Table:
     )
 
 
-def outcomes(study: Study) -> Table:
-    models = (PERFECT, *MODELS)
-    fish, years = {"escapement": "Escapement", "harvest": "Harvest"}, "Years"
-    counts = {
-        "below_threshold": ("Under threshold", years),
-        "overfished": ("Overfished", years),
-        "de_minimis": ("Called", "De minimis years"),
-        "missed": ("Missed", "De minimis years"),
-        "needless": ("Needless", "De minimis years"),
-    }
+def _by_model(study: Study, name: str, what: str, columns: list[Column], note: str) -> Table:
+    models, design = (PERFECT, *MODELS), study.settings.design()
     frame = study.scores("escapement", models)[["scenario", "model"]]
-    frame = frame.assign(**{name: study.scores(name, models)["mean"] for name in (*fish, *counts)})
     frame = frame.assign(
-        scenario=frame["scenario"].where(frame["model"] == PERFECT, ""), model=frame["model"].map(NAMES)
+        **{column.key: study.scores(column.key, models)["mean"] for column in columns},
+        model=frame["model"].map(NAMES),
     )
+    caption = (
+        f"{what} over the {design.years - design.first_scored} scored years of a simulation, on average."
+    )
+    return Table(name, caption, frame, [_SCENARIO, Column("model", "Rate set by", TEXT), *columns], [note])
+
+
+def outcomes(study: Study) -> Table:
     columns = [
-        _SCENARIO,
-        Column("model", "Rate set by", TEXT),
-        *(Column(name, heading, fish_format(study), "Fish a year") for name, heading in fish.items()),
-        *(Column(name, heading, fixed(1), spanner) for name, (heading, spanner) in counts.items()),
+        Column("escapement", "Escapement", fish_format(study), "Fish a year"),
+        Column("harvest", "Harvest", fish_format(study), "Fish a year"),
+        Column("below_threshold", "Under threshold", fixed(1), "Years"),
+        Column("overfished", "Overfished", fixed(1), "Years"),
     ]
-    design = study.settings.design()
-    caption = f"Mean outcomes over the {design.years - design.first_scored} scored years of a simulation, by what sets the rate."
-    notes = [
+    note = (
         f"The threshold is the minimum stock size. Overfished years end a run of {STATUS_YEARS} whose geometric "
         "mean escapement is under it."
-    ]
-    return Table("outcomes", caption, frame, columns, notes)
+    )
+    return _by_model(study, "outcomes", "Escapement and harvest", columns, note)
+
+
+def de_minimis(study: Study) -> Table:
+    headings = {"de_minimis": "Called for", "missed": "Missed", "needless": "Needless"}
+    columns = [Column(key, heading, fixed(1), "Years") for key, heading in headings.items()]
+    note = "A call is missed or needless when perfect knowledge would have decided the other way."
+    return _by_model(study, "de-minimis", "De minimis fishing", columns, note)
 
 
 def information(study: Study) -> Table:

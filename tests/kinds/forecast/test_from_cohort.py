@@ -1,0 +1,52 @@
+"""A forecast chapter that builds on the simulated cohort chapter, whose true rates are known."""
+
+import pytest
+import yaml
+
+from reddbook.kinds import cohort, forecast, open_chapter
+from reddbook.kinds.cohort.simulate import MATURATION
+from reddbook.kinds.project import new_project
+
+SURVIVAL = [{"parameter": "survival", "age": age, "value": 0.8 if age > 2 else 0.5} for age in (2, 3, 4, 5)]
+RULE = {"msy_spawners": 20_000, "minimum_stock_size": 15_000, "maximum_rate": 0.6}
+
+
+@pytest.fixture(scope="module")
+def params(tmp_path_factory):
+    path = new_project(tmp_path_factory.mktemp("project") / "creek", "cohort")
+    content = yaml.safe_load(path.read_text(encoding="utf-8"))
+    content["chapters"][1]["settings"]["draws"] = 100
+    fitted = {"vital_rates_from": "cohort", "control_rule": RULE}
+    chapters = {
+        "returns": {"returns_from": "cohort", "minimum_years": 5},
+        "fitted": fitted | {"vital_rates": SURVIVAL, "simulation": {"simulations": 50}},
+        "incomplete": fitted,
+    }
+    content["chapters"] += [{"kind": "forecast", "id": id, "settings": each} for id, each in chapters.items()]
+    path.write_text(yaml.safe_dump(content), encoding="utf-8")
+    return path
+
+
+def test_fitted_rates_recover_the_true_maturation(params):
+    chapter = open_chapter(params, "fitted")
+    assert chapter.problems() == []
+    study = forecast.load_study(chapter)
+    for origin, schedule in zip(("hatchery", "natural"), study.stock.maturation, strict=True):
+        # The sexes start in equal numbers, so their mean is close to the rate of both together.
+        true = [sum(rates) / 2 for rates in MATURATION[origin].values()]
+        assert [rate.mean for rate in schedule] == pytest.approx(true, abs=0.03)
+    assert (study.summary["potential"] > 0).all()
+
+
+def test_natural_survival_must_still_be_given(params):
+    assert "lack the age-2 survival" in str(open_chapter(params, "incomplete").problems()[0])
+
+
+def test_returns_come_from_the_reconstruction(params):
+    chapter = open_chapter(params, "returns")
+    assert chapter.problems() == []
+    fish = cohort.returns_at_age(chapter.upstream("cohort")).pivot(index="year", columns="age", values="fish")
+    adults = fish.loc[:, 3:].sum(axis=1)
+    pairs = forecast.load_outlook(chapter).reported.fits[2].pairs
+    assert pairs["older"].to_dict() == pytest.approx(adults.iloc[1:].to_dict())
+    assert list(pairs["younger"]) == list(fish.loc[pairs.index - 1, 2])
