@@ -74,7 +74,7 @@ def _changes(scenario: Scenario) -> str:
         "hatchery release": scenario.release_scale,
     }
     changes += [f"{what} × {scale:g}" for what, scale in scales.items() if scale != 1]
-    return "; ".join(changes).capitalize() or "None"
+    return "; ".join(changes).capitalize() or "No change"
 
 
 def scenarios(study: Study) -> Table:
