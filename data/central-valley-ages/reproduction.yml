@@ -117,4 +117,3 @@ remarks:
   - >-
     The formula in the original's Appendix A takes out expanded tags and adds back unexpanded ones, so its ages
     would not add to the escapement. The original's tables add back the expanded tags.
-  - The original's Table 4c and Table 4d give the number of scales where the total of the shares belongs.

@@ -1,6 +1,7 @@
 """The ages kind on small simulated projects whose answers can be worked by hand."""
 
 import json
+from dataclasses import astuple
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ from reddbook.kinds import ages, open_report
 from reddbook.kinds.ages import length_tables, tables
 from reddbook.kinds.ages.cautions import cautions
 from reddbook.kinds.chapter import READS
+from reddbook.kinds.project import new_project
 from support import RECOVERIES, WEEKLY_COUNTS, html_text, reddbook, rows
 
 # The reader is right 8 times in 10, so readings of 35 and 65 come from true shares of 1/4 and 3/4.
@@ -175,6 +177,21 @@ def test_a_carcass_survey_passes_on_its_draws(tmp_path):
         )
         == 50
     )
+
+
+def test_a_weir_count_can_be_aged(tmp_path):
+    params = new_project(tmp_path / "weir", "weir")
+    weir = open_report(params).chapter("weir")
+    _, river, run, year = astuple(next(job for job in weir.kind.jobs(weir) if job.year))
+    content = yaml.safe_load(params.read_text(encoding="utf-8"))
+    (params.parents[1] / "reads.csv").write_text(
+        FILES["scale_reads"].replace("2020", str(year)), encoding="utf-8"
+    )
+    settings = {"escapement_from": "weir", "validation": "none"}
+    content["chapters"].append({"kind": "ages", "data": {"scale_reads": "reads.csv"}, "settings": settings})
+    params.write_text(yaml.safe_dump(content), encoding="utf-8")
+    found = result(open_report(params).chapter("ages"), river, year)
+    assert found.fish[2].value == pytest.approx(0.35 * weir.kind.escapement(weir, river, run, year).value)
 
 
 def test_a_survey_is_not_lent_to_another_river(tmp_path):

@@ -165,7 +165,8 @@ def age_2_by_year(lengths: Lengths) -> Figure | None:
     )
     return Figure(
         "age-2-by-year",
-        "Share of age-2 spawners in each year, with all samples pooled. The scale readings are uncorrected.",
+        "Share of age-2 spawners in each year, with all samples pooled."
+        + (" The scale readings are uncorrected." if "scales" in values else ""),
         charts.lines(plotted, _YEAR, Axis("share", "Share of age 2 (%)", ".1%"), Axis("source", "From")),
         " ".join(extremes(f"From {names[key].lower()}, the share", values[key], PERCENT) for key in values),
         values,

@@ -56,6 +56,11 @@ class Overview:
         return {result.collection.season[:2] for result in self.results}
 
     @property
+    def two_way(self) -> bool:
+        """Whether there are several populations and several years."""
+        return len(self.years) > 1 and len(self.stocks) > 1
+
+    @property
     def own(self) -> list[Collection]:
         """The collections that are not borrowed."""
         return [result.collection for result in self.results if not result.collection.borrowed]
@@ -116,7 +121,7 @@ class Overview:
 
     def name(self, row: Row) -> str:
         """A row's label, with its year where that is needed to tell it from the others."""
-        return f"{row.label}, {row.year}" if len(self.years) > 1 and len(self.stocks) > 1 else row.label
+        return f"{row.label}, {row.year}" if self.two_way else row.label
 
     def _id(self, year: int, name: str) -> str:
         return f"{year}/{name}" if len(self.years) > 1 else name

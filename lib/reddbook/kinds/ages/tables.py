@@ -77,7 +77,8 @@ def fish_at_age(overview: Overview, group: str) -> Table | None:
         overview.rows([result for result in overview.groups[group] if result.fish]),
         cells,
         [*_by_age(overview, "age_{}", "Fish at age"), Column("total", "Total")],
-        ["Cells are rounded separately, so they may not add to their totals."],
+        ["Cells are rounded separately, so they may not add to their totals."]
+        + ["A year's total covers only the populations listed for that year."] * overview.two_way,
         expanded=True,
     )
 
