@@ -53,6 +53,11 @@ def test_a_year_typed_below_the_notes_is_read(tmp_path):
     assert read(tmp_path, SERIES + "2023*,70\n")[-1][2:5] == [2023, 70, "preliminary"]
 
 
+def test_a_column_of_the_users_own_changes_nothing(tmp_path):
+    lines = SERIES.replace("A note, with a comma.", "A note.").splitlines()
+    assert read(tmp_path, "".join(f"checked,{line}\n" for line in lines)) == EXPECTED
+
+
 def test_a_hatchery_series_is_not_taken_for_the_river(tmp_path):
     assert {row[5] for row in read(tmp_path, SERIES.replace("In-River", "Hatchery"))} == {"hatchery"}
 

@@ -47,11 +47,12 @@ def _river(location: str, reach: str) -> str:
 def _series(grid: Grid, source: Source, notices: list[Problem]) -> Records:
     lines = [" ".join(filter(None, map(as_text, row))) for row in grid.rows]
     top = header_match(grid, [_YEAR, _COUNT])[1]
-    end = next((at for at in range(top, len(lines)) if fold(lines[at]) == "notes"), len(lines))
+    column = [fold(cell) for cell in grid.rows[top]].index(fold(_YEAR))
+    firsts = ["".join(map(as_text, row[column : column + 1])) for row in grid.rows]
+    end = next((at for at in range(top + 1, len(lines)) if "notes" in map(fold, grid.rows[at])), len(lines))
     # Years typed in under the notes are still data.
     rows = [
-        row if at < end or any(re.fullmatch(r"\d{4} ?\*?", as_text(cell)) for cell in row[:2]) else []
-        for at, row in enumerate(grid.rows)
+        row if at < end or re.fullmatch(r"\d{4} ?\*?", firsts[at]) else [] for at, row in enumerate(grid.rows)
     ]
     records = filtered(
         find_records(replace(grid, rows=rows), [_YEAR, _COUNT], source, notices), source, notices
