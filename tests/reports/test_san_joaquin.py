@@ -1,5 +1,7 @@
 """The San Joaquin book, against the numbers that its original printed."""
 
+import re
+
 import pytest
 
 from reddbook.kinds import open_chapter, recruitment
@@ -50,3 +52,11 @@ def test_the_published_expansion_is_lower_for_every_complete_cohort(river):
     backward = result.expansions["backward-reconstruction"]
     assert len(result.complete) > 20
     assert all(result.recruits[cohort].value < backward[cohort].value for cohort in result.complete)
+
+
+def test_a_log_axis_is_labeled_within_the_range_of_its_data(book):
+    svg = (book / "figures" / "recruitment-recruits-against-spawners-merced-river.svg").read_text(
+        encoding="utf-8"
+    )
+    labels = set(re.findall(r">(\d[\d,]*00)<", svg))
+    assert labels == {"100", "300", "1,000", "3,000", "10,000", "30,000"}

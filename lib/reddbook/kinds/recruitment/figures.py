@@ -23,12 +23,14 @@ def _scaled(axis: Axis, channel: Any, values: pd.DataFrame) -> Any:
     low, high = max(values.min(axis=None), smallest / 3), values.max(axis=None)
     if not (smallest > 0 and largest > _WIDE_RANGE * smallest):
         return axis.quantity(channel)
-    ticks = [step * 10**power for power in range(9) for step in (1, 3)]
+    low, high = low / 1.4, high * 1.4
+    # A clamped scale would draw a tick from outside its range at its edge.
+    ticks = [tick for power in range(9) for tick in (10**power, 3 * 10**power) if low <= tick <= high]
     return channel(
         f"{axis.column}:Q",
         title=axis.title.replace(")", ", log scale)"),
-        scale={"type": "log", "nice": False, "clamp": True, "domain": [low / 1.4, high * 1.4]},
-        axis={"format": ",~f", "values": ticks},
+        scale={"type": "log", "nice": False, "clamp": True, "domain": [low, high]},
+        axis={"format": ",~f", "values": ticks, "tickCount": 30},
     )
 
 
