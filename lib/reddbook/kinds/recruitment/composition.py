@@ -28,6 +28,7 @@ class AgeShares:
     oldest: int
     scales: float
     sampled: bool
+    escapement: Sampled | None = None  # the one that an ages chapter drew these shares with
 
     @property
     def has_adults(self) -> bool:
@@ -56,7 +57,7 @@ def _from_chapter(source: Chapter, stock: Stock, year: int, fewest: int, count: 
             message = f"There are fish of age {outside[0]} in {year}; recruitment takes ages 2 to {OLDEST}."
             raise InputError(source.problem(message, "Set 'youngest_age:' or 'oldest_age:'.", "settings"))
         scales = round(collection.scales * sum(share.value for age, share in given.items() if age > YOUNGEST))
-        by_scales = _drawn(given, 0, scales, count)
+        by_scales = replace(_drawn(given, 0, scales, count), escapement=collection.escapement)
     if (by_scales is None or scales < fewest) and source.has("lengths"):
         jacks = ages.age_2_share(source, *stock, year)
         return _drawn({YOUNGEST: jacks}, np.nan, scales, count) if jacks else by_scales

@@ -1,6 +1,6 @@
 """One escapement for each year: gathered from its sources, screened, and filled from a neighbor."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -59,19 +59,25 @@ def screen(chapter: Chapter, stock: Stock) -> pd.DataFrame:
     return frame.assign(rejected=~passes & frame["why"].isna())
 
 
-def _upstream(chapter: Chapter, stock: Stock, year: int) -> Count | None:
+def _upstream(chapter: Chapter, stock: Stock, year: int, drawn: Sampled | None) -> Count | None:
     settings = chapter.settings(RecruitmentSettings)
-    for source_id in filter(None, [settings.escapement_from, settings.ages_from]):
-        source = chapter.upstream(source_id)
-        if fish := (source.kind.escapement or ages.load_escapement)(source, stock.river, stock.run, year):
-            return Count(fish, f"chapter '{source_id}'")
+    if settings.escapement_from:
+        survey = chapter.upstream(settings.escapement_from)
+        if survey.kind.escapement and (fish := survey.kind.escapement(survey, *stock, year)):
+            return Count(fish, f"chapter '{survey.id}'")
+    if settings.ages_from and (
+        fish := drawn or ages.load_escapement(chapter.upstream(settings.ages_from), *stock, year)
+    ):
+        return Count(fish, f"chapter '{settings.ages_from}'")
     return None
 
 
-def _reported(chapter: Chapter, stock: Stock, years: Iterable[int]) -> dict[int, list[Count]]:
+def _reported(
+    chapter: Chapter, stock: Stock, years: Iterable[int], drawn: Mapping[int, Sampled]
+) -> dict[int, list[Count]]:
     """Every year of the tables, and those of `years` that another chapter estimates."""
     count = chapter.settings(RecruitmentSettings).draws
-    found = {year: [its] for year in years if (its := _upstream(chapter, stock, year))}
+    found = {year: [its] for year in years if (its := _upstream(chapter, stock, year, drawn.get(year)))}
     for row in rows_of(chapter, "escapement", stock).dropna(subset="escapement_fish").itertuples():
         draws = np.empty(0)
         if row.standard_error > 0 and row.escapement_fish > 0:
@@ -98,7 +104,7 @@ def _fill(
 ) -> dict[int, tuple[Count, Filled]]:
     settings = chapter.settings(RecruitmentSettings)
     neighbor = Stock(rule.neighbor, stock.run)
-    theirs = _passed(_reported(chapter, neighbor, [*own, *years]), screen(chapter, neighbor))
+    theirs = _passed(_reported(chapter, neighbor, [*own, *years], {}), screen(chapter, neighbor))
     shared = sorted(year for year in own.keys() & theirs if rule.first_year <= year <= rule.last_year)
     x, y = ([counts[year].fish.value for year in shared] for counts in (theirs, own))
     filled = {}
@@ -136,10 +142,15 @@ def _unfilled(chapter: Chapter, stock: Stock, lacking: list[int], screened: pd.D
     return problems
 
 
-def load_escapements(chapter: Chapter, stock: Stock, years: range) -> Escapements:
-    """Raises InputError for a year that is missing or rejected and cannot be filled."""
+def load_escapements(
+    chapter: Chapter, stock: Stock, years: range, drawn: Mapping[int, Sampled]
+) -> Escapements:
+    """Raises InputError for a year that is missing or rejected and cannot be filled.
+
+    `drawn` has what the ages chapter has already fetched, since a survey's bootstrap is slow to repeat.
+    """
     # One year more, so that the book can say when the newest season is waiting for its ages.
-    reported, screened = _reported(chapter, stock, [*years, years.stop]), screen(chapter, stock)
+    reported, screened = _reported(chapter, stock, [*years, years.stop], drawn), screen(chapter, stock)
     counts = _passed(reported, screened)
     filled = {}
     if lacking := [year for year in years if year not in counts]:

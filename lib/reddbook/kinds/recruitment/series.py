@@ -72,7 +72,8 @@ def load_series(
         message = f"There are no age data for {stock.name}{f' by {through}' if through else ''}."
         raise InputError(chapter.problem(message, "Choose another river, run or year."))
     samples = load_shares(chapter, stock, years)
-    escapements = load_escapements(chapter, stock, years)
+    drawn = {year: sample.escapement for year, sample in samples.items() if sample.escapement}
+    escapements = load_escapements(chapter, stock, years, drawn)
     oldest = max(oldest_predicted(chapter), *(sample.oldest for sample in samples.values()))
     ages = range(YOUNGEST, oldest + 1)
     shares = pd.DataFrame(
