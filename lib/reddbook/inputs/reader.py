@@ -44,6 +44,7 @@ def read_table(
             records = find_records(grid, expected, source, notices)
             if source.join:
                 records = joined(records, _header_table(path, label, source, notices), source.join.on)
+            notices += _unused_columns(records, schema, source)
             frames.append(typed_frame(filtered(records, source, notices), grid, schema, source))
     if problems:
         raise InputError(*problems)
@@ -52,6 +53,22 @@ def read_table(
 
 def _headings(field: Field, source: Source) -> list[str]:
     return source.columns.get(field.name) or [field.name, *field.aliases]
+
+
+def _unused_columns(records: Records, schema: Schema, source: Source) -> list[Problem]:
+    if not schema.lists_unused:
+        return []
+    used = {records.position(_headings(field, source)) for field in schema.fields}
+    used |= {
+        records.position([name])
+        for name in (*source.only, *source.skip, *([source.join.on] if source.join else []))
+    }
+    unused = [
+        heading
+        for at, heading in enumerate(records.headings)
+        if heading and at not in used and any(row[at] != "" for row in records.rows)
+    ]
+    return [Problem(records.label, f"Columns not used: {', '.join(unused)}.")] if unused else []
 
 
 def _year_in(name: str) -> str | None:

@@ -43,12 +43,16 @@ class Schema:
 
     `reader` takes over for an agency format that is not a plain table with a header row. It returns a
     frame with the FILE and ROW columns, and appends what it passed over to the list it is given.
+
+    `lists_unused` names the file's other columns in a notice. Set it where most fields are optional, since a
+    heading that was not recognized would otherwise go unnoticed.
     """
 
     fields: Sequence[Field]
     key: Sequence[str] = ()
     required: bool = False
     reader: Callable[[Grid, Source, list[Problem]], pd.DataFrame] | None = None
+    lists_unused: bool = False
 
 
 YEAR = Field("year", "integer", minimum=1800, maximum=2200, from_name=True)
