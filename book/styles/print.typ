@@ -65,7 +65,7 @@
 }
 
 #let report-table(
-  widths: (), aligns: (), spanners: (), headings: (), cells: (), totals: (), notes: (),
+  widths: (), aligns: (), insets: (), spanners: (), headings: (), cells: (), totals: (), notes: (),
   size: 9.5pt, short: true, id: none, number: none, caption,
 ) = {
   // The first header row is empty, except where the header repeats on a later page.
@@ -85,7 +85,7 @@
     set par(leading: 0.45em)
     set table.cell(breakable: false)
     table(
-      columns: widths, align: aligns, inset: (x: 4pt, y: 3.6pt),
+      columns: widths, align: aligns, inset: (x, _) => (left: insets.at(x), right: 4pt, y: 3.6pt),
       stroke: (_, y) => (top: if y == int(continues) { 0.9pt } else if y - header-rows in totals { 0.4pt }),
       ..if header-rows > 0 { (table.header(..header, table.hline(stroke: 0.5pt)),) },
       ..cells,

@@ -2,9 +2,9 @@ import re
 
 import pytest
 import yaml
-from support import captions, html_text, reddbook, rows, snapshot
 
 from reddbook.kinds.kind import kind_names
+from support import captions, html_text, reddbook, rows, snapshot
 
 
 @pytest.mark.parametrize("kind", kind_names())

@@ -19,7 +19,8 @@ def _source(table: str) -> str:
 
 
 def _words(id: str) -> str:
-    return re.sub(r"(?<=[a-z])-|-(?=[a-z])|_", " ", id).replace("/", ", ")
+    words = re.sub(r"(?<=[a-z])-|-(?=[a-z])|_", " ", id).replace("/", ", ")
+    return words[:1].upper() + words[1:]
 
 
 def _grouped(comparisons: list[Comparison], by_source: bool) -> dict[str, list[Comparison]]:

@@ -9,6 +9,7 @@ from reddbook.build.printing.pages import Element, raw
 PAPER = {"letter": (612.0, 792.0), "a4": (595.3, 841.9)}  # points
 MARGIN = 72.0
 PADDING = 4.0  # each side of a cell
+GUTTER = 8.0  # more between a column of numbers and text on its right
 _SIZES = (9.5, 8.5)
 
 
@@ -39,6 +40,11 @@ class PrintedTable:
     widths: tuple[float, ...] = ()
     size: float = _SIZES[0]
     landscape: bool = False
+
+    @property
+    def gutters(self) -> list[int]:
+        aligns = [cell.align for cell in (self.head[-1:] + self.body)[0]]
+        return [at for at in range(1, len(aligns)) if aligns[at - 1 : at + 1] == ["right", "left"]]
 
     @property
     def is_short(self) -> bool:
@@ -91,6 +97,9 @@ def _needs(table: PrintedTable, size: float) -> tuple[list[float], list[float]]:
         words = [1.06 * _longest_word(cell.text) for cell in column] + [_ems(c.text) / 3 for c in heading]
         least.append(min(max(unbroken, *words), 24) * size + 2 * PADDING)
         ideal.append(max(least[-1], min(widest, 45) * size + 2 * PADDING))
+    for at in table.gutters:
+        least[at] += GUTTER
+        ideal[at] += GUTTER
     start = 0
     for spanner in table.head[0] if len(table.head) > 1 else []:
         covered = range(start, start + spanner.span)

@@ -2,7 +2,7 @@
 
 from xml.sax.saxutils import escape
 
-from reddbook.build.printing.layout import PADDING, Cell, PrintedTable
+from reddbook.build.printing.layout import GUTTER, PADDING, Cell, PrintedTable
 
 _STYLES = {
     "strong": "<w:b/>",
@@ -53,9 +53,10 @@ def _rule(side: str, eighths: int) -> str:
 
 
 def _row(table: PrintedTable, cells: list[Cell], header: bool, total: bool, keep: bool) -> str:
-    xml, start = "", 0
+    xml, start, gutters = "", 0, table.gutters
     for cell in cells:
         width = round(20 * sum(table.widths[start : start + cell.span]))
+        indent = f'<w:ind w:left="{round(20 * GUTTER)}"/>' * (start in gutters and cell.align == "left")
         start += cell.span
         underlined = header and (bool(cell.text) or cells is table.head[-1])
         borders = _rule("top", 4) if total else _rule("bottom", 4) if underlined else ""
@@ -63,7 +64,7 @@ def _row(table: PrintedTable, cells: list[Cell], header: bool, total: bool, keep
         properties += (
             f'<w:tcBorders>{borders}</w:tcBorders><w:vAlign w:val="{"bottom" if header else "top"}"/>'
         )
-        layout = f'{"<w:keepNext/>" * keep}<w:jc w:val="{cell.align}"/>'
+        layout = f'{"<w:keepNext/>" * keep}{indent}<w:jc w:val="{cell.align}"/>'
         text = styled("TableText", _runs(cell, table.size, bold=header), layout)
         xml += f"<w:tc><w:tcPr>{properties}</w:tcPr>{text}</w:tc>"
     return f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * header}</w:trPr>{xml}</w:tr>"

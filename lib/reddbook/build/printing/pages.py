@@ -106,6 +106,17 @@ def _tidy(article: Element, page: str) -> None:
             link.set("data-internal", "")
 
 
+def _lead_ins(body: Element) -> list[Element]:
+    """Short paragraphs that introduce the table, figure or list below them, and belong on its page."""
+    return [
+        block
+        for block in body.findall("p")
+        if (following := block.getnext()) is not None
+        and following.xpath("self::figure | self::ol | self::ul | descendant-or-self::table")
+        and len(block.text_content().split()) <= 40
+    ]
+
+
 def _relabel(body: Element) -> None:
     """Short labels, which suit Typst and Word alike, for the places that a link can lead to."""
     places = body.xpath(
@@ -145,6 +156,8 @@ def join_pages(site: Path) -> Document:
             body.extend(article)
         page = next(iter(tree.xpath("//link[@rel='next']/@href")), "")
     _relabel(body)
+    for block in _lead_ins(body):
+        block.set("class", "lead-in")
     return Document(title, cover, logo, body)
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import typst
 
-from reddbook.build.printing.layout import Cell, PrintedTable, lay_out_tables
+from reddbook.build.printing.layout import GUTTER, PADDING, Cell, PrintedTable, lay_out_tables
 from reddbook.build.printing.pages import (
     STYLES,
     Element,
@@ -52,6 +52,7 @@ def _table_arguments(table: PrintedTable) -> str:
     arguments = {
         "widths": _array([f"{width:.1f}fr" for width in table.widths]),
         "aligns": _array([cell.align for cell in columns]),
+        "insets": _array([f"{PADDING + GUTTER * (at in table.gutters)}pt" for at in range(len(columns))]),
         "spanners": _array(spanners),
         "headings": _array([_content(cell) for row in table.head[-1:] for cell in row]),
         "cells": _array([_content(cell) for row in table.body for cell in row]),
@@ -112,6 +113,9 @@ def _set_text(body: Element) -> None:
             closing = raw("];")
             closing.tail, formula.tail = formula.tail, None
             formula.addnext(closing)
+    for block in with_class(body, "lead-in"):
+        block.addprevious(raw("#block(sticky: true, width: 100%)[#parbreak()", "div"))
+        block.addnext(raw("]", "div"))
     for box in with_class(body, "admonition"):
         for title in with_class(box, "admonition-title"):
             title.tag = "strong"

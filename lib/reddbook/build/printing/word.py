@@ -111,6 +111,10 @@ def _set_text(body: Element) -> None:
         anchor = _span(id=equation.get("id")) if equation.get("id") else _span()
         anchor.append(formula)
         replace(equation, paragraph(anchor))
+    for block in with_class(body, "lead-in"):
+        wrapper = _in_style("Lead In")
+        block.addprevious(wrapper)
+        wrapper.append(block)
     for box in with_class(body, "admonition"):
         box.attrib.clear()
         box.set("data-custom-style", "Warning")

@@ -20,6 +20,7 @@ _SERIF, _SANS = "Times New Roman", "Calibri"
 _STYLES = {
     "Normal": ("Normal", _SERIF, 11.5, 0, 0),
     "BodyText": ("Body Text", _SERIF, 11.5, 0, 8),
+    "LeadIn": ("Lead In", _SERIF, 11.5, 0, 8),
     "Title": ("Title", _SANS, 26, 130, 14),
     "Subtitle": ("Subtitle", _SANS, 16, 0, 10),
     "Author": ("Author", _SANS, 13, 20, 10),
@@ -65,7 +66,7 @@ def _set_styles(document: Any, text_width: float, theirs: set[str]) -> None:
         layout.alignment = (
             WD_ALIGN_PARAGRAPH.CENTER if id in ("Figure", "Footer") else WD_ALIGN_PARAGRAPH.LEFT
         )
-        layout.keep_with_next = id in (*_HEADINGS, "TableCaption", "Figure")
+        layout.keep_with_next = id in (*_HEADINGS, "TableCaption", "Figure", "LeadIn")
         if id in ("TOC1", "TOC2", "TableofFigures"):
             layout.tab_stops.add_tab_stop(Pt(text_width), WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS)
         if id.endswith("Caption") and "Caption" in styles:
