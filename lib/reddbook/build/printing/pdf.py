@@ -38,7 +38,9 @@ def _content(cell: Cell) -> str:
         piece = _string(run.text)
         for style in sorted(run.style):
             piece = f"{_MARKUP[style]}({piece})"
-        pieces.append(piece)
+        # A note's mark hangs in the margin, so that the digits stay in line.
+        hangs = "sup" in run.style and cell.align == "right" and run is cell.runs[-1] and len(run.text) == 1
+        pieces.append(f"box(width: 0pt, align(left, {piece}))" if hangs else piece)
     return "+".join(pieces) or '""'
 
 
