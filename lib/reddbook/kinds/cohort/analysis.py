@@ -59,6 +59,12 @@ def reduction_years(stock: Stock) -> range:
     return range(first, min(last, stock.through) + 1)
 
 
+def complete_broods(stock: Stock) -> list[int]:
+    """The tagged broods whose returns were observed at every age, reported or not."""
+    ages = range(stock.calendar.youngest_age, stock.settings.complete_age + 1)
+    return [brood for brood in stock.tagged_broods if all(brood + age in stock.surveyed for age in ages)]
+
+
 def _statistics(values: Array) -> dict[str, Array]:
     levels = [0.025, 0.5, 0.975]
     quantiles = np.quantile(values, levels, axis=1)
@@ -85,7 +91,7 @@ def _shown(stock: Stock, draws: Draws, year: Array) -> Any:
     # The origins' ages are compared over the same runs; a run is whole once its oldest fish are tagged broods.
     if stock.escapement:
         shown &= np.isin(year, stock.escapement.sampled_years())
-    return shown & (year >= stock.returns.cells["brood"].min() + settings.natural.oldest_age)
+    return shown & (year >= stock.tagged_broods[0] + settings.natural.oldest_age)
 
 
 def _completeness(stock: Stock, draws: Draws, year: Array, age: Array) -> tuple[Any, Any]:
@@ -95,12 +101,16 @@ def _completeness(stock: Stock, draws: Draws, year: Array, age: Array) -> tuple[
         # Spawners are counted. What fishing took from them rests on the later returns of their broods.
         first = settings.index.youngest_age if draws.quantity in INDEX_QUANTITIES else youngest
         counted = draws.quantity not in (*INDEX_QUANTITIES, "unfished-escapement", "spawner-reduction")
-        whole = counted | (year - first + settings.complete_age < stock.return_years.stop)
+        broods = year[:, None] - np.arange(first, max(settings.natural.oldest_age, first) + 1)
+        whole = counted | np.isin(broods, complete_broods(stock)).all(axis=1)
         return whole, whole
     last = settings.complete_age if draws.group.origin == HATCHERY else settings.natural.oldest_age
     ages, own = np.array(stock.calendar.ages), np.maximum(age, youngest)[:, None]
     missing = ~np.isin(year[:, None] + ages, list(draws.group.observed)) & (ages >= own)
     complete = ~(missing & (ages <= np.maximum(last, own))).any(axis=1)
+    # A natural-origin brood is no better known than the tagged brood whose impact rates it borrows.
+    lenders = complete_broods(stock) if draws.group.origin == NATURAL else stock.tagged_broods
+    complete &= np.isin(year, lenders)
     if "incomplete-broods-averaged" in settings.slips and draws.quantity.endswith("maturation"):
         return complete, ~(missing & (ages <= own + 1)).any(axis=1)
     return complete, complete

@@ -14,7 +14,7 @@ from reddbook.kinds.cohort import summaries
 from reddbook.kinds.cohort.analysis import Analysis
 from reddbook.kinds.cohort.escapement import COMBINED
 from reddbook.kinds.cohort.reconstruction import BOTH, HATCHERY, NATURAL
-from reddbook.kinds.cohort.sensitivity import RELEASE_CHANGES, SIZE_CHANGES, complete_broods, within
+from reddbook.kinds.cohort.sensitivity import RELEASE_CHANGES, SIZE_CHANGES, averaged_broods, within
 from reddbook.kinds.cohort.wording import ORIGINS, SEXES, rate_name
 from reddbook.paths import slug
 
@@ -276,7 +276,7 @@ def spawner_reduction(analysis: Analysis) -> Figure | None:
 
 
 def sensitivity(analysis: Analysis, changes: pd.DataFrame | None) -> Figure | None:
-    broods = complete_broods(analysis.stock)
+    broods = averaged_broods(analysis.stock)
     if changes is None or not broods:
         return None
     names = {

@@ -190,7 +190,7 @@ def reconstruct_stock(stock: Stock, draws: int, shares: AgeShares | None = None)
     ocean, drawn = stock.ocean.draw(draws, stock.rng("ocean")), hatchery_origin.draw_returns(stock, draws)
     returns = hatchery_origin.returns_of(stock, drawn)
     cohorts = hatchery_origin.cohorts_of(stock, ocean, returns)
-    group = Group(HATCHERY, observed=stock.return_years)
+    group = Group(HATCHERY, observed=stock.surveyed)
     results = list(_life_history(stock, group, returns, cohorts))
     released = stock.released.groupby(level=0).sum().reindex(stock.broods, fill_value=0).to_numpy(dtype=float)
     results.append(Draws("survival", group, _per_parent(cohorts, released)))
@@ -210,14 +210,14 @@ def reconstruct_stock(stock: Stock, draws: int, shares: AgeShares | None = None)
     for sex in stock.sexes if stock.tags and len(stock.tags.sexed) else ():
         of_sex = hatchery_origin.returns_by_sex(stock, drawn, sex)
         rebuilt = reconstruct_from_rates(of_sex.mature, rates, calendar)
-        results += _life_history(stock, Group(HATCHERY, sex, observed=stock.return_years), of_sex, rebuilt)
+        results += _life_history(stock, Group(HATCHERY, sex, observed=stock.surveyed), of_sex, rebuilt)
     for name in stock.hatcheries:
         rebuilt = hatchery_origin.cohorts_of(
             stock, ocean, hatchery_origin.returns_of(stock, drawn, name), name
         )
-        results.append(_maturation(stock, Group(HATCHERY, place=name, observed=stock.return_years), rebuilt))
+        results.append(_maturation(stock, Group(HATCHERY, place=name, observed=stock.surveyed), rebuilt))
 
-    parts, observed = [(returns, cohorts)], list(stock.return_years)
+    parts, observed = [(returns, cohorts)], stock.surveyed
     if stock.escapement:
         if "hatchery-spawners-not-resampled" in settings.slips:
             drawn = (stock.at_sites or stock.returns).expected()

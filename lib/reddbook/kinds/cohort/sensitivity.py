@@ -1,10 +1,12 @@
 """How the rates of hatchery-origin broods respond to the assumptions about fish released at sea."""
 
+from collections.abc import Collection
+
 import numpy as np
 import pandas as pd
 
 from reddbook.kinds.cohort import hatchery_origin
-from reddbook.kinds.cohort.analysis import NO_AGE, reduction_years
+from reddbook.kinds.cohort.analysis import NO_AGE, complete_broods, reduction_years
 from reddbook.kinds.cohort.fishing import Change
 from reddbook.kinds.cohort.reconstruction import escapements
 from reddbook.kinds.cohort.stock import Stock
@@ -49,13 +51,11 @@ def sensitivity(stock: Stock) -> pd.DataFrame | None:
     return pd.DataFrame({name: _rates(stock.changed(change)) - baseline for name, change in changes.items()})
 
 
-def within(changes: pd.DataFrame, broods: range) -> pd.DataFrame:
+def within(changes: pd.DataFrame, broods: Collection[int]) -> pd.DataFrame:
     """The rows of those broods. Spawner reduction is by run year, and stays as it is."""
     index = changes.index.to_frame()
     return changes[index["year"].isin(broods) | (index["quantity"] == "spawner-reduction")]
 
 
-def complete_broods(stock: Stock) -> range:
-    return range(
-        stock.reported.start, min(stock.reported.stop, stock.return_years.stop - stock.settings.complete_age)
-    )
+def averaged_broods(stock: Stock) -> list[int]:
+    return [brood for brood in complete_broods(stock) if brood in stock.reported]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -66,6 +66,19 @@ class Stock:
         """Those that can be reconstructed apart, when there are several."""
         names = sorted(set(self.returns.cells["hatchery"]) & set(self.ocean.cells["hatchery"]) - {ALL})
         return [str(name) for name in names] if len(names) > 1 else []
+
+    @cached_property
+    def surveyed(self) -> list[int]:
+        """The run years in which any tagged fish was found at a hatchery or a spawning ground."""
+        cells = self.returns.cells
+        found = (cells["fate"] != "river-harvest") & (self.returns.expected().fish["fish"][:, 0] > 0)
+        return np.unique(cells["year"][found]).tolist()
+
+    @cached_property
+    def tagged_broods(self) -> list[int]:
+        """The broods of which any tagged fish returned, and which so have impact rates."""
+        found = self.returns.expected().fish["fish"][:, 0] > 0
+        return np.unique(self.returns.cells["brood"][found]).tolist()
 
     @property
     def sexes(self) -> tuple[str, ...]:

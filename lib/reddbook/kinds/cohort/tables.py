@@ -10,7 +10,7 @@ from reddbook.exhibits import COUNT, LABEL, P_VALUE, PERCENT, TEXT, Column, Form
 from reddbook.kinds.cohort import summaries
 from reddbook.kinds.cohort.analysis import NO_AGE, Analysis
 from reddbook.kinds.cohort.reconstruction import HATCHERY, NATURAL
-from reddbook.kinds.cohort.sensitivity import RELEASE_CHANGES, SIZE_CHANGES, complete_broods, within
+from reddbook.kinds.cohort.sensitivity import RELEASE_CHANGES, SIZE_CHANGES, averaged_broods, within
 from reddbook.kinds.cohort.stock import span
 from reddbook.kinds.cohort.wording import ORIGINS, SEXES, group_name, period, rate_name
 
@@ -200,7 +200,7 @@ def spawner_reduction(analysis: Analysis) -> Table | None:
 
 
 def sensitivity(analysis: Analysis, changes: pd.DataFrame | None) -> Table | None:
-    broods, other = complete_broods(analysis.stock), analysis.settings.sensitivity.size_broods
+    broods, other = averaged_broods(analysis.stock), analysis.settings.sensitivity.size_broods
     if changes is None or not broods:
         return None
     frame = within(changes, broods).groupby(["quantity", "age"]).mean()
