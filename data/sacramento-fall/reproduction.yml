@@ -25,7 +25,6 @@ ids:
   - {ours: "cohort-index | {y} | potential-escapement", theirs: "table-iii-2-files | {y} | potential-escapement"}
   - {ours: "cohort-index | {y} | ocean-impact", theirs: "table-iii-2-files | {y} | impact"}
   - {ours: "cohort-production | {b} | {c}-mean", theirs: "figure-iii-1 | {b} | {c}"}
-  - {ours: "cohort-impact-rates | {b} | own-age-{a}-mean", theirs: "figure-iii-2 | {b} | age{a}"}
   - {ours: "cohort-maturation-by-brood | {b} | {o}-combined-age-{a}-mean", theirs: "figure-iii-3 | {b} | {o}-age{a}"}
   - {ours: "cohort-spawner-reduction | {y} | both-combined-mean", theirs: "figure-iii-4 | {y} | srr"}
   - {ours: "cohort-places-age-2 | {b} | hatchery-coleman-mean", theirs: "figure-c-1 | {b} | cnfh"}
@@ -89,8 +88,6 @@ differences:
       run than the print. The original does not state its method of fitting.
 
 not_recomputed:
-  - ids: ["table-iii-2 | * | sacramento-index", "table-iii-2 | * | pfmc-ocean-harvest"]
-    why: These are inputs, which the book only repeats.
   - ids: "text | impact-age* | *"
     why: >-
       Our approximate ocean impacts were solved from the author's impact rates, so agreement with those rates
@@ -111,6 +108,9 @@ not_recomputed:
     why: A few runaway forecasts decide this mean, so the book gives the median instead.
 
 remarks:
+  - >-
+    The harvest column of Table III-2 needs the tag recoveries. Its two columns from the Sacramento Index are read
+    from the author's file, so their agreement shows only that the file matches the print.
   - >-
     In the public files, the natural-origin spawners of the American River still include its hatchery fish. This book
     keeps that by name, and shows what it changes. Whether the print has the same slip is unknown.
