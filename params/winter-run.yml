@@ -40,12 +40,14 @@ chapters:
       run_years: [2006, 2016]
       complete_at_age: 4
       hatchery_census: true
+      hatchery_sexes: run-ratio
       river_harvest_next_run_from: 11
       ocean:
         size_table_ages: year-of-life
       natural:
         subtract_hatchery_fish: from-total
         river_harvest: none
+        female_share_at_hatchery: 0.5
         resample_validation: false
         iteration: {tolerance: 0.00005, max_steps: 500}
       sensitivity:

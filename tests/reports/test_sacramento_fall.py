@@ -1,10 +1,16 @@
 """The Sacramento fall report, with the author's files and without them."""
 
+import shutil
+from dataclasses import replace
+
 import numpy as np
+import pandas as pd
 import pytest
 
-from reddbook.kinds import forecast, open_chapter
-from support import html_text, originals_in_order, reddbook, rows, shared, values
+from cohort_support import simulated
+from reddbook.kinds import cohort, forecast, open_chapter, open_report
+from reddbook.kinds.cohort.summaries import against_index
+from support import html_text, key_misses, originals_in_order, reddbook, rows, shared, values
 
 
 @pytest.fixture(scope="module")
@@ -110,3 +116,70 @@ def test_the_index_forecast_in_the_book(book):
     line = {year: 7.5275 + 0.5498 * np.log(float(index[year - 1]["Jacks"])) for year in (2018, 2019)}
     expected = np.exp(line[2019] + 0.7685 * (np.log(1000 * float(index[2018]["PostSI"])) - line[2018]))
     assert float(values(book)["forecast-hindcasts", "2019", "aggregate"]) == pytest.approx(expected, rel=1e-3)
+
+
+def test_the_reconstruction_agrees_with_the_authors_result_files(book):
+    def wanted(row):
+        return row["status"] == "reproduces" and row["table"].startswith("figure-")
+
+    checked, misses = key_misses(book, "sacramento-fall", wanted)
+    assert checked == 199
+    assert all(found is not None for _, _, found in misses)
+    assert len(misses) <= 0.15 * checked, misses
+    # Coleman and Nimbus owe nothing to our approximation of the ocean impacts.
+    assert [id for id, _, _ in misses if id[2] in ("cnfh", "nfh")] == []
+
+
+def test_where_the_authors_numbers_do_not_follow_ours_agree_with_an_independent_reconstruction(book):
+    def wanted(row):
+        return row["status"] == "differs" and row["table"].startswith(("figure-", "table-iii-2"))
+
+    checked, misses = key_misses(book, "sacramento-fall", wanted)
+    assert checked > 130
+    assert misses == []
+
+
+def test_the_whole_book_keeps_the_order_and_owns_up_to_its_inputs(book):
+    assert originals_in_order(book, "Table") == ["III-1", "III-2"]
+    assert originals_in_order(book, "Figure") == [*(f"III-{n}" for n in range(1, 9)), "C-1", "C-2"]
+    text = html_text(book)
+    assert "a different run than the dissertation" in text
+    assert "One input is our approximation" in text
+    assert "Not explained" not in text
+    productivity = [
+        values(book)["cohort-departures", "hatchery-fish-left-in", side] for side in ("with", "without")
+    ]
+    assert [float(each) for each in productivity] == pytest.approx([7.3, 5.9], abs=0.1)
+
+
+def test_fetched_files_alone_are_enough(tmp_path):
+    """The real recoveries are not to be had, so these are simulated, in the columns that the author lists."""
+    folder = tmp_path / "sacramento-fall"
+    folder.mkdir()
+    for name, file in open_report("sacramento-fall").params.datasets["sacramento-fall"].files.items():
+        if file.sha256:
+            shutil.copy(shared("data", "sacramento-fall", name), folder)
+    recoveries = simulated(size=1).tables["recoveries"].assign(sampling_agency="CDFW")
+    sites = pd.read_csv(folder / "Site Codes.csv")
+    recoveries["sampling_site"] = sites.loc[sites["Location"] == "SF", "sampling_site"].iloc[0]
+    recoveries["recovery_location_name"] = np.where(recoveries["fishery"] == 50, "COLEMAN NFH", "CLEAR CREEK")
+    for digit, hatchery in (("5", "CNFH"), ("6", "FRH")):
+        groups = (
+            pd.read_csv(folder / f"CWTReleases {hatchery}.csv")
+            .query("Phi > 0.2")
+            .drop_duplicates("brood_year")
+        )
+        own = recoveries[recoveries["tag_code"].str[1] == digit]
+        codes = (
+            own["tag_code"].str[2:].astype(int).map(groups.set_index("brood_year")["tag_code_or_release_id"])
+        )
+        own.assign(tag_code=codes).to_csv(folder / f"CWTRecoveries {hatchery}.csv", index=False)
+
+    chapter = open_chapter("sacramento-fall", "cohort", tmp_path)
+    assert chapter.problems() == []
+    stock = cohort.load_stock(chapter)
+    analysis = cohort.analyze(replace(stock, settings=stock.settings.model_copy(update={"draws": 20})))
+    assert stock.hatcheries == ["Coleman", "Feather River"]
+    assert set(stock.escapement.unshared["site"]) == {"BATTLE CREEK"}
+    assert analysis.series("maturation", "hatchery", age=3).mean() == pytest.approx(0.70, abs=0.03)
+    assert "ocean_harvest" in against_index(analysis)

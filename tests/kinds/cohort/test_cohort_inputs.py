@@ -2,8 +2,9 @@
 
 import pandas as pd
 import pytest
-from cohort_support import TRIBUTARIES, simulated, write_chapter
 
+from cohort_support import TRIBUTARIES, simulated, write_chapter
+from reddbook.errors import InputError
 from reddbook.kinds import cohort
 from reddbook.kinds.cohort import data_tables, departures, figures, tables
 from reddbook.kinds.cohort.sensitivity import sensitivity
@@ -26,7 +27,10 @@ def analyzed(folder, files, **settings):
 
 
 def said(folder, files, **settings):
-    return "\n".join(map(str, write_chapter(folder, files, **settings).problems()))
+    try:
+        return "\n".join(map(str, write_chapter(folder, files, **settings).problems()))
+    except InputError as error:
+        return str(error)
 
 
 def test_lost_zeros_and_dates_without_a_day_change_nothing(files, tmp_path):
@@ -106,6 +110,7 @@ def test_a_site_number_that_two_agencies_use(files, tmp_path):
             lambda t: t.drop(columns="recovery_location_name"),
             "no hatchery fish would be subtracted",
         ),
+        ("recoveries", lambda t: t.drop(columns="sex"), "No tag from the spawning grounds has a sex"),
         ("release_mortality", lambda t: None, "There is no release mortality for fishery"),
         ("size_at_age", lambda t: t[t["age"] > 2], "There is no size at age as early as"),
         ("scales", lambda t: t.assign(year=1990), "No year has both a river count and aged scales"),
@@ -148,8 +153,11 @@ def test_a_brood_with_no_tags_lends_no_impact_rates(files, tmp_path):
 
 
 def test_an_override_sets_the_number_and_the_book_shows_its_effect(files, tmp_path):
-    plain = analyzed(tmp_path, files)
-    overridden = analyzed(tmp_path, files, overrides={"hatchery_origin_at_hatchery": {2015: 0}})
+    natural = TRIBUTARIES | {"subtract_hatchery_fish": "from-total"}
+    plain = analyzed(tmp_path, files, natural=natural)
+    overridden = analyzed(
+        tmp_path, files, natural=natural, overrides={"hatchery_origin_at_hatchery": {2015: 0}}
+    )
     gained = (
         overridden.rows("spawners", origin="natural", year=2015)["mean"].sum()
         - plain.rows("spawners", origin="natural", year=2015)["mean"].sum()

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 import pytest
-from cohort_support import CALENDARS, simulated, write_chapter
 
+from cohort_support import CALENDARS, simulated, write_chapter
 from reddbook.kinds import cohort
 from reddbook.kinds.cohort import simulate
 from reddbook.kinds.cohort.fishing import CM_PER_INCH
@@ -33,7 +33,7 @@ def totals(made, **where):
     truth = made.truth
     for column, value in where.items():
         truth = truth[truth[column] == value]
-    return truth.groupby("brood")[["start", "killed", "present", "mature"]].sum()
+    return truth.groupby("brood")[["start", "killed", "killed_ripe", "present", "mature"]].sum()
 
 
 @pytest.mark.parametrize("age", [2, 3])
@@ -63,7 +63,8 @@ def test_maturation_by_place(stock, origin, place):
 def test_impact_rates(stock, quantity, age):
     _, made, analysis = stock
     true = totals(made, origin="hatchery", age=age)
-    assert_recovered(analysis.rows(quantity, age=age), true["killed"] / true["start"])
+    ripe = true["killed_ripe"] * (quantity == "pooled-impact")
+    assert_recovered(analysis.rows(quantity, age=age), (true["killed"] - ripe) / (true["start"] - ripe))
 
 
 @pytest.mark.parametrize("origin", ["hatchery", "natural"])
@@ -103,9 +104,9 @@ def test_size_at_age_is_fitted_when_not_given(stock, tmp_path):
     ).tags.sizes
     sizes = sizes[sizes["fish"] > 150]
     assert len(sizes) >= 7
-    assert (sizes["mean"] / CM_PER_INCH).to_numpy() == pytest.approx(
-        simulate.mean_length(sizes.index.to_numpy()), abs=0.6
-    )
+    # Where the limit cuts deep, one month's mean has a standard error of half an inch, so they are averaged.
+    gaps = sizes["mean"] / CM_PER_INCH - simulate.mean_length(sizes.index.to_numpy())
+    assert np.average(gaps.abs(), weights=sizes["fish"]) < 0.25
     assert (sizes["sd"] / CM_PER_INCH).mean() == pytest.approx(simulate.LENGTH_SD, abs=0.15)
 
 

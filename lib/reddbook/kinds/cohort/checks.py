@@ -88,6 +88,20 @@ def _overrides(chapter: Chapter, stock: Stock) -> Iterator[Problem]:
             yield chapter.problem(message, "Correct the year, or remove it.", "settings", "overrides", name)
 
 
+def _sexes(chapter: Chapter, stock: Stock) -> Iterator[Problem]:
+    """With no sexed carcasses, each sex would silently be given the ages of both."""
+    if not (stock.sexes and stock.tags):
+        return
+    grounds = stock.tags.returns[stock.tags.returns["fate"] == "spawning-ground"]
+    sexed = grounds if stock.settings.hatchery_sexes == "as-recorded" else stock.tags.sexed
+    if len(grounds) and (sexed["sex"] == "unknown").all():
+        remedy = "Add their sex, or remove the input 'sex_ratios'."
+        remedy += " Or set 'hatchery_sexes: run-ratio' to take it from the recoveries." * bool(
+            len(stock.tags.sexed)
+        )
+        yield chapter.problem("No tag from the spawning grounds has a sex.", remedy, "data", "sex_ratios")
+
+
 def check(chapter: Chapter) -> Iterator[Problem]:
     problems = list(_missing_inputs(chapter))
     at_sites = chapter.table("expanded_at_sites", True)
@@ -103,5 +117,6 @@ def check(chapter: Chapter) -> Iterator[Problem]:
     if not problems:
         stock = load_stock(chapter)
         yield from _overrides(chapter, stock)
+        yield from _sexes(chapter, stock)
         if chapter.has("scales"):
             yield from _natural(chapter, stock)

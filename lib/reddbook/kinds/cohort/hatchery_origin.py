@@ -4,13 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reddbook.kinds.cohort.escapement import crossed
-from reddbook.kinds.cohort.ledger import Drawn
+from reddbook.kinds.cohort.escapement import SEXES, crossed
+from reddbook.kinds.cohort.ledger import Drawn, Mask
 from reddbook.kinds.cohort.schemas import ALL
 from reddbook.kinds.cohort.settings import OLDEST
 from reddbook.kinds.cohort.stock import Stock
 from reddbook.methods.cohorts import Array, Cohorts, across_ages, ratio, reconstruct
 from reddbook.methods.tag_expansion import gamma_multipliers
+
+# A count of spawners includes ages that the reconstruction does not follow.
+RETURN_AGES = range(OLDEST + 1)
 
 
 @dataclass(frozen=True)
@@ -89,34 +92,48 @@ def sex_share(stock: Stock, sex: str, years: range) -> Array:
     return female if sex == "females" else 1 - female
 
 
-def returns_by_sex(stock: Stock, drawn: Drawn, sex: str) -> Returns:
-    """Carcass surveys find too many females, so the sexes on the grounds follow the run's sex ratio."""
+def as_recorded(stock: Stock, drawn: Drawn, quantity: str, keep: Mask, sex: str, years: range) -> Array:
+    """The kept fish of one sex, `[run year, age, draw]`.
+
+    Unsexed fish divide as the sexed fish of their age and run do, or failing those as the whole run does.
+    """
+    totals = {
+        each: drawn.total(quantity, keep & (drawn.cells["sex"] == each), year=years, age=RETURN_AGES)
+        for each in (*SEXES, "unknown")
+    }
+    if "unsexed-fish-dropped" in stock.settings.slips:
+        return totals[sex]
+    share = ratio(totals[sex], totals[SEXES[0]] + totals[SEXES[1]])
+    return totals[sex] + totals["unknown"] * np.where(
+        np.isnan(share), sex_share(stock, sex, years)[:, None, None], share
+    )
+
+
+def _by_run_ratio(stock: Stock, grounds: Array, sex: str) -> Array:
+    """Each run's fish on the grounds, divided by the run's sex ratio and then by the ages of that sex's tags."""
     assert stock.tags
-    years, ages = stock.return_years, range(OLDEST + 1)
-    share = sex_share(stock, sex, years)[:, None, None]
-
-    def total(fate: str, recorded: str | None = None) -> Array:
-        keep = drawn.cells["fate"] == fate
-        return drawn.total(
-            "fish", keep & (drawn.cells["sex"] == recorded) if recorded else keep, year=years, age=ages
-        )
-
-    records = stock.tags.sexed
-    aged = crossed(records[records["sex"] == sex], year=years, age=ages)[..., None]
-    grounds = total("spawning-ground")
+    records, years = stock.tags.sexed, stock.return_years
+    aged = crossed(records[records["sex"] == sex], year=years, age=RETURN_AGES)[..., None]
     sampled = aged.sum(axis=1, keepdims=True)
     # In a year when no carcass of this sex was found, the ages of both sexes stand in.
-    grounds = share * np.where(
-        sampled > 0, grounds.sum(axis=1, keepdims=True) * ratio(aged, sampled, 0), grounds
-    )
+    grounds = np.where(sampled > 0, grounds.sum(axis=1, keepdims=True) * ratio(aged, sampled, 0), grounds)
+    return grounds * sex_share(stock, sex, years)[:, None, None]
 
-    unsexed = 0 if "unsexed-fish-dropped" in stock.settings.slips else share
+
+def returns_by_sex(stock: Stock, drawn: Drawn, sex: str) -> Returns:
+    years, fate = stock.return_years, drawn.cells["fate"]
     hatchery, harvest = (
-        total(fate, sex) + unsexed * total(fate, "unknown") for fate in ("hatchery", "river-harvest")
+        as_recorded(stock, drawn, "fish", fate == each, sex, years) for each in ("hatchery", "river-harvest")
     )
-    harvest, caught = (by_brood(stock, fish, years, ages) for fish in (harvest, total("river-harvest")))
+    if stock.settings.hatchery_sexes == "as-recorded":
+        grounds = as_recorded(stock, drawn, "fish", fate == "spawning-ground", sex, years)
+    else:
+        grounds = _by_run_ratio(
+            stock, drawn.total("fish", fate == "spawning-ground", year=years, age=RETURN_AGES), sex
+        )
+    harvest, caught = by_brood(stock, harvest, years, RETURN_AGES), returns_of(stock, drawn).harvest
     for brood, female in stock.settings.overrides.river_harvest_female_share.items():
         if brood in stock.broods:
             at = stock.broods.index(brood)
             harvest[at] = caught[at] * (female if sex == "females" else 1 - female)
-    return Returns(by_brood(stock, grounds + hatchery, years, ages), harvest)
+    return Returns(by_brood(stock, grounds + hatchery, years, RETURN_AGES), harvest)

@@ -6,9 +6,8 @@ import numpy as np
 
 from reddbook.inputs.text import fold
 from reddbook.kinds.cohort.escapement import COMBINED, COUNTS, Stratum
-from reddbook.kinds.cohort.hatchery_origin import Returns, by_brood, sex_share
+from reddbook.kinds.cohort.hatchery_origin import RETURN_AGES, Returns, as_recorded, by_brood, sex_share
 from reddbook.kinds.cohort.ledger import Drawn
-from reddbook.kinds.cohort.settings import OLDEST
 from reddbook.kinds.cohort.stock import Stock
 from reddbook.methods.cohorts import Array, Cohorts, ratio, reconstruct_from_rates
 from reddbook.methods.kimura_chikuni import iterate, kimura_chikuni, resample
@@ -75,18 +74,21 @@ def hatchery_fish(stock: Stock, at_sites: Drawn, stratum: Stratum, sex: str) -> 
     parts = []
     for fate in COUNTS:
         there = at_sites.cells["fate"] == fate
+        share = np.ones(len(years)) if sex == COMBINED else sex_share(stock, sex, years)
         female = settings.natural.female_share_at_hatchery
-        share = np.ones(len(years))
-        if sex != COMBINED:
-            at_hatchery = female if sex == "females" else 1 - female
-            share = share * at_hatchery if fate == "hatchery" else sex_share(stock, sex, years)
+        if sex != COMBINED and fate == "hatchery" and female is not None:
+            share = np.full(len(years), female if sex == "females" else 1 - female)
         # Fish are taken only from a count that they are in.
-        scale = share * (stratum.counts[fate] > 0)
+        scale = (stratum.counts[fate] > 0).astype(float)
         if fate == "hatchery" and (stated := settings.overrides.hatchery_origin_at_hatchery):
             found = at_sites.total("fish", there, year=years).mean(axis=1)
             scale *= ratio(np.array([stated.get(*pair) for pair in zip(years, found, strict=True)]), found, 1)
+        recorded = sex != COMBINED and settings.hatchery_sexes == "as-recorded"
         fish, tagged = (
-            at_sites.total(name, here & there, year=years, age=range(OLDEST + 1)) * scale[:, None, None]
+            as_recorded(stock, at_sites, name, here & there, sex, years) * scale[:, None, None]
+            if recorded
+            else at_sites.total(name, here & there, year=years, age=RETURN_AGES)
+            * (scale * share)[:, None, None]
             for name in ("fish", "tagged")
         )
         parts.append(((stratum.counts[fate] * share)[:, None, None], fish, tagged))

@@ -207,7 +207,7 @@ def reconstruct_stock(stock: Stock, draws: int, shares: AgeShares | None = None)
             borrowed = pooled
     results.append(Draws("impact", group, impact, calendar.ages))
 
-    for sex in stock.sexes if stock.tags and len(stock.tags.sexed) else ():
+    for sex in stock.sexes if stock.tags else ():
         of_sex = hatchery_origin.returns_by_sex(stock, drawn, sex)
         rebuilt = reconstruct_from_rates(of_sex.mature, rates, calendar)
         results += _life_history(stock, Group(HATCHERY, sex, observed=stock.surveyed), of_sex, rebuilt)

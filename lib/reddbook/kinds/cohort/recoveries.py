@@ -172,7 +172,7 @@ def survey_tags(chapter: Chapter) -> pd.DataFrame:
         brood=tags["brood_year"],
         year=tags["brood_year"] + tags["age"],
         fate="spawning-ground",
-        sex="unknown",
+        sex=tags["sex"].fillna("unknown"),
         expansion=tags["sampling_expansion"],
         per_tag=tags["tagging_expansion"],
     )

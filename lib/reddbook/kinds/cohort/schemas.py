@@ -33,6 +33,7 @@ SCHEMAS = {
             _SITE,
             Field("sampling_expansion", "number", minimum=1),
             Field("tagging_expansion", "number", minimum=1),
+            rmis.SEX,
         ]
     ),
     "site_areas": Schema(

@@ -90,7 +90,7 @@ class NaturalSettings(Settings):
     river_harvest: Literal["borrow", "none"] = "borrow"
     resample_validation: bool = True
     iteration: Iteration | None = None
-    female_share_at_hatchery: Share = 0.5
+    female_share_at_hatchery: Share | None = None
 
 
 class SensitivitySettings(Settings):
@@ -124,6 +124,7 @@ class CohortSettings(Settings):
         default={10: "commercial", 40: "sport", 46: "river-harvest", 50: "hatchery", 54: "spawning-ground"}
     )
     incomplete_recoveries: Literal["stop", "carry-on"] = "stop"
+    hatchery_sexes: Literal["as-recorded", "run-ratio"] = "as-recorded"
     hatchery_census: bool = False
     river_harvest_next_run_from: Month | None = None
     unfished_from_month: Month | None = None

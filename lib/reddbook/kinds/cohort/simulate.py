@@ -34,7 +34,8 @@ class SimulatedStock:
     """`tables` are a cohort chapter's inputs.
 
     `truth` is by origin, source, brood, age and sex: fish alive at the `start` of the age, `killed` by ocean
-    fishing during it, `present` at its maturation, and `mature`.
+    fishing during it, `present` at its maturation, and `mature`. `killed_ripe` are those of the killed that
+    were about to mature at the age before.
     """
 
     tables: dict[str, pd.DataFrame]
@@ -51,7 +52,7 @@ class _Sea:
 
     def __init__(self, calendar: Calendar, rng: np.random.Generator) -> None:
         self.calendar, self.rng = calendar, rng
-        self.effort = {year: rng.uniform(0.5, 1.4) for year in range(BROODS[0], LAST_YEAR + 8)}
+        self.effort = {year: rng.uniform(0.5, 1.4) for year in range(BROODS[0] - 2, LAST_YEAR + 8)}
         self.recoveries: list[dict[str, Any]] = []
         self.spawners: list[dict[str, Any]] = []
         self.truth: list[dict[str, Any]] = []
@@ -109,7 +110,7 @@ class _Sea:
         tagged = TAGGING_RATE if origin == "hatchery" else 0
         alive = rng.multinomial(recruits, [tagged / 2, (1 - tagged) / 2] * 2).reshape(2, 2)
         tally = {
-            age: {name: np.zeros(2) for name in ("start", "killed", "present", "mature")}
+            age: {name: np.zeros(2) for name in ("start", "killed", "killed_ripe", "present", "mature")}
             for age in range(2, 7)
         }
         first_year = brood + 1 + (calendar.birthday_month < calendar.maturation_month)
@@ -129,6 +130,7 @@ class _Sea:
                     tally[ripe] |= {"present": alive.sum(axis=1), "mature": mature.sum(axis=1)}
                     if step % 12 == 0 and ripe < age:
                         tally[age]["start"] -= mature.sum(axis=1)
+                        tally[age]["killed_ripe"] = tally[age]["killed"] * MATURATION[origin][ripe]
                     self.spawn(mature, code, hatchery, year, ripe)
                     alive = alive - mature
         group = {

@@ -162,7 +162,7 @@ def _from_tables(chapter: Chapter) -> dict[str, Any]:
     impacts = _expanded(chapter, "expanded_impacts", ["brood"])
     impacts = impacts.assign(step=calendar.month(impacts["years_since_brood"], impacts["month"]))
     sites = chapter.table("expanded_at_sites")
-    sites = sites.assign(site=folded(sites["site"]))
+    sites = sites.assign(site=folded(sites["site"]), sex="unknown")
     released = _expanded(chapter, "expanded_releases", ["brood"])
     released = released[(released["hatchery"] == ALL) | ~released["totaled"]]
     key = ["hatchery", "totaled", "brood"]
@@ -172,7 +172,7 @@ def _from_tables(chapter: Chapter) -> dict[str, Any]:
         "ocean": Ledger.of_table(impacts, [*key, "step"], {"impacts": "mean"}),
         "returns": Ledger.of_table(returns, [*key, "year", "age", "fate", "sex"], {"fish": "mean"}),
         "at_sites": Ledger.of_table(
-            sites, ["year", "age", "fate", "site"], {"fish": "mean", "tagged": "tagged"}
+            sites, ["year", "age", "fate", "site", "sex"], {"fish": "mean", "tagged": "tagged"}
         ),
         "released": released.groupby(["brood", "hatchery"])["released"].sum(),
         "tags": None,
