@@ -88,7 +88,7 @@ differences:
       run than the print. The original does not state its method of fitting.
 
 not_recomputed:
-  - ids: "text | impact-age* | *"
+  - ids: ["text | impact-age* | *", "table-iii-1 | impact-* | *"]
     why: >-
       Our approximate ocean impacts were solved from the author's impact rates, so agreement with those rates
       would show nothing.
@@ -108,6 +108,9 @@ not_recomputed:
     why: A few runaway forecasts decide this mean, so the book gives the median instead.
 
 remarks:
+  - >-
+    The author's tables put 129,250 hatchery-origin fish in Coleman hatchery in 2011, when 42,092 fish were counted there.
+    This book uses them as they are, so the Coleman broods of 2008 and 2009 may be much too large.
   - >-
     The harvest column of Table III-2 needs the tag recoveries. Its two columns from the Sacramento Index are read
     from the author's file, so their agreement shows only that the file matches the print.

@@ -145,6 +145,7 @@ def test_the_whole_book_keeps_the_order_and_owns_up_to_its_inputs(book):
     text = html_text(book)
     assert "a different run than the dissertation" in text
     assert "One input is our approximation" in text
+    assert "In 2011 the tags at COLEMAN NFH stand for 129,250" in text
     assert "Not explained" not in text
     productivity = [
         values(book)["cohort-departures", "hatchery-fish-left-in", side] for side in ("with", "without")

@@ -92,6 +92,21 @@ def fitted_sizes(stock: Stock) -> Table | None:
     return Table("sizes", "Size at age, fitted to the legal fish in the ocean catch.", frame, columns)
 
 
+def overdrawn(stock: Stock) -> list[str]:
+    """A sentence for each stratum and run whose tags stand for more fish than were counted."""
+    assert stock.escapement
+    at_sites, sentences = (stock.at_sites or stock.returns).expected(), []
+    for stratum in stock.escapement.strata:
+        fish = hatchery_fish(stock, at_sites, stratum, COMBINED)[1].sum(axis=(1, 2))
+        place = f" at {stratum.sites[0]}" if stratum.sites else ""
+        sentences += [
+            f"In {year} the tags{place} stand for {tagged:,.0f} hatchery-origin fish, but {counted:,.0f} fish were counted."
+            for year, tagged, counted in zip(stock.escapement.years, fish, stratum.fish, strict=True)
+            if tagged > counted
+        ]
+    return sentences
+
+
 def strata(stock: Stock) -> Table | None:
     if stock.escapement is None:
         return None

@@ -73,9 +73,9 @@ def chosen(settings: CohortSettings) -> list[Departure]:
 
 def _headlines(analysis: Analysis) -> pd.DataFrame:
     rows = analysis.estimates
-    rows = rows[rows["averaged"] & rows["quantity"].isin(QUANTITIES) & (rows["place"] == "")]
+    rows = rows[rows["averaged"] & rows["quantity"].isin(QUANTITIES)]
     rows = rows.assign(width=rows["upper"] - rows["lower"])
-    return rows.groupby(["quantity", "origin", "sex", "age"])[["mean", "width"]].mean()
+    return rows.groupby(["quantity", "origin", "sex", "age", "place"])[["mean", "width"]].mean()
 
 
 def effects(analysis: Analysis) -> pd.DataFrame:
@@ -89,9 +89,12 @@ def effects(analysis: Analysis) -> pd.DataFrame:
         other = _headlines(analyze(replace(analysis.stock, settings=departure.without), analysis.shares))
         pair = pd.DataFrame({"with": ours[statistic], "without": other[statistic]}).dropna()
         moved = (pair["with"] - pair["without"]).abs() / pair.abs().max(axis=1).clip(lower=_SMALL)
-        row = {"name": departure.name, "what": departure.what, "affects": "Nothing, in these data"}
-        if moved.max() > 1e-9:
-            most = moved.idxmax()
+        row = {"name": departure.name, "what": departure.what, "affects": "None of the means"}
+        moved = moved[moved > 1e-9]
+        if len(moved):
+            # A single hatchery or tributary is named only when the whole stock is untouched.
+            whole = moved[moved.index.get_level_values("place") == ""]
+            most = (whole if len(whole) else moved).idxmax()
             affects = describe(*most) + (": width of the limits" if statistic == "width" else "")
             row |= {"affects": affects, **pair.loc[most]}
         rows[departure.name.replace("_", "-")] = row

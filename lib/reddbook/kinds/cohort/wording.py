@@ -46,8 +46,8 @@ def group_name(origin: str, sex: str) -> str:
     return ORIGINS[origin] + ("" if sex == COMBINED else f", {sex}")
 
 
-def describe(quantity: str, origin: str, sex: str, age: int) -> str:
-    return f"{rate_name(quantity, age)}, {group_name(origin, sex).lower()}"
+def describe(quantity: str, origin: str, sex: str, age: int, place: str) -> str:
+    return f"{rate_name(quantity, age)}, {group_name(origin, sex).lower()}" + (f", {place}" if place else "")
 
 
 def period(years: Iterable[int]) -> str:
