@@ -25,7 +25,7 @@ chapters:
         codes: &hatcheries
           hatchery: {COLEMAN NFH: Coleman, CNFH: Coleman, FEATHER R HATCHERY: Feather River, FRH: Feather River,
                      NIMBUS FISH HATCHERY: Nimbus, NFH: Nimbus}
-      recoveries: {file: CWTRecoveries *.csv, optional: true}
+      recoveries: {file: CWTRecoveries *.csv, optional: true, codes: &sites {site: {COTTONWOOD CREEK: COTTONWOOD}}}
       site_areas: Site Codes.csv
       size_limits: {file: Size limits.csv, length_unit: in}
       release_mortality: {file: Release Mortality Rates.csv, columns: {rate: Release.mort.rate}}
@@ -57,6 +57,7 @@ chapters:
         - file: derived/hatchery-origin-by-river.csv
           optional: true
           columns: {mean: hatchery_mean, sd: hatchery_sd, tagged: tagged_mean}
+          codes: *sites
           values: {fate: spawning-ground}
         - file: Escape to Hatchery by hatchery.csv
           columns: {site: recovery_location_name, mean: Age2Sp_Hatchery, tagged: Age2Sp_CWT}
@@ -105,7 +106,7 @@ chapters:
           Feather: [FEATHER RIVER, [FEATHER R HATCHERY, FRH]]
           Yuba: [YUBA RIVER]
           American: [AMERICAN RIVER, [NIMBUS FISH HATCHERY, NFH]]
-          Other: [[BUTTE CREEK, COTTONWOOD, COTTONWOOD CREEK, COW CREEK, DEER CREEK, MILL CREEK]]
+          Other: [[BUTTE CREEK, COTTONWOOD, COW CREEK, DEER CREEK, MILL CREEK]]
         share_only_sites: BATTLE CREEK
       index:
         name: Sacramento Index

@@ -5,6 +5,8 @@ import pytest
 
 from cohort_support import TRIBUTARIES, simulated, write_chapter
 from reddbook.errors import InputError
+from reddbook.inputs import rmis
+from reddbook.inputs.reader import read_table
 from reddbook.kinds import cohort
 from reddbook.kinds.cohort import data_tables, departures, figures, tables
 from reddbook.kinds.cohort.sensitivity import sensitivity
@@ -41,6 +43,16 @@ def test_lost_zeros_and_dates_without_a_day_change_nothing(files, tmp_path):
         recoveries["recovery_date"].str[:6],
     )
     pd.testing.assert_frame_equal(analyzed(tmp_path, files).estimates, clean)
+
+
+@pytest.mark.parametrize("typed", ["20160531", "20160531.0", "20,160,531", "20 160 531", "5/31/2016"])
+def test_a_recovery_date_as_a_spreadsheet_leaves_it(tmp_path, typed):
+    path = tmp_path / "recoveries.csv"
+    path.write_text(
+        f'tag_code,run_year,recovery_date,fishery,estimated_number\n51234,2016,"{typed}",40,3\n',
+        encoding="utf-8",
+    )
+    assert read_table(path, rmis.RECOVERIES)["recovery_date"].item() == pd.Timestamp("2016-05-31")
 
 
 def test_recoveries_that_match_no_release_are_listed(files, tmp_path):
