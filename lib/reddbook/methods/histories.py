@@ -115,7 +115,7 @@ class Histories:
             self, female=self.female if sex else unknown, length=self.length if length else unknown
         )
         firsts, groups = group_rows(*kept.codes.T, kept.female, kept.length)
-        return replace(kept.take(firsts), count=np.bincount(groups, self.count))
+        return replace(kept.take(firsts), count=np.bincount(groups, self.count).astype(float))
 
     def tallies(self, weights: Floats | None = None) -> Tallies:
         """`weights` replaces `count`, and may have a leading axis of draws."""

@@ -5,6 +5,23 @@ from collections.abc import Sequence
 from reddbook.methods.estimate import Z_95, Estimate
 
 
+def petersen(marked: int, examined: int, recovered: int, level: float = 0.95) -> Estimate:
+    """Two-sample abundance, M C / R, with limits from the exact binomial limits of R / C.
+
+    Checked against Krebs (1989), Box 2.1: within half a fish.
+    """
+    from scipy.special import betaincinv
+
+    if not 0 < recovered <= min(marked, examined):
+        raise ValueError(
+            f"{recovered} recoveries give no estimate from {marked} marked and {examined} examined"
+        )
+    tail, unmarked = (1 - level) / 2, examined - recovered
+    least = betaincinv(recovered, unmarked + 1, tail)
+    most = betaincinv(recovered + 1, unmarked, 1 - tail) if unmarked else 1.0
+    return Estimate(float(marked) * examined / recovered, float(marked / most), float(marked / least))
+
+
 def chapman(marked: int, examined: int, recovered: int, z: float = Z_95) -> Estimate:
     """Two-sample abundance with Chapman's correction and Seber's variance (Seber 1982).
 
