@@ -95,6 +95,8 @@ class Estimators:
         marked = round(self.counts.tagged.sum())
         examined = round(self.examined(self.counts).sum()) + self.unplaced * self.includes_recoveries
         recovered = round(self.counts.first_recoveries.sum()) + self.unplaced
+        if recovered > examined:
+            raise NoEstimateError("recoveries outnumber the carcasses counted as examined")
         if method == "petersen":
             return petersen(marked, examined, recovered, self.level)
         return chapman(marked, examined, recovered, self.z)

@@ -19,7 +19,10 @@ def petersen(marked: int, examined: int, recovered: int, level: float = 0.95) ->
     tail, unmarked = (1 - level) / 2, examined - recovered
     least = betaincinv(recovered, unmarked + 1, tail)
     most = betaincinv(recovered + 1, unmarked, 1 - tail) if unmarked else 1.0
-    return Estimate(float(marked) * examined / recovered, float(marked / most), float(marked / least))
+    value = float(marked) * examined / recovered
+    return Estimate(
+        value, float(marked / most), float(marked / least), value**2 * unmarked / (examined * recovered)
+    )
 
 
 def chapman(marked: int, examined: int, recovered: int, z: float = Z_95) -> Estimate:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from reddbook.methods.estimate import NoEstimateError
 
@@ -15,6 +15,9 @@ class Line:
     r_squared: float
     p_value: float
     n: int
+
+    def __call__(self, x: ArrayLike) -> NDArray[np.float64]:
+        return self.intercept + self.slope * np.asarray(x, dtype=float)
 
 
 def fit_line(x: ArrayLike, y: ArrayLike) -> Line:
@@ -32,3 +35,65 @@ def fit_line(x: ArrayLike, y: ArrayLike) -> Line:
     freedom = len(xs) - 2
     t = np.sqrt(freedom * r_squared / (1 - r_squared)) if r_squared < 1 else np.inf
     return Line(float(intercept), float(slope), r_squared, float(2 * stdtr(freedom, -t)), len(xs))
+
+
+@dataclass(frozen=True)
+class Polynomial:
+    """`coefficients` begin with the intercept. `p_value` is of the F test against a flat line."""
+
+    coefficients: tuple[float, ...]
+    r_squared: float
+    p_value: float
+    n: int
+
+    def __call__(self, x: ArrayLike) -> NDArray[np.float64]:
+        return np.polyval(self.coefficients[::-1], np.asarray(x, dtype=float))
+
+
+def fit_polynomial(x: ArrayLike, y: ArrayLike, degree: int) -> Polynomial:
+    """Ordinary least squares. Checked against statsmodels."""
+    from scipy.special import fdtrc
+
+    xs, ys = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
+    freedom = len(xs) - degree - 1
+    if freedom < 1 or len(set(xs)) <= degree or np.ptp(ys) == 0:
+        raise NoEstimateError(f"this regression needs {degree + 2} or more points that vary")
+    fitted = np.polyfit(xs, ys, degree)
+    left = float(((ys - np.polyval(fitted, xs)) ** 2).sum() / ((ys - ys.mean()) ** 2).sum())
+    f = max(1 - left, 0) / degree / (left / freedom) if left else np.inf
+    return Polynomial(tuple(map(float, fitted[::-1])), 1 - left, float(fdtrc(degree, freedom, f)), len(xs))
+
+
+@dataclass(frozen=True)
+class Exponential:
+    """y = scale × exp(rate × x). `p_value` is of the t test that the rate is zero."""
+
+    scale: float
+    rate: float
+    p_value: float
+    n: int
+
+    def __call__(self, x: ArrayLike) -> NDArray[np.float64]:
+        return self.scale * np.exp(self.rate * np.asarray(x, dtype=float))
+
+
+def fit_exponential(x: ArrayLike, y: ArrayLike) -> Exponential:
+    """Least squares on y itself, not on its logarithm, so a zero is no trouble.
+
+    Checked against a search of the sum of squares, and for the size of its test by simulation.
+    """
+    from scipy.optimize import least_squares
+    from scipy.special import stdtr
+
+    xs, ys = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
+    positive = ys > 0
+    if len(xs) < 3 or len(set(xs[positive])) < 2:
+        raise NoEstimateError("a regression needs three or more points that vary")
+    rate, log_scale = np.polyfit(xs[positive], np.log(ys[positive]), 1)
+    best = least_squares(lambda b: np.exp(b[0] + b[1] * xs) - ys, [log_scale, rate], x_scale="jac")
+    if not best.success:
+        raise NoEstimateError("the exponential fit did not converge")
+    freedom = len(xs) - 2
+    error = np.sqrt(np.linalg.pinv(best.jac.T @ best.jac)[1, 1] * 2 * best.cost / freedom)
+    t = abs(best.x[1]) / max(error, 1e-12)
+    return Exponential(float(np.exp(best.x[0])), float(best.x[1]), float(2 * stdtr(freedom, -t)), len(xs))

@@ -31,9 +31,9 @@ def first_guess(curved: Floats) -> Floats:
 
 def maximize(objective: Objective, start: Floats, inverse: Floats, problems: int) -> Floats:
     """BFGS, a row a problem; a step is taken only if it climbs. A row that did not converge is NaN."""
-    found = np.full((problems, len(start)), np.nan)
+    found = np.full((problems, len(inverse)), np.nan)
     active = np.arange(problems)
-    point, inverse = np.tile(start, (problems, 1)), np.tile(inverse, (problems, 1, 1))
+    point, inverse = np.broadcast_to(start, found.shape).copy(), np.tile(inverse, (problems, 1, 1))
     height, gradient = objective(point, active)
     scale = np.ones(problems)
     for _ in range(_MOST_STEPS):

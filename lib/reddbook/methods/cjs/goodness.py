@@ -47,7 +47,11 @@ def _new_tag_tables(histories: Histories) -> Iterator[Floats]:
     first, last = histories.first, histories.last
     for at in range(1, histories.periods - 1):
         cells = 2 * (first == at) + (last > at)
-        yield np.bincount(cells, histories.count * (histories.codes[:, at] == SEEN), 4).reshape(2, 2)
+        yield (
+            np.bincount(cells, histories.count * (histories.codes[:, at] == SEEN), 4)
+            .astype(float)
+            .reshape(2, 2)
+        )
 
 
 def _constant_rates(histories: Histories) -> FitTest:

@@ -128,6 +128,15 @@ class Fit:
         shape = (histories.periods - 1, len(histories.count))
         return np.broadcast_to(capture[0], shape), np.broadcast_to(survival[0], shape)
 
+    def mean_rates(self) -> tuple[float, float]:
+        """Of capture and survival, over the gaps and the tagged carcasses."""
+        used = self.model.usable(self.histories)
+        capture, survival = (
+            np.average(rate[:, used].mean(axis=0), weights=self.histories.count[used])
+            for rate in self.rates()
+        )
+        return float(capture), float(survival)
+
 
 def fit(histories: Histories, model: Model = MODELS[1]) -> Fit:
     """Maximum likelihood, from the tagged carcasses that have the model's covariates.
@@ -143,14 +152,24 @@ def fit(histories: Histories, model: Model = MODELS[1]) -> Fit:
         sex=bool({"sex", "length"} & set(model.terms)), length="length" in model.terms
     )
     likelihood = Likelihood(histories, model)
-    objective = likelihood.objective(histories.count[None])
-    start = np.zeros(model.size)
-    best = maximize(objective, start, first_guess(curvature(objective, start)), 1)
-    if np.isnan(best).any():
+    # With few recoveries a covariate can give the likelihood a second peak, so each slope also starts steep.
+    slopes = np.delete(np.eye(model.size), [0, 1 + len(model.capture)], axis=0)
+    starts = np.vstack([np.zeros(model.size), 4 * slopes, -4 * slopes])
+    objective = likelihood.objective(np.tile(histories.count, (len(starts), 1)))
+    peaks = maximize(objective, starts, first_guess(curvature(objective, starts[0])), len(starts))
+    if np.isnan(peaks).all():
         raise NoEstimateError("the capture and survival rates did not converge")
-    curved = curvature(objective, best[0])
+    heights = objective(peaks, np.arange(len(starts)))[0]
+    best = np.flatnonzero(heights > np.nanmax(heights) - 1e-6)[0]
+    curved = curvature(objective, peaks[best])
     # At a rate of 0 or 1, or on a ridge, the curvature says nothing about precision.
     peaked = np.linalg.eigvalsh(curved).min() > 1e-3
     errors = np.sqrt(np.diag(np.linalg.inv(curved))) if peaked else np.full(model.size, np.nan)
-    height = float(objective(best, np.zeros(1, dtype=np.intp))[0][0])
-    return Fit(histories, model, best[0], errors, height, round(histories.count[likelihood.rows].sum()))
+    return Fit(
+        histories,
+        model,
+        peaks[best],
+        errors,
+        float(heights[best]),
+        round(histories.count[likelihood.rows].sum()),
+    )

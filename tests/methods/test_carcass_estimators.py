@@ -1,0 +1,158 @@
+import numpy as np
+import pandas as pd
+import pytest
+import statsmodels.api as sm
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from statsmodels.stats.proportion import proportion_confint
+
+from reddbook.methods.carcass_estimators import METHODS, Estimators
+from reddbook.methods.carcass_simulator import SurveyDesign, simulate_survey
+from reddbook.methods.darroch import darroch, pool_strata
+from reddbook.methods.estimate import NoEstimateError
+from reddbook.methods.histories import Histories
+from reddbook.methods.jolly_seber import jolly_seber
+from reddbook.methods.petersen import chapman, petersen
+from reddbook.methods.regression import fit_exponential, fit_polynomial
+from reddbook.methods.schaefer import modified_schaefer, schaefer_cells
+from reddbook.methods.spawners import bank_expanded_clips, share_limits
+from support import shared
+
+
+def textbook(name, **options):
+    return pd.read_csv(shared("data", "field", "textbook", f"{name}.csv"), **options)
+
+
+def strata(name):
+    table = textbook(name, header=None).to_numpy(dtype=float)
+    return table[:-1, :-1], table[:-1].sum(axis=1), table[-1, :-1]
+
+
+def test_the_textbook_petersen_cases():
+    for case in textbook("petersen").itertuples():
+        found = (petersen if case.method == "Petersen" else chapman)(case.M, case.C, case.R)
+        assert found.value == pytest.approx(case.N, abs=0.51)
+        if pd.notna(case.SE):
+            assert (found.standard_error, found.lower, found.upper) == pytest.approx(
+                (case.SE, case.lower95, case.upper95), abs=1.5
+            )
+
+
+def test_petersens_limits_are_the_exact_binomial_ones():
+    least, most = proportion_confint(7, 149, method="beta")
+    found = petersen(500, 149, 7)
+    assert (found.lower, found.upper) == pytest.approx((500 / most, 500 / least))
+
+
+@pytest.mark.parametrize(
+    ("name", "pooled", "error", "stratified", "schaefer"),
+    [("Conne1992", 71956, 1969, 71127, 73433.0), ("HarrisonF2011", 70135, 4503, 78159, 71351.1)],
+)
+def test_the_stratified_rivers_match_spas(name, pooled, error, stratified, schaefer):
+    tags, marked, unmarked = strata(name)
+    examined = unmarked + tags.sum(axis=0)
+    found = chapman(marked.sum(), examined.sum(), tags.sum())
+    assert (found.value, found.standard_error) == pytest.approx((pooled, error), abs=1)
+    assert darroch(tags, marked, unmarked).value == pytest.approx(stratified, rel=1e-4)
+    assert schaefer_cells(tags, marked, examined).sum() == pytest.approx(schaefer, abs=0.05)
+
+
+def test_darrochs_error_and_its_estimate_with_more_columns_than_rows_match_spas():
+    assert darroch(*strata("Conne1992")).standard_error == pytest.approx(2246, abs=0.5)
+    tags, marked, unmarked = strata("HarrisonF2011")
+    rows, columns = np.eye(4)[[0, 0, 1, 2, 3, 3]], np.eye(5)[[0, 1, 2, 3, 4, 4]]
+    assert darroch(rows.T @ tags @ columns, marked @ rows, unmarked @ columns).value == pytest.approx(
+        73440, abs=0.5
+    )
+
+
+def test_darroch_covers_a_closed_stratified_run():
+    rng, covered = np.random.default_rng(1), []
+    chances = np.array([[0.3, 0.1, 0.0, 0.6], [0.0, 0.15, 0.1, 0.75], [0.0, 0.0, 0.4, 0.6]])
+    for _ in range(200):
+        marked = rng.binomial([3000, 5000, 2000], [0.1, 0.2, 0.3])
+        unmarked = rng.multinomial([3000, 5000, 2000] - marked, chances)[:, :3].sum(axis=0)
+        found = darroch(rng.multinomial(marked, chances)[:, :3], marked, unmarked)
+        covered.append(found.lower <= 10_000 <= found.upper)
+    assert 0.92 <= np.mean(covered) <= 0.98
+
+
+@given(st.lists(st.integers(0, 30), min_size=25, max_size=25).filter(any))
+def test_pooling_keeps_the_totals_and_leaves_no_empty_stratum(cells):
+    tags, marked, unmarked = pool_strata(np.reshape(cells, (5, 5)), [200] * 5, [300] * 5)
+    assert (tags.sum(), marked.sum(), unmarked.sum()) == (sum(cells), 1000, 1500)
+    assert len(tags) <= tags.shape[1]
+    assert min(*tags.sum(axis=0), *tags.sum(axis=1)) >= min(10, sum(cells))
+
+
+def test_jolly_seber_matches_program_jolly():
+    counts = Histories.of(textbook("cutthroat_histories").iloc[:, 1:]).tallies()
+    found, known = (
+        jolly_seber(counts.seen, counts.released, counts.next_sightings),
+        textbook("cutthroat_answers"),
+    )
+    assert found.marked[1:8] == pytest.approx(known["M"][1:8], abs=0.005)
+    assert found.present[1:8] == pytest.approx(known["N"][1:8], abs=0.005)
+    assert found.survival[:7] == pytest.approx(known["phi"][:7], abs=0.00005)
+
+
+def test_jolly_seber_is_within_its_bias_correction_of_jollys_own_table():
+    table, known = textbook("jolly_table"), textbook("jolly_answers")
+    pairs = np.vstack([table.iloc[:, 4:].fillna(0).T, np.zeros(13)])
+    assert jolly_seber(table["n"], table["R"], pairs).present[2:12] == pytest.approx(
+        known["N"][2:12], rel=0.03
+    )
+
+
+def test_modified_schaefer_takes_off_the_tags_after_the_first_release():
+    tags = [[0, 0, 0], [0, 10, 0], [0, 0, 20]]
+    assert modified_schaefer(tags, [0, 20, 50], [0, 100, 200]) == pytest.approx(
+        20 * 100 / 10 + 50 * 200 / 20 - 50
+    )
+
+
+def test_tallies_of_a_worked_example():
+    counts = Histories.of([[1, 1, 2], [1, 0, 1], [0, 2, 0], [0, 1, 0]], [3, 0, 1]).tallies()
+    assert [part.tolist() for part in counts[:4]] == [[5, 2, 1], [2, 1, 0], [5, 3, 3], [2, 2, 1]]
+    assert counts.first_recoveries.tolist() == [[0, 1, 1], [0, 0, 0], [0, 0, 0]]
+    assert counts.next_sightings.tolist() == [[0, 1, 1], [0, 0, 1], [0, 0, 0]]
+
+
+@pytest.mark.filterwarnings("error")
+@settings(max_examples=40, deadline=None, derandomize=True)
+@given(st.integers(5, 400), st.integers(2, 9), st.integers(0, 10**6), st.booleans())
+def test_every_estimator_answers_a_thin_survey_or_says_why_not(run, periods, seed, includes):
+    rng = np.random.default_rng(seed)
+    histories = simulate_survey(SurveyDesign(run, periods, tagging=0.6), rng)
+    for method in METHODS:
+        try:
+            found = Estimators(histories, includes_recoveries=includes, draws=50).estimate(method, rng)[0]
+        except NoEstimateError:
+            continue
+        assert 0 < found.value < np.inf
+        assert not found.lower > found.upper
+
+
+def test_polynomial_matches_statsmodels():
+    x, y = np.random.default_rng(1).normal(size=(2, 10))
+    ours, theirs = fit_polynomial(x, y, 2), sm.OLS(y, np.vander(x, 3, increasing=True)).fit()
+    assert (*ours.coefficients, ours.r_squared, ours.p_value) == pytest.approx(
+        (*theirs.params, theirs.rsquared, theirs.f_pvalue)
+    )
+    assert ours(x) == pytest.approx(theirs.fittedvalues)
+
+
+def test_exponential_minimizes_the_squares_and_its_test_holds_its_size():
+    rng, x = np.random.default_rng(1), np.linspace(1, 20, 30)
+    y = 6.7 * np.exp(-0.06 * x) + rng.normal(0, 0.8, 30)
+    curves = np.exp(np.outer(rates := np.linspace(-0.2, 0.1, 3001), x))
+    best = ((curves @ y) ** 2 / (curves**2).sum(axis=1)).argmax()
+    assert fit_exponential(x, y).rate == pytest.approx(rates[best], abs=1e-4)
+    false_alarms = [fit_exponential(x, rng.normal(4, 0.5, 30)).p_value < 0.1 for _ in range(300)]
+    assert np.mean(false_alarms) == pytest.approx(0.1, abs=0.04)
+
+
+def test_shares_and_the_bank_expansion():
+    assert share_limits(3, 40, 0.95) == pytest.approx(proportion_confint(3, 40, method="jeffreys"))
+    assert share_limits(0, 40, 0.95)[0] == 0
+    assert bank_expanded_clips([10, 2], [400, 300], 700) == 17.5
