@@ -52,8 +52,10 @@ outline:
     - book/klamath/introduction.md
     - carcass.study-area
     - parts: [carcass.methods, book/klamath/field-methods.md, carcass.methods-counts,
-              carcass.methods-escapement, carcass.methods-ages, carcass.methods-hatchery, carcass.methods-eggs]
-    - carcass.results
+              carcass.methods-escapement, carcass.methods-closed, carcass.methods-open,
+              carcass.methods-ages, carcass.methods-hatchery, carcass.methods-eggs]
+    - parts: [carcass.results, carcass.timing, carcass.lengths, carcass.sex, carcass.escapement, carcass.ages,
+              carcass.hatchery, carcass.redds, carcass.eggs, carcass.estimators]
     - book/klamath/discussion.md
   appendices:
     - carcass.captures

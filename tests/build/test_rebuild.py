@@ -65,7 +65,7 @@ def test_an_authors_page_quotes_values_and_places_a_numbered_image(built):
     book = built / "_build" / "creek"
     number = next(number for number, caption in captions(book) if caption == "The study site.")
     for text in (html_text(book), pdf_text(book), word_text(book)):
-        assert squeezed(f"there were 623 fish (Table 2; {number})") in squeezed(text)
+        assert squeezed(f"there were 623 fish (Table 1; {number})") in squeezed(text)
         assert "North12" in squeezed(text)
     assert "A footnote" in pdf_text(book)
     assert "Simulated data" in html_text(book)

@@ -1,26 +1,44 @@
 """Escapement from carcass tag-recovery surveys."""
 
 from reddbook.kinds import Job, Kind
-from reddbook.kinds.carcass import figures, season_tables, tables
+from reddbook.kinds.carcass import (
+    cjs_exhibits,
+    figures,
+    reach_exhibits,
+    season_figures,
+    season_tables,
+    sentences,
+    tables,
+)
 from reddbook.kinds.carcass.checks import check
+from reddbook.kinds.carcass.composition import Composition
 from reddbook.kinds.carcass.escapement import Escapement, estimate, sampled_escapement
 from reddbook.kinds.carcass.history import History, load_history
+from reddbook.kinds.carcass.reaches import Reaches
 from reddbook.kinds.carcass.schemas import SCHEMAS
 from reddbook.kinds.carcass.season import Season, load_season, surveyed
 from reddbook.kinds.carcass.settings import CarcassSettings
 from reddbook.kinds.carcass.template import template
 from reddbook.kinds.chapter import Chapter
+from reddbook.methods.carcass_estimators import METHODS
 
 __all__ = [
     "KIND",
+    "METHODS",
+    "Composition",
     "Escapement",
     "History",
+    "Reaches",
     "Season",
+    "cjs_exhibits",
     "estimate",
     "figures",
     "load_history",
     "load_season",
+    "reach_exhibits",
+    "season_figures",
     "season_tables",
+    "sentences",
     "tables",
 ]
 

@@ -1,18 +1,28 @@
-"""A season's escapement by each estimator."""
+"""A season's escapement by each estimator. Each is worked out when it is first asked for."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from reddbook.kinds import Chapter
-from reddbook.kinds.carcass.season import Season, load_season, surveyed
-from reddbook.methods.estimate import Estimate, Sampled
-from reddbook.methods.petersen import chapman, sum_limits, sum_strata
+from reddbook.kinds.carcass.season import Season, find_season
+from reddbook.methods import cjs
+from reddbook.methods.carcass_estimators import METHODS
+from reddbook.methods.estimate import Estimate, NoEstimateError, Sampled
 from reddbook.methods.schaefer import schaefer_cells
 
-METHODS = {"chapman": "Pooled Petersen", "weekly-petersen": "Weekly Petersen", "schaefer": "Schaefer"}
 NO_ESTIMATE = Estimate(np.nan)
+
+
+class Result(NamedTuple):
+    """`bootstrap` is None where the limits come from a formula. `why_none` is a clause."""
+
+    estimate: Estimate
+    bootstrap: Sampled | None = None
+    why_none: str = ""
 
 
 @dataclass(frozen=True)
@@ -23,71 +33,117 @@ class Escapement:
     """
 
     season: Season
-    estimates: dict[str, Estimate]
-    reported: Estimate
-    weekly: pd.DataFrame
-    schaefer: pd.DataFrame
-    why_none: str = ""
+    _results: dict[str, Result] = field(default_factory=dict, repr=False)
 
-
-def _weekly(season: Season) -> tuple[pd.DataFrame, list[Estimate]]:
-    """Each survey is paired with the one before it, however long the gap."""
-    weeks = season.weeks
-    rows, strata = {}, []
-    for before, week in zip(weeks.index[:-1], weeks.index[1:], strict=True):
-        marked, recovered = weeks.at[before, "tagged"], season.recoveries.at[before, week]
-        # Tags from earlier weeks are, for this pairing, unmarked carcasses.
-        examined = season.examined[week]
-        usable = recovered <= examined
-        stratum = (
-            chapman(marked, examined, recovered, season.settings.normal_quantile) if usable else NO_ESTIMATE
+    @property
+    def method(self) -> str:
+        """The estimator whose result is reported."""
+        return self.season.settings.estimator or (
+            "chapman" if self.season.source == "weekly_counts" else "cjs"
         )
-        strata.append(stratum)
-        rows[week] = [
-            recovered,
-            recovered / marked if marked else np.nan,
-            stratum.value,
-            stratum.lower,
-            stratum.upper,
-        ]
-    columns = ["recovered", "recovery_rate", "estimate", "lower", "upper"]
-    return pd.DataFrame.from_dict(rows, orient="index", columns=columns).reindex(weeks.index), strata
+
+    def result(self, method: str) -> Result:
+        if method not in self._results:
+            estimators = self.season.estimators
+            try:
+                estimators = replace(estimators, model=self.model) if method == "cjs" else estimators
+                self._results[method] = Result(*estimators.estimate(method, self.season.rng(method)))
+            except NoEstimateError as reason:
+                self._results[method] = Result(NO_ESTIMATE, None, str(reason))
+        return self._results[method]
+
+    @property
+    def estimates(self) -> dict[str, Estimate]:
+        return {method: self.result(method).estimate for method in METHODS}
+
+    @property
+    def reported(self) -> Estimate:
+        return self.result(self.method).estimate.plus(self.season.add_on)
+
+    @property
+    def why_none(self) -> str:
+        return self.result(self.method).why_none
+
+    @cached_property
+    def sampled(self) -> Sampled:
+        """The reported escapement with its draws: the bootstrap's, or log-normal ones of the estimate's variance."""
+        (found, bootstrap, _), season = self.result(self.method), self.season
+        if bootstrap is not None:
+            return Sampled(self.reported.value, bootstrap.draws + season.add_on)
+        spread = np.sqrt(np.log1p(found.variance / found.value**2))
+        noise = season.rng("log-normal").normal(size=season.settings.draws)
+        return Sampled(self.reported.value, found.value * np.exp(spread * noise) + season.add_on)
+
+    @cached_property
+    def candidates(self) -> dict[str, cjs.Model]:
+        """The nine models, with any period covariates that the settings name."""
+        settings = self.season.settings
+        extra = tuple(settings.capture_covariates), tuple(settings.survival_covariates)
+        return {str(number): model.plus(*extra) for number, model in cjs.MODELS.items()}
+
+    @cached_property
+    def model_name(self) -> str:
+        chosen = self.season.settings.cjs_model
+        if chosen != "best":
+            return chosen
+        return next((name for name in self.ranking.index if name in self.candidates), "1")
+
+    @property
+    def model(self) -> cjs.Model:
+        return self.candidates[self.model_name]
+
+    @cached_property
+    def fit(self) -> cjs.Fit | None:
+        return None if self.result("cjs").why_none else cjs.fit(self.season.histories, self.model)
+
+    @cached_property
+    def fit_tests(self) -> dict[str, cjs.FitTest]:
+        try:
+            return cjs.fit_tests(self.season.histories)
+        except NoEstimateError:
+            return {}
+
+    @property
+    def c_hat(self) -> float:
+        return cjs.overdispersion(self.fit_tests) if self.fit_tests else 1.0
+
+    @cached_property
+    def ranking(self) -> pd.DataFrame:
+        """The candidates; and for comparison, the simplest with each other period covariate, or with none."""
+        models, simplest = dict(self.candidates), self.candidates["1"]
+        for name in self.season.conditions:
+            for letter, terms in (("c", ((name,), ())), ("s", ((), (name,)))):
+                if (model := simplest.plus(*terms)) != simplest:
+                    models[f"1-{letter}-{name}"] = model
+        if simplest.terms:
+            models["1-plain"] = cjs.MODELS[1]
+        return cjs.rank_models(self.season.histories, models, self.c_hat)
+
+    @cached_property
+    def weekly(self) -> pd.DataFrame:
+        """Each survey paired with the one before it, however long the gap."""
+        weeks = self.season.weeks
+        recovered = np.diagonal(self.season.recoveries, 1)
+        rows = [(found.value, found.lower, found.upper) for found in self.season.estimators.weekly()]
+        frame = pd.DataFrame(rows, weeks.index[1:], ["estimate", "lower", "upper"], dtype=float)
+        tagged = weeks["tagged"].where(weeks["tagged"] > 0).to_numpy()[:-1]
+        frame = frame if recovered.any() else frame * np.nan
+        return frame.assign(recovered=recovered, recovery_rate=recovered / tagged).reindex(weeks.index)
+
+    @cached_property
+    def schaefer(self) -> pd.DataFrame:
+        season = self.season
+        cells = schaefer_cells(season.recoveries, season.weeks["tagged"], season.examined)
+        return pd.DataFrame(cells, season.recoveries.index, season.recoveries.columns)
 
 
 def estimate(season: Season) -> Escapement:
-    settings = season.settings
-    z = settings.normal_quantile
-    weekly, strata = _weekly(season)
-    cells = schaefer_cells(season.recoveries, season.weeks["tagged"], season.examined)
-    schaefer = pd.DataFrame(cells, season.recoveries.index, season.recoveries.columns)
-    examined = int(season.examined.sum()) + season.unknown_week * settings.examined_includes_recoveries
-
-    estimates = dict.fromkeys(METHODS, NO_ESTIMATE)
-    why_none = ""
-    if season.recovered == 0:
-        why_none = "no tagged carcass was recovered"
-    elif season.recovered > examined:
-        why_none = "recoveries outnumber the carcasses counted as examined"
-    else:
-        estimates["chapman"] = chapman(season.tagged, examined, season.recovered, z)
-    if weekly["recovered"].sum() > 0:
-        add_limits = settings.weekly_limits == "add-limits"
-        estimates["weekly-petersen"] = sum_limits(strata) if add_limits else sum_strata(strata, z)
-    else:
-        weekly[["estimate", "lower", "upper"]] = np.nan
-    if cells.any():
-        estimates["schaefer"] = Estimate(float(cells.sum()))
-    return Escapement(season, estimates, estimates["chapman"].plus(season.add_on), weekly, schaefer, why_none)
+    return Escapement(season)
 
 
 def sampled_escapement(chapter: Chapter, river: str | None, run: str | None, year: int) -> Sampled | None:
     """The season's reported escapement with its draws, for a later chapter."""
-    if not any(year in years for years in surveyed(chapter, river, run).values()):
+    season = find_season(chapter, river, run, year)
+    if season is None or (escapement := estimate(season)).why_none:
         return None
-    result = estimate(load_season(chapter, river, run, year))
-    if result.why_none:
-        return None
-    found, season = result.estimates["chapman"], result.season
-    spread = np.sqrt(np.log1p(found.variance / found.value**2))
-    draws = chapter.rng("escapement", river, run, year).lognormal(0, spread, season.settings.draws)
-    return Sampled(result.reported.value, found.value * draws + season.add_on)
+    return escapement.sampled

@@ -1,4 +1,4 @@
-"""Figures of a carcass chapter. Each is None when its data were not supplied."""
+"""Figures across seasons. Each is None when its data were not supplied."""
 
 import altair as alt
 import pandas as pd
@@ -7,21 +7,13 @@ from reddbook.exhibits import COUNT, PERCENT, Figure, charts, fixed
 from reddbook.exhibits.charts import Axis
 from reddbook.exhibits.figure import extremes
 from reddbook.exhibits.theme import WIDTH
-from reddbook.kinds.carcass.escapement import METHODS
+from reddbook.kinds.carcass.composition import SPAWNED
 from reddbook.kinds.carcass.history import History
-from reddbook.kinds.carcass.season import Season
+from reddbook.kinds.carcass.plots import fitted_scatter, long, mortality_figure, yearly_panels
+from reddbook.methods.carcass_estimators import METHODS
 
 _YEAR = Axis("year", "Year")
 _ESCAPEMENT = Axis("estimate", "Escapement (fish)")
-
-
-def _long(frame: pd.DataFrame, index: str) -> pd.DataFrame:
-    return (
-        frame.rename_axis(index=index)
-        .reset_index()
-        .melt(index, var_name="series", value_name="value")
-        .dropna()
-    )
 
 
 def reaches(history: History) -> Figure:
@@ -57,37 +49,12 @@ def reaches(history: History) -> Figure:
     return Figure("reach-diagram", "Position and extent of the survey reaches.", chart, alt_text, values)
 
 
-def weekly_counts(season: Season) -> Figure:
-    counts = season.weeks[["captured", "tagged"]].assign(recovered=season.recoveries.sum())
-    frame = _long(counts.rename(columns=str.title), "week")
-    chart = charts.bars(
-        frame,
-        Axis("week", "Survey week"),
-        Axis("value", "Carcasses"),
-        Axis("series", "Carcasses"),
-        stacked=False,
-    )
-    alt_text = (
-        f"Bar chart of weekly counts. {extremes('The number captured', counts['captured'], at='in week')}"
-    )
-    caption = f"Carcasses captured, tagged and recovered in each survey week of {season.year}."
-    values = counts.rename(lambda week: f"week-{week}")
-    return Figure("weekly-counts", caption, chart.properties(height=150), alt_text, values)
-
-
-def run_timing(history: History) -> Figure:
+def run_timing(history: History) -> Figure | None:
+    if len(history.seasons) < 2:
+        return None
     shares = history.captures / history.captures.sum()
-    frame = _long(shares, "week")
     week, share = Axis("week", history.week_name.capitalize()), Axis("value", "Share of carcasses (%)", ".1%")
-    across = min(len(history.seasons), 5)
-    order = [int(label) for label in shares.index]
-    chart = (
-        charts.base(frame, Axis("series", "Year"), week, share)
-        .mark_bar()
-        .encode(x=alt.X("week:O", title=week.title, sort=order), y=share.quantity(alt.Y))
-        .properties(width=(WIDTH - 12 * across) // across, height=125)
-        .facet(alt.Facet("series:O", title=None), columns=across, spacing=14)
-    )
+    chart = yearly_panels(long(shares, "week"), week, share, [int(label) for label in shares.index], 5)
     alt_text = (
         f"Bar charts of carcasses by week, one a year. {extremes('The peak week', history.captures.idxmax())}"
     )
@@ -95,26 +62,80 @@ def run_timing(history: History) -> Figure:
     return Figure("run-timing", caption, chart, alt_text, shares.rename(lambda label: f"week-{label}"))
 
 
+def spawning_success(history: History) -> Figure | None:
+    if len(history.spawning) < 2:
+        return None
+    shares = history.spawning[list(SPAWNED)].div(history.spawning["females"], axis=0)
+    frame = long(shares.rename(columns=SPAWNED), "year")
+    chart = charts.bars(
+        frame, _YEAR, Axis("value", "Share of females (%)", ".1%"), Axis("series", "Condition")
+    )
+    chart.encoding.y.scale = alt.Scale(domain=[0, 1], clamp=True)
+    alt_text = f"Stacked bar chart by year. {extremes('The unspawned share', shares['unspawned'], PERCENT)}"
+    return Figure("spawning-success", "Spawning success of females.", chart, alt_text, shares)
+
+
+def weekly_mortality(history: History) -> Figure | None:
+    weeks = history.weekly_spawning
+    if weeks.empty:
+        return None
+    return mortality_figure(
+        "pre-spawn-mortality-by-week", weeks, weeks.index.name, "all seasons together", history.settings
+    )
+
+
+def recovery_against_flow(history: History) -> Figure | None:
+    if len(history.flows) < 2:
+        return None
+    x = Axis("flow", f"Mean flow during the survey ({history.settings.flow_unit})")
+    y, line = Axis("recovery_rate", "Tags recovered (%)", ".1%"), history.flow_line
+    chart = fitted_scatter(history.flows, x, y, _YEAR, line)
+    alt_text = f"Scatter plot of recovery against flow. {extremes('The recovery rate', history.flows['recovery_rate'], PERCENT)}"
+    caption = (
+        f"Each season's recovery rate against its mean flow{', with the least-squares line' * bool(line)}."
+    )
+    return Figure("recovery-against-flow", caption, chart, alt_text, history.flows)
+
+
+def hatchery_shares(history: History) -> Figure | None:
+    pairs, curve = history.hatchery_pairs, history.hatchery_curve
+    if len(pairs) < 2:
+        return None
+    x = Axis("hatchery", "Hatchery-origin share at the hatchery (%)", ".1%")
+    chart = fitted_scatter(
+        pairs, x, Axis("river", "Hatchery-origin share in the river (%)", ".1%"), _YEAR, curve
+    )
+    alt_text = (
+        f"Scatter plot of {len(pairs)} years. {extremes('The share in the river', pairs['river'], PERCENT)}"
+    )
+    caption = (
+        "The hatchery-origin share of the river's spawners against that of the fish entering the hatchery"
+    )
+    return Figure(
+        "hatchery-shares", f"{caption}{', with the least-squares fit' * bool(curve)}.", chart, alt_text, pairs
+    )
+
+
 def sex_ratio(history: History) -> Figure | None:
     shares = history.sexes[["female", "male"]]
-    if shares.empty:
+    if len(shares) < 2:
         return None
-    frame = _long(shares.rename(columns=str.title), "year")
+    frame = long(shares.rename(columns=str.title), "year")
     chart = charts.bars(frame, _YEAR, Axis("value", "Share of adults (%)", ".1%"), Axis("series", "Sex"))
     alt_text = f"Stacked bar chart of sex by year. {extremes('The female share', shares['female'], PERCENT)}"
     return Figure(
-        "sex-ratio", "Females and males among measured adult carcasses.", chart, alt_text, history.sexes
+        "sex-ratio", "Females and males among adult carcasses of known sex.", chart, alt_text, history.sexes
     )
 
 
 def escapement(history: History) -> Figure | None:
     totals = history.totals[["estimate", "lower", "upper"]]
-    if totals["estimate"].isna().all():
+    if totals["estimate"].count() < 2:
         return None
     chart = charts.intervals(totals.rename_axis("year").reset_index(), _YEAR, _ESCAPEMENT)
     alt_text = f"Estimates with their limits, by year. {extremes('Escapement', totals['estimate'])}"
     caption = (
-        f"Pooled Petersen estimates of escapement, with {history.settings.confidence} confidence limits."
+        f"Estimates of escapement ({history.reported}), with {history.settings.confidence} confidence limits."
     )
     return Figure("escapement-by-year", caption, chart, alt_text, totals)
 
@@ -124,7 +145,7 @@ def age_composition(history: History) -> Figure | None:
     if shares.empty:
         return None
     chart = charts.bars(
-        _long(shares, "year"),
+        long(shares, "year"),
         _YEAR,
         Axis("value", "Share of the run (%)", ".1%"),
         Axis("series", "Age (years)"),
@@ -161,10 +182,19 @@ def redds(history: History) -> Figure | None:
 
 def estimators(history: History) -> Figure | None:
     wide = history.estimators
-    if wide.isna().all(axis=None):
+    if len(wide.dropna(how="all")) < 2:
         return None
-    frame = history.by_method.assign(method=history.by_method["method"].map(METHODS))
+    # The other two differ little from a neighbor, and eight would not be legible.
+    wide = wide.drop(columns=["petersen", "modified-schaefer"])
+    frame = history.by_method[history.by_method["method"].isin(wide.columns)]
+    frame = frame.assign(method=frame["method"].map(METHODS))
     chart = charts.intervals(frame, _YEAR, _ESCAPEMENT, Axis("method", "Estimator"))
-    sentences = " ".join(extremes(name, wide[method], COUNT) for method, name in METHODS.items())
-    caption = f"The estimators side by side. Bars are {history.settings.confidence} limits, where a method gives them."
+    for channel in (
+        chart.layer[0].encoding.color,
+        chart.layer[1].encoding.color,
+        chart.layer[1].encoding.shape,
+    ):
+        channel.legend = alt.Legend(columns=3)
+    sentences = " ".join(extremes(METHODS[method], wide[method], COUNT) for method in wide)
+    caption = f"The estimators side by side. Bars are {history.settings.confidence} confidence limits."
     return Figure("estimators-by-year", caption, chart, f"Estimates by year and method. {sentences}", wide)

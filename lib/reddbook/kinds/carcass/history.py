@@ -1,23 +1,37 @@
 """A river's seasons side by side. Each frame is indexed by year, and is empty if its data were not supplied."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, TypeVar
 
 import pandas as pd
 
 from reddbook.kinds import Chapter
+from reddbook.kinds.carcass.composition import SPAWNED, Composition, with_mortality
 from reddbook.kinds.carcass.escapement import Escapement, estimate
+from reddbook.kinds.carcass.hatchery import HATCHERY_COLUMNS
 from reddbook.kinds.carcass.schemas import GROUPS
 from reddbook.kinds.carcass.season import load_season, surveyed
 from reddbook.kinds.carcass.settings import CarcassSettings
+from reddbook.methods.carcass_estimators import METHODS
 from reddbook.methods.estimate import NoEstimateError
-from reddbook.methods.regression import Line, fit_line
-from reddbook.methods.spawners import eggs_deposited, hatchery_carcasses
+from reddbook.methods.regression import Line, Polynomial, fit_line, fit_polynomial
+from reddbook.methods.spawners import eggs_deposited
+
+Fitted = TypeVar("Fitted")
 
 
 def ratio(numerator: pd.Series, denominator: pd.Series) -> pd.Series:
     """Blank, not infinite, where the denominator is zero."""
     return numerator / denominator.where(denominator > 0)
+
+
+def if_possible(fit: Callable[..., Fitted], *arguments: Any) -> Fitted | None:
+    try:
+        return fit(*arguments)
+    except NoEstimateError:
+        return None
 
 
 @dataclass(frozen=True)
@@ -40,11 +54,23 @@ class History:
         first, last = min(self.seasons), max(self.seasons)
         return str(first) if first == last else f"{first}–{last}"
 
+    @property
+    def reported(self) -> str:
+        """The estimator or estimators behind the reported figures."""
+        return " or ".join(dict.fromkeys(METHODS[result.method] for result in self.seasons.values()))
+
+    @cached_property
+    def compositions(self) -> dict[int, Composition]:
+        return {year: Composition(result) for year, result in self.seasons.items()}
+
     def table(self, name: str) -> pd.DataFrame:
-        rows = self.chapter.table(name, river=self.river, run=self.run)
-        return (
-            rows[rows["year"].isin(list(self.seasons))].sort_values("year", kind="stable").set_index("year")
-        )
+        """An input for all seasons, with what the carcass records give for a season that it lacks."""
+        rows = [found.summary(name).assign(year=year) for year, found in self.compositions.items()]
+        return pd.concat([part for part in rows if len(part)] or rows[:1]).set_index("year")
+
+    def _by_year(self, row: Callable[[Composition], Mapping[str, Any]], columns: list[str]) -> pd.DataFrame:
+        rows = {year: cells for year, found in self.compositions.items() if (cells := row(found))}
+        return pd.DataFrame(list(rows.values()), pd.Index(list(rows), dtype="int64"), columns)
 
     def wide(self, name: str, columns: str, values: str) -> pd.DataFrame:
         rows = self.table(name)
@@ -88,12 +114,12 @@ class History:
 
     @cached_property
     def estimators(self) -> pd.DataFrame:
-        return self.by_method.pivot(index="year", columns="method", values="estimate")
+        return self.by_method.pivot(index="year", columns="method", values="estimate")[list(METHODS)]
 
     @cached_property
     def week_name(self) -> str:
         dated = all(result.season.weeks["calendar_week"].notna().all() for result in self.seasons.values())
-        return "calendar week" if dated else "survey week"
+        return "calendar week" if dated else f"survey {self.latest.season.unit}"
 
     @cached_property
     def captures(self) -> pd.DataFrame:
@@ -115,8 +141,8 @@ class History:
 
     @cached_property
     def sexes(self) -> pd.DataFrame:
-        counts = self.length_samples.reindex(columns=["adult-female", "adult-male"]).dropna()
-        females, males = counts["adult-female"], counts["adult-male"]
+        counts = self._by_year(lambda found: found.adults_by_sex, ["female", "male"]).astype(float)
+        females, males = counts["female"], counts["male"]
         shares = {"female": ratio(females, females + males), "male": ratio(males, females + males)}
         return pd.DataFrame(shares | {"ratio": ratio(females, males)}).dropna(subset="female")
 
@@ -133,14 +159,60 @@ class History:
 
     @cached_property
     def hatchery(self) -> pd.DataFrame:
-        clips = self.table("ad_clips").join(self.totals[["captured", "estimate"]])
-        carcasses = hatchery_carcasses(clips["ad_clipped_count"], clips["hatchery_clip_proportion"])
-        share = ratio(pd.Series(carcasses), clips["captured"])
-        return clips.assign(
-            hatchery_carcasses=carcasses,
-            hatchery_proportion=share,
-            hatchery_estimate=share * clips["estimate"],
+        clips = self._by_year(lambda found: found.hatchery.row, HATCHERY_COLUMNS)
+        return clips.join(self.totals["estimate"])
+
+    @cached_property
+    def hatchery_pairs(self) -> pd.DataFrame:
+        """The hatchery-origin share of the `river`'s spawners, and of the fish that entered the `hatchery`."""
+        shares = {
+            "hatchery": self.table("hatchery_returns")["hatchery_origin_proportion"],
+            "river": self.hatchery["hatchery_proportion"],
+        }
+        return pd.DataFrame(shares).astype(float).dropna()
+
+    @cached_property
+    def hatchery_curve(self) -> Polynomial | None:
+        pairs = self.hatchery_pairs
+        return if_possible(
+            fit_polynomial, pairs["hatchery"], pairs["river"], self.settings.hatchery_regression_degree
         )
+
+    @cached_property
+    def spawning(self) -> pd.DataFrame:
+        """Females by spawning condition."""
+        return with_mortality(self._by_year(lambda found: found.spawning, list(SPAWNED)), self.level)
+
+    @cached_property
+    def weekly_spawning(self) -> pd.DataFrame:
+        """Fresh females of all seasons together, a row a week."""
+        parts = [found.weekly_spawning for found in self.compositions.values() if len(found.weekly_spawning)]
+        if len(parts) < 2:
+            return pd.DataFrame()
+        counts = pd.concat(parts)
+        dated = counts["calendar_week"].notna().all()
+        labels = counts["calendar_week"] if dated else counts.index
+        pooled = counts[list(SPAWNED)].groupby(labels.astype(int).to_numpy()).sum()
+        # Weeks in the order of the season, however it falls across New Year.
+        order = sorted(
+            pooled.index, key=lambda week: (week - int(labels.to_numpy()[0]) + 15) % 53 if dated else week
+        )
+        return with_mortality(pooled.loc[order], self.level).rename_axis(
+            "calendar week" if dated else "survey period"
+        )
+
+    @property
+    def level(self) -> float:
+        return self.latest.season.estimators.level
+
+    @cached_property
+    def flows(self) -> pd.DataFrame:
+        flow = pd.Series({year: result.season.mean_flow for year, result in self.seasons.items()})
+        return self.totals[["recovery_rate"]].assign(flow=flow).dropna()
+
+    @cached_property
+    def flow_line(self) -> Line | None:
+        return if_possible(fit_line, self.flows["flow"], self.flows["recovery_rate"])
 
     @cached_property
     def females(self) -> pd.DataFrame:
@@ -167,10 +239,7 @@ class History:
 
     @cached_property
     def redd_line(self) -> Line | None:
-        try:
-            return fit_line(self.redds["spawned_females"], self.redds["redd_count"])
-        except NoEstimateError:
-            return None
+        return if_possible(fit_line, self.redds["spawned_females"], self.redds["redd_count"])
 
     @cached_property
     def basin_shares(self) -> pd.DataFrame:

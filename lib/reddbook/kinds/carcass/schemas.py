@@ -1,6 +1,11 @@
 """The input tables of a carcass chapter."""
 
-from reddbook.inputs.schema import RIVER, RUN, YEAR, Field, Schema
+from dataclasses import replace
+from typing import Any, get_args
+
+from reddbook.inputs import escapemr
+from reddbook.inputs.schema import RIVER, RUN, YEAR, Field, FieldType, Schema
+from reddbook.kinds.carcass.settings import Condition
 
 GROUPS = {
     "adult-female": "Adult females",
@@ -13,12 +18,100 @@ _TAG_WEEK, _RECOVERY_WEEK = Field("tag_week", "count"), Field("recovery_week", "
 _RECOVERED = Field("recovered_count", "count")
 
 
-def _by_season(key: list[Field], values: list[Field], required: bool = False) -> Schema:
+def _by_season(key: list[Field], values: list[Field]) -> Schema:
     key = [RIVER, RUN, YEAR, *key]
-    return Schema([*key, *values], [field.name for field in key], required)
+    return Schema([*key, *values], [field.name for field in key])
 
+
+def _maybe(name: str, type: FieldType, *aliases: str, **more: Any) -> Field:
+    return Field(name, type, optional=True, blank=True, aliases=aliases, **more)
+
+
+CONDITIONS: tuple[str, ...] = get_args(Condition)
+RECAPTURE_TAGS = ("recapture_tag", "recapture_tag_2", "recapture_tag_3", "chop_tag")
+_UNKNOWN = ["u", "uk", "unk", "?"]
+# A season can come from the dates, and so can the survey periods.
+_WHEN = [RIVER, RUN, replace(YEAR, optional=True), _maybe("date", "date", "survey_date")]
+_PERIOD = _maybe("period", "integer", "survey_week", "week", "period_or_week")
+_REACH = _maybe("reach", "text", "section", "river_section")
+_ACTIONS = {
+    "tag": ["t", "tagged"],
+    "recapture": ["r", "recap", "recaptured", "recovery"],
+    "chop": ["c", "chopped"],
+    "unretrieved": ["unretrievable"],
+    "none": ["no fish"],
+}
+_ENCOUNTER = [
+    _maybe("action", "code", "disposition", codes=_ACTIONS),
+    _maybe("tag", "tag", "tag_id", "tag_number", "disc_tag"),
+    _maybe("recapture_tag", "tag", "recap", "recap_tag"),
+    *(_maybe(name, "tag") for name in RECAPTURE_TAGS[1:]),
+    _maybe("fate", "code", codes={"released": ["r", "release"], "chopped": ["c", "chop"]}),
+    _maybe("count", "count"),
+    _maybe("sex", "code", codes={"female": ["f"], "male": ["m"], "unknown": _UNKNOWN}),
+    _maybe("fork_length", "length", "fl", "length", "fork_length_cm", "fork_length_mm", "fl_cm", "fl_mm"),
+    _maybe(
+        "spawned",
+        "code",
+        "spawn",
+        "spawning_condition",
+        # "U" is left for the params file to explain: crews use it for both unspawned and unknown.
+        codes={
+            "spawned": ["s", "y", "yes", "full"],
+            "partial": ["p", "partly"],
+            "unspawned": ["n", "no"],
+            "unknown": _UNKNOWN[1:],
+        },
+    ),
+    _maybe(
+        "condition", "code", codes={"fresh": [], "decayed": ["non-fresh", "not fresh"], "unknown": _UNKNOWN}
+    ),
+    _maybe(
+        "clipped",
+        "code",
+        "clip",
+        "ad_clip",
+        "adipose_fin_clipped",
+        codes={"yes": ["y", "clip", "clipped"], "no": ["n", "no clip", "unclipped"], "unknown": _UNKNOWN},
+    ),
+    _maybe("bank", "code", codes={"left": ["l", "lb"], "right": ["r", "rb"], "middle": ["m", "mc"]}),
+    _maybe("cwt_code", "tag", "cwt_tag"),
+    _maybe("age", "integer", minimum=2, maximum=9),
+]
 
 SCHEMAS = {
+    "encounters": Schema([*_WHEN, _PERIOD, _REACH, *_ENCOUNTER], lists_unused=True),
+    "bulk_chops": Schema(
+        [*_WHEN, _PERIOD, _REACH, Field("count", "count", blank=True, aliases=["total_count"])],
+        lists_unused=True,
+    ),
+    "capture_histories": escapemr.HISTORIES,
+    "chops": escapemr.CHOPS,
+    "covariates": escapemr.COVARIATES,
+    "intervals": escapemr.INTERVALS,
+    "subsampling": escapemr.SUBSAMPLING,
+    "conditions": Schema(
+        [*_WHEN, _PERIOD, *(_maybe(name, "number", *["flow_cfs"] * (name == "flow")) for name in CONDITIONS)]
+    ),
+    "reach_counts": Schema(
+        [
+            *_WHEN,
+            replace(_REACH, optional=False, blank=False),
+            _maybe("live_count", "count"),
+            _maybe("redd_count", "count"),
+        ]
+    ),
+    "tag_codes": Schema(
+        [Field("cwt_code", "tag"), Field("production_factor", "number", minimum=1)], ["cwt_code"]
+    ),
+    "hatchery_returns": _by_season(
+        [],
+        [
+            _maybe("hatchery_origin_proportion", "proportion"),
+            _maybe("hatchery_clip_proportion", "proportion", minimum=0.0001),
+        ],
+    ),
+    "basin_totals": _by_season([Field("scale", "text")], [Field("adult_fish", "number", minimum=1)]),
     "weekly_counts": _by_season(
         [Field("survey_week", "count")],
         [
@@ -26,9 +119,8 @@ SCHEMAS = {
             Field("captured_count", "count"),
             Field("tagged_count", "count"),
         ],
-        required=True,
     ),
-    "recoveries": _by_season([_TAG_WEEK, _RECOVERY_WEEK], [_RECOVERED], required=True),
+    "recoveries": _by_season([_TAG_WEEK, _RECOVERY_WEEK], [_RECOVERED]),
     "recoveries_unknown_tag_week": _by_season([], [_RECOVERED]),
     "add_ons": _by_season([], [Field("add_on_fish", "number", minimum=0)]),
     "reaches": Schema(
@@ -64,7 +156,8 @@ SCHEMAS = {
     "length_sample_sizes": _by_season([_GROUP], [Field("measured_count", "count")]),
     "jack_cutoffs": _by_season([], [Field("jack_max_fork_length_cm", "number", minimum=0, maximum=200)]),
     "age_proportions": _by_season(
-        [Field("age_years", "integer", minimum=2, maximum=9)], [Field("proportion", "proportion")]
+        [Field("age_years", "integer", minimum=2, maximum=9)],
+        [Field("proportion", "proportion"), _maybe("aged_count", "count", minimum=1)],
     ),
     "ad_clips": _by_season(
         [],

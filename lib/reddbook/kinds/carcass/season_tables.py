@@ -6,11 +6,24 @@ import numpy as np
 import pandas as pd
 
 from reddbook.exhibits import LABEL, PERCENT, TEXT, Column, Table, fixed
-from reddbook.kinds.carcass.escapement import METHODS, Escapement
+from reddbook.kinds.carcass.composition import Composition
+from reddbook.kinds.carcass.escapement import Escapement
 from reddbook.kinds.carcass.history import ratio
 from reddbook.kinds.carcass.season import Season
+from reddbook.methods.carcass_estimators import METHODS
 
 _SHORT_GROUPS = {"adult-male": "M", "adult-female": "F", "unknown-sex": "U", "jack": "J"}
+_CLOSED = "Few carcasses arrive or vanish during the survey"
+_TRUST = {
+    "cjs": "The model of capture and survival fits",
+    "jolly-seber": "Every period has ten or more recoveries",
+    "petersen": f"{_CLOSED}, and recoveries are many",
+    "chapman": _CLOSED,
+    "weekly-petersen": "No carcass stays for more than one survey",
+    "schaefer": "As for Petersen; its strata change little",
+    "modified-schaefer": "Few carcasses vanish between surveys",
+    "darroch": "No carcass arrives between tagging and recovery",
+}
 
 
 def estimate_columns(confidence: str, heading: str = "Estimate") -> list[Column]:
@@ -43,16 +56,81 @@ def _by_week(frame: pd.DataFrame, **extra_rows: object) -> pd.DataFrame:
 
 
 def estimates(escapement: Escapement) -> Table | None:
-    season = escapement.season
-    found = {method: (METHODS[method], result) for method, result in escapement.estimates.items()}
+    season, rows, notes = escapement.season, {}, {}
+    for method, name in METHODS.items():
+        found, bootstrap, why_none = escapement.result(method)
+        rows[method] = [
+            name,
+            found.value,
+            found.lower,
+            found.upper,
+            bootstrap and bootstrap.failed,
+            _TRUST[method],
+        ]
+        if why_none:
+            notes[method, "method"] = f"No estimate is possible: {why_none}."
+    chosen = escapement.method
     if season.add_on:
-        found["reported"] = (f"{METHODS['chapman']}, with the unsurveyed reach", escapement.reported)
-    rows = {key: [name, result.value, result.lower, result.upper] for key, (name, result) in found.items()}
-    frame = pd.DataFrame.from_dict(rows, orient="index", columns=["method", "estimate", "lower", "upper"])
+        found, chosen = escapement.reported, "reported"
+        name = f"{METHODS[escapement.method]}, with the unsurveyed reach"
+        rows[chosen] = [name, found.value, found.lower, found.upper, None, None]
+    frame = pd.DataFrame(
+        list(rows.values()), list(rows), ["method", "estimate", "lower", "upper", "failed", "trust"]
+    )
     if frame["estimate"].isna().all():
         return None
-    columns = [Column("method", "Estimator", TEXT), *estimate_columns(season.settings.confidence)]
-    return Table("estimates", f"Escapement in {season.year} by each estimator.", frame, columns)
+    failed = f"Of {season.settings.draws:,} bootstrap draws. Blank where the limits come from a formula."
+    columns = [
+        Column("method", "Estimator", TEXT),
+        *estimate_columns(season.settings.confidence),
+        Column("failed", "Failed draws", note=failed, missing=""),
+        Column("trust", "Can be trusted when", TEXT, missing=""),
+    ]
+    caption = f"Escapement in {season.year} by each estimator. The reported figure is in bold."
+    bold = {(chosen, "method"), (chosen, "estimate")}
+    return Table("estimates", caption, frame, columns, bold=bold, cell_notes=notes)
+
+
+def composition(found: Composition) -> Table | None:
+    parts = found.estimates
+    if not parts:
+        return None
+    rows = {
+        key: [part.name, part.estimate.value, part.estimate.lower, part.estimate.upper]
+        for key, part in parts.items()
+    }
+    season = found.season
+    return Table(
+        "composition",
+        f"What the escapement of {season.year} was made of.",
+        pd.DataFrame(list(rows.values()), list(rows), ["quantity", "estimate", "lower", "upper"]),
+        [Column("quantity", "Quantity", TEXT), *estimate_columns(season.settings.confidence)],
+        cell_notes={
+            (
+                key,
+                "quantity",
+            ): "The limits carry the error of the escapement only; the size of the sample was not given."
+            for key, part in parts.items()
+            if not part.sampled
+        },
+        row_formats={"eggs": fixed(-3)},
+    )
+
+
+def banks(found: Composition) -> Table | None:
+    frame = found.hatchery.banks
+    if frame.empty or not frame["clipped"].any():
+        return None
+    columns = [
+        Column("bank", "Found at", TEXT),
+        Column("checked", "Checked", spanner="Carcasses"),
+        Column("clipped", "Clipped", spanner="Carcasses"),
+        Column("share", "Share clipped", PERCENT),
+    ]
+    frame = frame.assign(bank=frame.index.str.title(), share=frame["clipped"] / frame["checked"])
+    return Table(
+        "clips-by-bank", f"Adipose-fin clips by position in the channel, {found.season.year}.", frame, columns
+    )
 
 
 def weekly_petersen(escapement: Escapement) -> Table:
@@ -77,7 +155,7 @@ def weekly_petersen(escapement: Escapement) -> Table:
     ]
     weeks = list(season.weeks.index)
     gaps = {
-        (f"week-{week}", "week"): f"Paired with week {before}, the survey before it."
+        (f"week-{week}", "week"): f"Paired with {season.unit} {before}, the survey before it."
         for before, week in pairwise(weeks)
         if week - before > 1
     }
@@ -86,7 +164,7 @@ def weekly_petersen(escapement: Escapement) -> Table:
         f"Weekly Petersen estimates of escapement, {season.year}.",
         _by_week(frame, total=sums),
         [
-            Column("week", "Survey week", LABEL),
+            Column("week", f"Survey {season.unit}", LABEL),
             *count_columns(),
             *estimate_columns(season.settings.confidence),
         ],
@@ -102,9 +180,10 @@ def _matrix(season: Season, cells: pd.DataFrame) -> tuple[pd.DataFrame, list[Col
     possible = np.greater.outer(season.weeks.index.to_numpy(), tag_weeks.to_numpy())
     frame = cells.T[tag_weeks].where(possible).rename(columns=lambda week: f"tag-week-{week}")
     columns = [
-        Column(f"tag-week-{week}", str(week), spanner="Tagging week", missing="") for week in tag_weeks
+        Column(f"tag-week-{week}", str(week), spanner=f"Tagging {season.unit}", missing="")
+        for week in tag_weeks
     ]
-    return frame, [Column("week", "Recovery week", LABEL), *columns]
+    return frame, [Column("week", f"Recovery {season.unit}", LABEL), *columns]
 
 
 def schaefer_observations(season: Season) -> Table:
@@ -130,7 +209,7 @@ def schaefer_observations(season: Season) -> Table:
         Column("captured", examined, missing=""),
         Column("captured_per_recovery", f"{examined} per recovery", fixed(1), missing=""),
     ]
-    caption = f"Tags recovered in {season.year}, by week of tagging and of recovery."
+    caption = f"Tags recovered in {season.year}, by {season.unit} of tagging and of recovery."
     formats = {"tagged-per-recovery": fixed(1)}
     return Table("schaefer-observations", caption, frame, columns, totals=["recovered"], row_formats=formats)
 
@@ -142,7 +221,7 @@ def schaefer_estimates(escapement: Escapement) -> Table | None:
     frame = frame.iloc[1:].assign(estimate=frame.sum(axis=1))
     return Table(
         "schaefer-estimates",
-        f"Schaefer estimates of escapement in {escapement.season.year}, by week of tagging and of recovery.",
+        f"Schaefer estimates of escapement in {escapement.season.year}, by {escapement.season.unit} of tagging and of recovery.",
         _by_week(frame, total={**frame.sum(), "week": "Total"}),
         [*columns, Column("estimate", "Total")],
         totals=["total"],

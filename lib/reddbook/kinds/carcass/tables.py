@@ -6,10 +6,12 @@ from typing import Any
 import pandas as pd
 
 from reddbook.exhibits import COUNT, LABEL, PERCENT, TEXT, Column, Table, fixed, percent
-from reddbook.kinds.carcass.escapement import METHODS
+from reddbook.kinds.carcass.composition import SPAWNED
 from reddbook.kinds.carcass.history import History
 from reddbook.kinds.carcass.schemas import GROUPS
 from reddbook.kinds.carcass.season_tables import count_columns, estimate_columns
+from reddbook.kinds.carcass.survey import RULES
+from reddbook.methods.carcass_estimators import METHODS
 from reddbook.paths import slug
 
 EGGS = fixed(-5)
@@ -100,7 +102,7 @@ def escapement(history: History) -> Table | None:
             added = COUNT(result.season.add_on)
             notes[year, "year"] = f"The estimate and its limits include {added} fish for an unsurveyed reach."
     columns = [*count_columns(), *estimate_columns(history.settings.confidence, "Escapement")]
-    caption = f"Tag-recovery totals and pooled Petersen estimates of escapement, {history.period}."
+    caption = f"Tag-recovery totals and estimates of escapement ({history.reported}), {history.period}."
     return _by_year("escapement", caption, history.totals, columns, cell_notes=notes)
 
 
@@ -126,14 +128,14 @@ def hatchery(history: History) -> Table | None:
     )
     notes = {
         (year, "year"): f"Clipped carcasses: {expanded.lower()}"
-        for year in frame.index[frame["bank_expanded"].fillna(False)]
+        for year in frame.index[frame["bank_expanded"].astype(bool)]
     }
     notes |= {
         (year, "year"): "A share over 100% means that the clip count or the clip rate is wrong."
         for year in frame.index[frame["hatchery_proportion"] > 1]
     }
     columns = [
-        Column("captured", "Captured", spanner="Carcasses"),
+        Column("captured", "Checked", spanner="Carcasses"),
         Column("ad_clipped_count", "Clipped", spanner="Carcasses"),
         Column("cwt_recovered_count", "With tag read", spanner="Carcasses"),
         Column("hatchery_clip_proportion", "Clip rate at hatchery", percent(2)),
@@ -143,6 +145,11 @@ def hatchery(history: History) -> Table | None:
         Column("hatchery_estimate", "Hatchery", spanner="Escapement"),
     ]
     caption = "Hatchery-origin fish among the river's spawners, from adipose-fin clips."
+    if frame["hatchery_clip_proportion"].isna().all():
+        caption, columns = (
+            "Adipose-fin clips among the carcasses.",
+            [*columns[:2], Column("clipped_share", "Share clipped", PERCENT)],
+        )
     return _by_year("hatchery", caption, frame, columns, cell_notes=notes)
 
 
@@ -158,19 +165,52 @@ def eggs(history: History) -> Table | None:
     return _by_year("eggs", "Females that spawned and the eggs they deposited.", history.eggs, columns)
 
 
-def estimators(history: History) -> Table | None:
-    long = history.by_method.set_index("year")
-    frame, columns = history.totals[[]], []
-    for method, name in METHODS.items():
-        rows = long[long["method"] == method]
-        for part in ("estimate", "lower", "upper") if rows["lower"].notna().any() else ("estimate",):
-            frame = frame.assign(**{f"{method}-{part}": rows[part]})
-            columns.append(Column(f"{method}-{part}", part.title(), spanner=name))
+def tag_codes(history: History) -> Table | None:
+    columns = [
+        Column("clipped_share", "Share clipped", PERCENT),
+        Column("cwt_recovered_count", "Tags read"),
+        Column("production_factor", "Fish for each tag", fixed(2)),
+        Column("tag_code_proportion", "Share", PERCENT, "Hatchery origin"),
+        Column("tag_code_estimate", "Escapement", spanner="Hatchery origin"),
+    ]
     caption = (
-        f"Escapement to the surveyed reaches by each estimator, with {history.settings.confidence} limits."
+        "Hatchery-origin fish among the river's spawners, from the production factor of each coded-wire tag."
     )
+    return _by_year(
+        "hatchery-by-tag-code", caption, history.hatchery.dropna(subset="tag_code_proportion"), columns
+    )
+
+
+def spawning(history: History) -> Table | None:
+    spanner = f"{history.settings.confidence} limits"
+    columns = [
+        *(Column(key, name, spanner="Females examined") for key, name in SPAWNED.items()),
+        Column("mortality", "Pre-spawn mortality", PERCENT),
+        *(Column(side, side.title(), PERCENT, spanner) for side in ("lower", "upper")),
+    ]
+    return _by_year("spawning", "Spawning condition of female carcasses.", history.spawning, columns)
+
+
+def estimators(history: History) -> Table | None:
+    frame = history.estimators.dropna(axis=1, how="all")
+    columns = [Column(f"{method}-estimate", METHODS[method]) for method in frame]
     notes = ["No fish are added for an unsurveyed reach."] * bool(history.totals["add_on"].any())
-    return _by_year("estimators", caption, frame, columns, notes=notes)
+    caption = "Escapement to the surveyed reaches by each estimator. Each season's own table has the limits."
+    return _by_year("estimators", caption, frame.add_suffix("-estimate"), columns, notes=notes)
+
+
+def rules(history: History) -> Table | None:
+    surveys = [pair for result in history.seasons.values() for pair in result.season.surveys.items()]
+    applied = [rule for name, _ in surveys for rule in RULES.get(name, ())]
+    rows = {
+        slug(rule.fault): [*rule, sum(len(survey.findings.get(rule, ())) for _, survey in surveys)]
+        for rule in dict.fromkeys(applied)
+    }
+    if not rows:
+        return None
+    frame = pd.DataFrame(list(rows.values()), list(rows), ["fault", "treatment", "rows"])
+    columns = [Column("fault", "Record", TEXT), Column("treatment", "Rule", TEXT), Column("rows", "Rows")]
+    return Table("rules", f"Rules applied to the carcass records, {history.period}.", frame, columns)
 
 
 def length_samples(history: History) -> Table | None:

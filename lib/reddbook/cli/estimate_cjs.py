@@ -1,0 +1,60 @@
+import csv
+import sys
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+
+from reddbook import limits
+from reddbook.cli.app import estimate_app
+
+
+def _file(help: str) -> Any:
+    return typer.Option(exists=True, dir_okay=False, metavar="FILE", help=help)
+
+
+@estimate_app.command()
+def cjs(
+    histories: Annotated[
+        Path,
+        typer.Argument(exists=True, dir_okay=False, help="A tag column, then 0, 1 or 2 for each period."),
+    ],
+    chops: Annotated[Path, _file("One row: carcasses chopped at first sight in each period.")],
+    covariates: Annotated[
+        Path | None, _file("Tag, sex and fork length. Adds the ranking of the nine models.")
+    ] = None,
+    intervals: Annotated[Path | None, _file("One row: the gaps between periods.")] = None,
+    subsampling: Annotated[Path | None, _file("One row: k where one carcass in k was handled.")] = None,
+    flow: Annotated[
+        Path | None, _file("One row: flow, or the like, in each period. Capture depends on it.")
+    ] = None,
+    length_unit: Annotated[
+        Literal["mm", "cm", "in"] | None, typer.Option(help="Where it is unclear.")
+    ] = None,
+    model: Annotated[int, typer.Option(min=1, max=9, help="escapeMR's number for the model to report.")] = 1,
+    draws: Annotated[
+        int, typer.Option(min=0, max=limits.DRAWS, help="Bootstrap draws; 0 for no limits.")
+    ] = 1000,
+    bootstrap: Annotated[
+        Literal["whole-run", "seen-only"], typer.Option(help="seen-only is escapeMR's.")
+    ] = "whole-run",
+    seed: Annotated[int, typer.Option(min=0)] = 1,
+    as_csv: Annotated[bool, typer.Option("--csv", help="Print only a row of results.csv.")] = False,
+) -> None:
+    """Escapement from escapeMR files, by the Cormack-Jolly-Seber superpopulation model."""
+    from reddbook.exhibits.delimited import RESULT_COLUMNS
+    from reddbook.exhibits.formats import plain
+    from reddbook.kinds.carcass import midseason
+
+    files = midseason.Files(histories, chops, covariates, intervals, subsampling, flow, length_unit)
+    answer = midseason.answer(files, model, draws, seed, bootstrap)
+    for notice in answer.notices:
+        print(f"Note: {notice}", file=sys.stderr)
+    if as_csv:
+        found = answer.sampled.estimate()
+        numbers = map(plain, (found.value, found.lower, found.upper))
+        csv.writer(sys.stdout, lineterminator="\n").writerows(
+            [RESULT_COLUMNS, ["", "", "", "escapement", "cjs", *numbers]]
+        )
+    else:
+        print(midseason.describe(answer))
