@@ -64,7 +64,10 @@ def main() -> None:
     for times in (2, 4, 8, 16):
         larger = simulated(FISH * times)
         seconds = cpu_seconds(lambda larger=larger: fit(*larger), 3)
-        print(f"{times} times the fish: {seconds / ours:.1f} times the time")
+        each = 1000 * seconds / len(larger[0]) * 1000
+        print(
+            f"{times} times the fish: {seconds / ours:.1f} times the time, {each:.1f} ms for each 1,000 widths"
+        )
     for fish in (FISH, FISH * 16):
         print(
             f"{fish} fish: peak memory {run_python(__file__, fish).peak_megabytes:.0f} MB, simulation included"

@@ -48,6 +48,15 @@ def test_the_fit_maximizes_the_likelihood_written_out_in_full():
     assert fit.coefficients["se"].tolist() == pytest.approx(np.sqrt(errors.diagonal()[:2]), rel=1e-2)
 
 
+@pytest.mark.parametrize("distinct", [11, 12, 40, 2500])
+def test_the_spline_can_follow_a_smooth_curve(distinct):
+    x = np.arange(distinct) * 3
+    curve = np.sin(4 * x / x.max())
+    columns = spline_columns(x)
+    assert np.linalg.matrix_rank(columns) == 9
+    assert columns @ np.linalg.lstsq(columns, curve)[0] == pytest.approx(curve - curve.mean(), abs=0.03)
+
+
 def test_known_values_are_recovered_and_limits_cover():
     fits = [fit_gamm(*series(seed)) for seed in range(60)]
     late = pd.DataFrame([fit.coefficients.loc["late"] for fit in fits])

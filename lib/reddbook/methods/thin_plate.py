@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike, NDArray
 from reddbook.methods.estimate import NoEstimateError
 
 RANK = 10
-# The eigenproblem grows with the cube of the knots, so they are capped, at the number that mgcv uses.
+# The eigenproblem grows with the square of the knots, so they are capped, at the number that mgcv uses.
 _MOST_KNOTS = 2000
 
 
@@ -17,15 +17,15 @@ def spline_columns(x: ArrayLike) -> NDArray[np.float64]:
     This is the basis of `s(x)` in R's mgcv, and gives the same likelihood.
     """
     from scipy.linalg import eigh, null_space
+    from scipy.sparse.linalg import eigsh
 
     values, rows = np.unique(np.asarray(x, dtype=float), return_inverse=True)
     if len(values) <= RANK:
         raise NoEstimateError(f"the smooth needs more than {RANK} distinct values")
     values = (values - values[0]) / np.ptp(values)
     knots = values[np.linspace(0, len(values) - 1, min(len(values), _MOST_KNOTS)).round().astype(int)]
-    sizes, vectors = eigh(np.abs(knots[:, None] - knots) ** 3)
-    largest = np.argsort(-np.abs(sizes))[:RANK]
-    sizes, vectors = sizes[largest], vectors[:, largest]
+    # A fixed start keeps the result the same from run to run.
+    sizes, vectors = eigsh(np.abs(knots[:, None] - knots) ** 3, RANK, v0=np.exp(knots))
     wiggly = null_space(np.vander(knots, 2).T @ vectors)
     penalties, rotation = eigh(wiggly.T * sizes @ wiggly)
     weights = vectors @ wiggly @ rotation / np.sqrt(penalties)
