@@ -39,10 +39,18 @@ def _by_origin(collection: Collection, channel: Any, **options: Any) -> Any:
     return channel("origin:N", title="Origin", scale=scale, **options)
 
 
+def _room(categories: int) -> dict[str, Any]:
+    """Padding that keeps a category's marks together when there are few categories."""
+    padding = max(0.3, 1 - 80 * categories / WIDTH)
+    return {"paddingInner": padding, "paddingOuter": padding / 2}
+
+
 def life_histories(collection: Collection) -> Figure:
     names, colors = collection.life_histories, habitat_colors(collection)
     axes = Axis("year", "Year of return"), Axis("type", "Life history"), Axis("share", "Share of fish", ".0%")
-    x = alt.X("year:N", title="Year of return", scale={"domain": collection.years})
+    x = alt.X(
+        "year:N", title="Year of return", scale={"domain": collection.years} | _room(len(collection.years))
+    )
     color = alt.Color(
         "type:N",
         title=None,
@@ -89,7 +97,7 @@ def _boxes(collection: Collection, frame: pd.DataFrame, x: Axis, title: str, zer
     frame = frame.assign(origin=frame["origin"].str.title())
     tips = [Axis(name, name.replace("_", " ").capitalize()) for name in ("origin", "fish", *_QUANTILES)]
     chart = base(frame, x, *tips, height=height).encode(
-        x=x.category(alt.X, scale={"paddingInner": 0.3, "paddingOuter": 0.15}),
+        x=x.category(alt.X, scale=_room(frame[x.column].nunique())),
         xOffset=_by_origin(collection, alt.XOffset),
     )
     color = _by_origin(collection, alt.Color, legend={"symbolType": "square"})
@@ -203,7 +211,9 @@ def increment_widths(collection: Collection) -> Figure | None:
         # A line is broken where too few fish were measured.
         frame = frame.assign(origin=frame["origin"].str.title(), stretch=frame["day"].diff().ne(1).cumsum())
         chart = base(frame, Axis("origin", "Origin"), height=125)
-        chart = chart.encode(x=x, color=_by_origin(collection, alt.Color), detail="stretch:N")
+        chart = chart.encode(
+            x=x, color=_by_origin(collection, alt.Color, legend={"symbolOpacity": 1}), detail="stretch:N"
+        )
         lower, mean = (Axis(name, _WIDTH_TITLE).quantity(alt.Y, scale=scale) for name in ("lower", "mean"))
         layers = (
             chart.mark_area(opacity=0.2).encode(y=lower, y2="upper:Q"),

@@ -67,7 +67,7 @@ def life_histories(collection: Collection, origin: str) -> Table:
     frame = summaries.life_history_shares(collection, origin)
     years = frame.index[:-3]
     sparse = [year for year in years if frame.at[year, "fish"] < collection.settings.minimum_fish_in_year]
-    frame["label"] = [*years, "All fish", "Mean", "SD"]
+    frame["label"] = [*years, "Pooled", "Mean", "SD"]
     frame = frame.dropna(subset="non-natal") if len(years) > 1 else frame.loc[years]
     columns = [Column("label", "Year", LABEL), Column("fish", "Fish", missing="")]
     columns += [Column(id, name, PERCENT, "Life history") for id, name in collection.life_histories.items()]
@@ -135,6 +135,9 @@ def residence(collection: Collection) -> Table | None:
 
 def ocean_entry(collection: Collection) -> Table:
     summary = summaries.ocean_entry(collection)
+    # With one year or one origin, "all" would repeat it.
+    for level, kinds in (("year", collection.years), ("origin", collection.origins)):
+        summary = summary if len(kinds) > 1 else summary[summary.index.get_level_values(level) != "all"]
     frame = summary.reset_index().set_axis([f"{year}-{origin}" for year, origin in summary.index])
     frame = frame.assign(year=frame["year"].replace("all", "All"), origin=frame["origin"].str.title())
     columns = [Column("year", "Year", LABEL), Column("origin", "Origin", TEXT)]
