@@ -80,6 +80,13 @@ def test_row_order_and_spelling_change_nothing(project, collection):
     pd.testing.assert_frame_equal(shuffled.increments, collection.increments)
 
 
+def test_an_unmapped_column_of_the_spots_is_noticed(project):
+    project.change("spots", lambda frame: frame.assign(voltage_notes="remove"))
+    chapter = open_chapter(project.params)
+    assert chapter.problems() == []
+    assert "voltage_notes" in str(chapter.report.notices[0])
+
+
 def test_a_year_alone_matches_that_year_of_the_whole(original, collection):
     for part in (original.load(year=2022), original.load(through=2022)):
         pd.testing.assert_frame_equal(part.aged, collection.aged[collection.aged["year"] == 2022])

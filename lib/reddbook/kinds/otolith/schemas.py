@@ -27,6 +27,7 @@ SCHEMAS = {
             Field("drop_voltage", "boolean", optional=True, blank=True),
         ],
         required=True,
+        lists_unused=True,
     ),
     "isoscape": Schema(
         [
@@ -61,5 +62,6 @@ SCHEMAS = {
             Field("water_year_type", "text", optional=True, blank=True),
         ],
         key=["river", "run", "year"],
+        lists_unused=True,
     ),
 }
