@@ -141,6 +141,10 @@ def test_tags_match_with_or_without_leading_zeros(read):
     assert column(read, "tag", ["0071", "71", "71.0", "a 12"]) == ["71", "71", "71", "A12"]
 
 
+def test_tags_match_with_or_without_thousands_separators(read):
+    assert column(read, "tag", ["1,234", "1.234", "1234"]) == ["1234"] * 3
+
+
 def test_params_map_columns_and_codes_and_join_a_header_table(read, tmp_path):
     (tmp_path / "header.csv").write_text("Survey,Place\n1,Weir\n2,Pool\n", encoding="utf-8")
     frame = read(

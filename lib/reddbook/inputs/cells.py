@@ -107,6 +107,8 @@ def _numeric(field: Field, decimal: str | None, scale: float) -> Callable[[Any],
 
 def _tag(cell: Any) -> str:
     text = as_text(cell).replace(" ", "").upper()
+    if re.fullmatch(r"[1-9]\d{0,2}([,.']\d{3})+", text):  # saved with a spreadsheet's thousands separator
+        text = re.sub(r"\D", "", text)
     number = re.fullmatch(r"0*(\d+)(\.0+)?", text)
     return number[1] if number else text
 

@@ -64,7 +64,9 @@ def _delimited(text: str, label: str, name: str, delimiter: str | None) -> Grid:
     limits.require_within(limits.CELLS, text.count(delimiter), "cells", label)
     widest = max(line.count(delimiter) for line in text[:1_000_000].split("\n"))
     limits.require_within(limits.COLUMNS, widest + 1, "columns", label)
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    # StringIO would copy the text at four bytes a character.
+    lines = (line[0] for line in re.finditer(r".*\n|.+", text))
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     # Field files repeat a few values endlessly; one copy of each keeps a million rows small.
     cells: dict[str, str] = {}
     rows: list[list[Any]] = []
