@@ -57,13 +57,21 @@ def book(out):
 def test_a_name_prints_as_typed_in_every_format(book):
     for text in (html_text(book), pdf_text(book), word_text(book)):
         assert squeezed(f"{NAME} fall run, 2020") in squeezed(text)
-        assert squeezed(f"Carcass surveys in the {NAME} covered") in squeezed(text)
+        assert squeezed(f"in the {NAME}") in squeezed(text)
         assert squeezed(NAME * 4) in squeezed(text)
     assert not any(article.xpath(".//script") for article in pages(book).values())
     assert {row["river"] for row in rows(book / "results.csv")} == {f"'{NAME}", "Other"}
     cells = (cell for sheet in openpyxl.load_workbook(book / "tables.xlsx") for row in sheet for cell in row)
     assert all(cell.data_type != "f" for cell in cells)
     assert {path.name for path in book.parent.iterdir()} == {".reddbook", ".nojekyll", "index.html", "río 1"}
+
+
+def test_several_rivers_share_methods_and_each_names_its_results(book):
+    articles = {article.xpath("string(.//h1/text())"): article for article in pages(book).values()}
+    assert articles["Methods"].text_content().count("Chapman's correction") == 1
+    assert "Results: Other fall run" in articles
+    results = articles["Results: Other fall run"]
+    assert all("Other" in caption.text_content() for caption in results.find_class("caption-text"))
 
 
 def test_paper_logo_and_word_styles_are_the_agencys(book):
@@ -130,7 +138,7 @@ def test_the_served_folder_is_accessible(out, book, scheme, width):
         assert NAME in page.inner_text("h2")
         audit()
         page.click("text=Read online")
-        for name in ("index", "contents", "methods", "results", "references", "appendix-a"):
+        for name in ("index", "contents", "methods", "results-other-fall-run", "references", "appendix-a"):
             page.goto(f"{page.url.rsplit('/', 1)[0]}/{name}.html")
             audit()
         page.goto(f"{page.url.rsplit('/', 1)[0]}/search.html?q=fall run")

@@ -8,6 +8,7 @@ import pandas as pd
 from reddbook.build.parts import Exhibit, Omission, Part
 from reddbook.build.plan import Plan
 from reddbook.exhibits import TEXT, Column, Table
+from reddbook.exhibits.prose import escape
 
 
 def own_table(name: str, caption: str, rows: list[list[object]], columns: list[Column]) -> Exhibit:
@@ -70,3 +71,13 @@ def files_read(plan: Plan) -> Part:
     return Part(
         "files", 2, "Reading the files", [text + "[[checks-files]] lists what was passed over.", table]
     )
+
+
+def outside_data(plan: Plan) -> Part:
+    used = {label.split("/")[0] for label in plan.report.files}
+    credits = [
+        escape(f"{dataset.credit.rstrip('. ')}. License: {dataset.licence.rstrip('. ')}.")
+        for name, dataset in plan.report.params.datasets.items()
+        if name in used
+    ]
+    return Part("outside-data", 2, "Sources of outside data", list(credits), omitted=not credits)

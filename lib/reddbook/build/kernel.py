@@ -19,7 +19,7 @@ from papermill.clientwrap import PapermillNotebookClient
 from papermill.engines import Engine, papermill_engines
 
 ENGINE = "reddbook"
-_START_SECONDS = 300
+_PATIENCE = 300  # seconds for a kernel to start, or to deliver a cell's output, on a busy computer
 # One thread a kernel: jobs are the parallelism, and sums come out the same on any machine.
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
@@ -54,7 +54,7 @@ class Kernel:
 
     def connect(self) -> None:
         """Call this from the thread that will use the kernel."""
-        deadline = time.monotonic() + _START_SECONDS
+        deadline = time.monotonic() + _PATIENCE
         while self.client is None:
             if self.process.poll() is not None or time.monotonic() > deadline:
                 raise RuntimeError("it did not start")
@@ -68,7 +68,7 @@ class Kernel:
             self.client.load_connection_info(ports)
         self.client.start_channels(stdin=False, hb=False, control=False)
         self.client.allow_stdin = False
-        run_sync(self.client.wait_for_ready)(timeout=_START_SECONDS)
+        run_sync(self.client.wait_for_ready)(timeout=_PATIENCE)
 
     @property
     def megabytes(self) -> float:
@@ -104,7 +104,9 @@ class _OnOurKernel(Engine):
     @classmethod
     def execute_managed_notebook(cls, nb_man: Any, kernel_name: str, **options: Any) -> Any:
         running = SimpleNamespace(has_kernel=True)
-        client = PapermillNotebookClient(nb_man, km=running, kernel_name=kernel_name, record_timing=False)
+        client = PapermillNotebookClient(
+            nb_man, km=running, kernel_name=kernel_name, record_timing=False, iopub_timeout=_PATIENCE
+        )
         client.kc = options["kernel"].client
         return client.execute()
 

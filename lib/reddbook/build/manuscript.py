@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from reddbook.build.cache import Notebook
-from reddbook.build.checks import files_read, left_out
+from reddbook.build.checks import files_read, left_out, outside_data
 from reddbook.build.outline import CHECKS, SUMMARY, Page, arrange
 from reddbook.build.parts import Exhibit, Part, author_part, notebook_parts, notebook_results
 from reddbook.build.plan import Plan
 from reddbook.build.reproduction_appendix import reproduction_parts
 from reddbook.errors import BuildError
+from reddbook.exhibits.prose import escape
 from reddbook.exhibits.values import Cell
 from reddbook.paths import slug
 
@@ -74,8 +75,13 @@ def compose(plan: Plan, notebooks: list[Notebook]) -> Manuscript:
         summary.insert(0, author_part(plan.pages[plan.report.params.summary]))
     pages = [Page("Summary", summary, name=SUMMARY), *arrange(plan, parts)]
     checks = [part for part in parts if part.name == CHECKS]
+    for part in checks:
+        if part.task and part.title and part.task.needs_naming(part.headings):
+            part.title += f": {escape(part.task.stock)}"
     omissions = left_out(plan, [*(part for page in pages for part in page.parts), *checks])
-    pages.append(Page("Data checks", [files_read(plan), *checks, omissions], appendix=True))
+    pages.append(
+        Page("Data checks", [outside_data(plan), files_read(plan), *checks, omissions], appendix=True)
+    )
     pages = _printed(sorted(pages, key=lambda page: page.appendix))
 
     renamed: list[Cell] = []

@@ -1,6 +1,7 @@
 """Parts arranged into the pages of a book."""
 
-from dataclasses import dataclass, field
+from collections import Counter
+from dataclasses import dataclass, field, replace
 
 from reddbook.build.parts import Part, author_part
 from reddbook.build.plan import Plan
@@ -9,6 +10,8 @@ from reddbook.inputs.params import OutlinePage
 
 # Parts with these names, from every chapter, go to the summary and to the data-checks appendix.
 SUMMARY, CHECKS = "summary", "checks"
+# Parts whose names begin so are alike for every river.
+METHODS = "methods"
 
 
 @dataclass
@@ -38,6 +41,37 @@ def _natural_pages(parts: list[Part]) -> list[Page]:
             title = part.title or escape(part.ref)
             page = pages.setdefault((part.ref, part.title), Page(title, appendix=part.appendix))
         page.parts.append(part)
+    return [piece for page in pages.values() for piece in _by_stock(page)]
+
+
+def _said_once(parts: list[Part]) -> list[Part]:
+    """Like parts together, each without the text that an earlier river's already has."""
+    order = list(dict.fromkeys(part.ref for part in parts))
+    said: set[tuple[str, str]] = set()
+    kept = []
+    for part in sorted(parts, key=lambda part: order.index(part.ref)):
+        blocks = [block for block in part.blocks if isinstance(block, dict) or (part.ref, block) not in said]
+        said |= {(part.ref, block) for block in blocks if isinstance(block, str) and not part.omitted}
+        kept.append(replace(part, blocks=blocks))
+    return kept
+
+
+def _by_stock(page: Page) -> list[Page]:
+    """Where several rivers share a page, methods are said once, and results that name no river get a page each."""
+    tasks = [part.task for part in page.parts if part.task]
+    if len({task.place for task in tasks} - {""}) < 2:
+        return [page]
+    if page.parts[0].name.startswith(METHODS):
+        return [Page(page.title, _said_once(page.parts), page.appendix)]
+    headings = " ".join(part.headings for part in page.parts)
+    if not all(task.needs_naming(headings) for task in tasks):
+        return [page]
+    pages: dict[str, Page] = {}
+    for part, task in zip(page.parts, tasks, strict=True):
+        title = f"{page.title}: {escape(task.stock)}"
+        pages.setdefault(task.place, Page(title, appendix=page.appendix)).parts.append(
+            replace(part, title=title) if part.title == page.title else part
+        )
     return list(pages.values())
 
 
@@ -75,4 +109,12 @@ def arrange(plan: Plan, parts: list[Part]) -> list[Page]:
         else:
             own = [part for part in parts if part.task and part.task.chapter == (chapter.id or chapter.kind)]
             pages += [Page(p.title, p.parts, p.appendix or chapter.appendix) for p in _natural_pages(own)]
+    titles = Counter(page.title for page in pages if page.has_content)
+    for page in pages:
+        if titles[page.title] > 1 and (task := page.parts[0].task):  # two kinds' "Results"
+            title = f"{page.title}: {task.chapter.replace('-', ' ')}"
+            page.parts = [
+                replace(part, title=title) if part.title == page.title else part for part in page.parts
+            ]
+            page.title = title
     return pages

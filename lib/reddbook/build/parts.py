@@ -41,6 +41,10 @@ class Part:
         return self.ref.split(".", 1)[1] if self.task else ""
 
     @property
+    def headings(self) -> str:
+        return " ".join([self.title, *(b for b in self.blocks if isinstance(b, str) and b.startswith("#"))])
+
+    @property
     def exhibits(self) -> list[Exhibit]:
         return [block for block in self.blocks if isinstance(block, dict)]
 
@@ -86,6 +90,8 @@ def _add(part: Part, bundle: dict[str, Any], task: Task) -> None:
             part.omissions.append(Omission(payload["what"], payload["needs"], where))
     elif payload["type"] in ("table", "figure"):
         identity = {"id": f"{task.chapter}-{payload['name']}{task.suffix}"}
+        if task.needs_naming(payload["caption"]):
+            identity["caption"] = f"{payload['caption']} {task.stock[:1].upper()}{task.stock[1:]}."
         part.blocks.append(payload | identity | {"svg": bundle.get("image/svg+xml")})
 
 

@@ -40,10 +40,16 @@ class Task:
         return f"{self.chapter}-{slug(self.path.stem)}{self.suffix}"
 
     @property
+    def stock(self) -> str:
+        return " ".join(filter(None, [self.job.river, self.job.run and f"{self.job.run} run"]))
+
+    @property
     def description(self) -> str:
-        job = self.job
-        place = " ".join(filter(None, [job.river, job.run and f"{job.run} run"]))
-        return ", ".join(filter(None, [place, str(job.year or "")]))
+        return ", ".join(filter(None, [self.stock, str(self.job.year or "")]))
+
+    def needs_naming(self, text: str) -> bool:
+        """Whether the chapter has several rivers or runs, and `text` does not say which this is."""
+        return bool(self.place) and fold(self.job.river or self.job.run) not in fold(text)
 
     def label(self, report: Report) -> str:
         return shown(self.path, report.project if self.path.is_relative_to(report.project) else BUNDLED)

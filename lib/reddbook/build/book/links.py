@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 
 from reddbook.build.manuscript import Manuscript
+from reddbook.build.outline import METHODS
 from reddbook.build.parts import Part
 from reddbook.errors import Problem, nearest
 from reddbook.exhibits.formats import Format
@@ -27,6 +28,12 @@ def _scoped(name: str, part: Part) -> list[str]:
     return [*ids, f"{task.chapter}.{name}", name]
 
 
+def _equation_label(name: str, part: Part) -> str:
+    """An equation of the methods is printed once, for all of a chapter's jobs."""
+    shared = part.task and part.name.startswith(METHODS)
+    return f"{part.ref.split('.')[0]}-{name}" if shared else _scoped(name, part)[0]
+
+
 class Links:
     """In a `partial` book, cut down by a selection or by missing data, a lost target is not an error."""
 
@@ -40,7 +47,7 @@ class Links:
                 link = f"[{f'Appendix {page.letter}' if page.letter else page.title}]({page.name}.md)"
                 self.targets.setdefault(part.ref, link)
                 text = "\n".join(block for block in part.blocks if isinstance(block, str))
-                for label in (_scoped(name, part)[0] for name in _EQUATION.findall(text)):
+                for label in (_equation_label(name, part) for name in _EQUATION.findall(text)):
                     self.targets[label] = f"Equation {{eq}}`{label}`"
                 self.targets |= {label: f"{{numref}}`{label}`" for label in _OWN_LABEL.findall(text)}
 
@@ -57,7 +64,9 @@ class Links:
                     self.problems.append(Problem(where, error.args[0], error.args[1], line))
                 return _ABSENT
 
-        return _EQUATION.sub(lambda found: f"$$ ({_scoped(found[1], part)[0]})", _MARKUP.sub(replace, text))
+        return _EQUATION.sub(
+            lambda found: f"$$ ({_equation_label(found[1], part)})", _MARKUP.sub(replace, text)
+        )
 
     def _reference(self, name: str, part: Part) -> str:
         for candidate in _scoped(name, part):
