@@ -57,7 +57,7 @@ def book(out):
 def test_a_name_prints_as_typed_in_every_format(book):
     for text in (html_text(book), pdf_text(book), word_text(book)):
         assert squeezed(f"{NAME} fall run, 2020") in squeezed(text)
-        assert squeezed(f"in the {NAME}") in squeezed(text)
+        assert squeezed(f"spawners in {NAME} in 2020") in squeezed(text)
         assert squeezed(NAME * 4) in squeezed(text)
     assert not any(article.xpath(".//script") for article in pages(book).values())
     assert {row["river"] for row in rows(book / "results.csv")} == {f"'{NAME}", "Other"}
