@@ -9,6 +9,8 @@ from reddbook.build.reproduction import Comparison, Concordance, tally
 from reddbook.exhibits import TEXT, Column, Format, listed, percent
 from reddbook.exhibits.prose import escape
 
+_ACRONYMS = "aic|anova|arm|cv|cwt|evsi|rmsle|sd|se|srr"
+
 
 def _source(table: str) -> str:
     """ "table-ii-1" as "Table II-1"."""
@@ -20,7 +22,9 @@ def _source(table: str) -> str:
 
 def _words(id: str) -> str:
     words = re.sub(r"(?<=[a-z])-|-(?=[a-z])|_", " ", id).replace("/", ", ")
-    return words[:1].upper() + words[1:]
+    words = re.sub(r"(?<=[a-z]{3})(?=\d)", " ", words)
+    words = re.sub(rf"\b({_ACRONYMS})\b", lambda found: found[0].upper(), words).replace("daic", "ΔAIC")
+    return words[:1].upper() + words[1:] if len(words) > 1 else words
 
 
 def _grouped(comparisons: list[Comparison], by_source: bool) -> dict[str, list[Comparison]]:
