@@ -21,6 +21,7 @@ _DATE_AND_CLOCK = re.compile(
     re.IGNORECASE,
 )
 _COMPACT = re.compile(r"(\d{8}|\d{4}-\d\d-\d\d)[ T](\d\d)(\d\d)")
+MONTH = Field("month", "integer")
 _NOT_A_TIME = "is not a time of day. Write it as 14:30."
 
 
@@ -113,6 +114,13 @@ def timed_frame(
         frame[name] = date
         frame[f"{name}_zone"] = pd.Series([piece[2] for piece in pieces], dtype="str")
     return frame
+
+
+def with_calendar(frame: pd.DataFrame) -> pd.DataFrame:
+    """With the `year` and `month` of each `time`, by which a job asks for only the rows it needs."""
+    return frame.assign(
+        year=frame["time"].dt.year.astype("int64"), month=frame["time"].dt.month.astype("int64")
+    )
 
 
 def moment(date: pd.Series, seconds: pd.Series) -> pd.Series:

@@ -10,8 +10,9 @@ import pandas as pd
 
 from reddbook.errors import InputError, Problem
 from reddbook.inputs.cells import as_text
-from reddbook.inputs.clock import moment, table_records, timed_frame
+from reddbook.inputs.clock import MONTH, moment, table_records, timed_frame, with_calendar
 from reddbook.inputs.grid import Grid
+from reddbook.inputs.reader import typed_frame
 from reddbook.inputs.records import Records, filtered, find_records, header_match
 from reddbook.inputs.schema import FILE, RIVER, ROW, YEAR, Field, Schema, row_problems
 from reddbook.inputs.shef import is_shef, shef_records
@@ -50,6 +51,7 @@ _USGS_PARAMETERS = {
     "00076": ("turbidity", "NTU"),
 }
 _USGS_MEAN = "00003"
+_USGS_COLUMNS = {fold(name): name for name in ("site_no", "datetime", "tz_cd")}
 # What USGS writes in place of a value: ice, equipment failure, out of season, and so on.
 _USGS_MISSING = ["Ice", "Eqp", "Ssn", "Dis", "Bkw", "Rat", "Mnt", "Fld", "Pr", "Nd", "Tst", "***", "-999999"]
 _USGS_NO_FLOW = ("dry", "zfl")
@@ -68,7 +70,7 @@ def _is_usgs(grid: Grid) -> bool:
     """A table that only kept USGS's first columns has lost the parameter codes, and is read as a plain one."""
     names = ["agency_cd", "site_no", "datetime"]
     header = grid.rows[header_match(grid, names)[1]]
-    return _has_headings(grid, names) and any(re.match(r"\d+_\d{5}", as_text(cell)) for cell in header)
+    return _has_headings(grid, names) and any(re.match(r"\d+[_ ]\d{5}", as_text(cell)) for cell in header)
 
 
 def _usgs_records(grid: Grid, source: Source, notices: list[Problem]) -> Records:
@@ -78,8 +80,11 @@ def _usgs_records(grid: Grid, source: Source, notices: list[Problem]) -> Records
     series: dict[int, tuple[str, str]] = {}
     for number, cells in enumerate(grid.rows, 1):
         first = as_text(cells[0]) if cells else ""
-        if fold(first) == "agencycd":
-            header = [as_text(cell).lower().replace(" ", "_") for cell in cells]
+        if (
+            any(isinstance(cell, str) and cell[:1] in "aA" and fold(cell) == "agencycd" for cell in cells)
+            and first[:1] != "#"
+        ):
+            header = [_USGS_COLUMNS.get(fold(cell), as_text(cell).replace(" ", "_")) for cell in cells]
             series = _usgs_series(header, source, Problem(grid.label, "", row=number), notices)
         elif not header or not any(cells) or first.startswith("#") or re.fullmatch(r"\d+[sdn]", first):
             continue
@@ -91,8 +96,8 @@ def _usgs_records(grid: Grid, source: Source, notices: list[Problem]) -> Records
                 value = row[header[at]]
                 value = "0" if variable == "flow" and fold(value) in _USGS_NO_FLOW else value
                 value = "" if fold(value) in _USGS_NO_FLOW else value
-                site = f"USGS {as_text(row['site_no']).zfill(8)}"
-                rows.append([site, row["datetime"], row.get("tz_cd", ""), variable, unit, value])
+                site = f"USGS {as_text(row.get('site_no', '')).zfill(8)}"
+                rows.append([site, row.get("datetime", ""), row.get("tz_cd", ""), variable, unit, value])
                 numbers.append(number)
     return Records(grid.label, ["gauge", "date", "time_zone", "variable", "unit", "value"], rows, numbers)
 
@@ -123,11 +128,12 @@ def _cdec_records(grid: Grid, source: Source, notices: list[Problem]) -> Records
     names = ["STATION_ID", "DURATION", "SENSOR_NUMBER", "DATE TIME", "VALUE", "UNITS"]
     records = filtered(find_records(grid, names, source, notices), source, notices)
     columns = [records.required(name) for name in names]
-    variables = {str(sensor): name for name, sensors in _CDEC_SENSORS.items() for sensor in sensors}
+    number_field = Schema([Field("SENSOR_NUMBER", "integer")])
+    sensors = typed_frame(records, grid, number_field, Source(file=source.file))["SENSOR_NUMBER"]
+    variables = {sensor: name for name, known in _CDEC_SENSORS.items() for sensor in known}
     rows, numbers = [], []
-    for number, row in zip(records.numbers, records.rows, strict=True):
-        station, duration, sensor, when, value, unit = (row[at] for at in columns)
-        sensor = as_text(sensor).removesuffix(".0")
+    for number, row, sensor in zip(records.numbers, records.rows, sensors, strict=True):
+        station, duration, _, when, value, unit = (row[at] for at in columns)
         if fold(duration) == "m":
             remedy = "Download event, hourly or daily values."
             raise InputError(Problem(grid.label, "Holds monthly values.", remedy, number, "DURATION"))
@@ -182,7 +188,7 @@ def _utc_offsets(frame: pd.DataFrame) -> pd.Series:
 
 def _read(grid: Grid, source: Source, notices: list[Problem]) -> pd.DataFrame:
     if is_shef(grid):
-        records = filtered(shef_records(grid, notices), source, notices)
+        records = filtered(shef_records(grid, source, notices), source, notices)
         records, missing = _known_variables(records, source, notices), _CDEC_MISSING
     elif _is_usgs(grid):
         records, missing = filtered(_usgs_records(grid, source, notices), source, notices), _USGS_MISSING
@@ -205,14 +211,15 @@ def _read(grid: Grid, source: Source, notices: list[Problem]) -> pd.DataFrame:
         )
     if blank := int(frame["value"].isna().sum()):
         notices.append(Problem(grid.label, f"Readings that are blank or coded as missing: {blank:,}."))
+    spellings = {name: fold(name) for name in frame["gauge"].unique()}
+    frame["gauge"] = frame["gauge"].groupby(frame["gauge"].map(spellings)).transform("first")
     series = frame["time"].fillna(0).groupby([frame["gauge"], frame["variable"]])
     frame["daily"] = series.transform("max") == 0
     frame["time"] = moment(frame["date"], frame["time"])
     frame["time_zone"] = frame["date_zone"].fillna(frame["time_zone"]).mask(frame["daily"])
     frame["utc_offset"] = _utc_offsets(frame)
     frame["unit"] = frame["unit"].map({unit: _UNITS.get(fold(unit), unit) for unit in frame["unit"].unique()})
-    frame["year"] = frame["time"].dt.year.astype("int64")
-    return frame.dropna(subset="value")[[*(field.name for field in GAUGES.fields), FILE, ROW]]
+    return with_calendar(frame).dropna(subset="value")[[*(field.name for field in GAUGES.fields), FILE, ROW]]
 
 
 # `time` is on the file's own clock, `utc_offset` hours ahead of UTC; a daily value has its date and no offset.
@@ -220,6 +227,7 @@ GAUGES = Schema(
     [
         RIVER,
         YEAR,
+        MONTH,
         Field("gauge", "text"),
         _VARIABLE,
         Field("unit", "text"),

@@ -5,13 +5,14 @@ import re
 from reddbook.errors import InputError, Problem
 from reddbook.inputs.grid import Grid
 from reddbook.inputs.records import Records
+from reddbook.inputs.source import Source
 
-# Each physical element with SHEF's English unit.
+# Each physical element with SHEF's English unit. Flow's is thousands of cfs, but CDEC writes cfs, so it must be stated.
 _ELEMENTS = {
-    "QR": ("flow", "kcfs"),
-    "QT": ("flow", "kcfs"),
-    "QI": ("flow", "kcfs"),
-    "QD": ("flow", "kcfs"),
+    "QR": ("flow", ""),
+    "QT": ("flow", ""),
+    "QI": ("flow", ""),
+    "QD": ("flow", ""),
     "TW": ("temperature", "°F"),
     "WO": ("oxygen", "mg/L"),
     "WT": ("turbidity", "JTU"),
@@ -34,10 +35,9 @@ def is_shef(grid: Grid) -> bool:
     return any(row and re.match(r"\.[ABE]R? ", f"{row[0]} ") for row in grid.rows[:200])
 
 
-def shef_records(grid: Grid, notices: list[Problem]) -> Records:
+def shef_records(grid: Grid, source: Source, notices: list[Problem]) -> Records:
     rows, numbers, problems = [], [], []
-    # CDEC names the unit in a comment, and gives flow in cfs where the standard has thousands of cfs.
-    stated = ""
+    stated = ""  # CDEC names the unit in a comment
     for number, line in enumerate(_lines(grid), 1):
         if unit := _STATED_UNIT.fullmatch(line):
             stated = unit[1]
@@ -55,6 +55,9 @@ def shef_records(grid: Grid, notices: list[Problem]) -> Records:
             continue
         for reading in readings:
             variable, standard = _ELEMENTS.get(reading[1].upper(), (reading[1], ""))
+            if variable == "flow" and not stated and "unit" not in source.values:
+                remedy = "Add 'values: {unit: cfs}' for a file from CDEC, or kcfs for standard SHEF."
+                raise InputError(Problem(grid.label, "The unit of this flow is not stated.", remedy, number))
             clock = "" if reading[2].upper() == "D" else f"{message[4]}:{message[5] or '00'}"
             value = re.sub(r"(?<=\d)[A-Za-z]$", "", reading[3])  # a quality code
             rows.append([message[1], message[2], clock, zone, variable, stated or standard, value])

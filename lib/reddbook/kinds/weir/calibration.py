@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from reddbook.kinds import Chapter
+from reddbook.kinds.weir.season import place
 from reddbook.kinds.weir.settings import WeirSettings
 from reddbook.methods.detection import Detection, detection
 from reddbook.methods.estimate import Estimate, NoEstimateError, Sampled
@@ -89,7 +90,9 @@ def adjusted(
         alone = found.detection.adjust(count)
         scale = 1 / p if settings.scale_filled_variance else 1
         # Seasons that share their trap checks share these draws, as they share the error.
-        t = chapter.rng("weir-detection", river, found.season).standard_t(found.freedom, len(draws))
+        t = chapter.rng("weir-detection", place(chapter, river), found.season).standard_t(
+            found.freedom, len(draws)
+        )
         draws = alone.value + (draws - count) * scale
         draws = draws * (1 + t * alone.standard_error / abs(alone.value or 1))
         passage = replace(alone, variance=alone.variance + gaps.variance * scale**2)

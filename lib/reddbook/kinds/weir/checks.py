@@ -8,7 +8,15 @@ from reddbook.errors import Problem, nearest
 from reddbook.inputs.schema import FILE, ROW, row_problems
 from reddbook.inputs.text import fold
 from reddbook.kinds import Chapter
-from reddbook.kinds.weir.season import DAY, HOUR, Season, count_step, counted_seasons, folded
+from reddbook.kinds.weir.season import (
+    DAY,
+    HOUR,
+    Season,
+    count_step,
+    counted_seasons,
+    folded,
+    off_season_problems,
+)
 from reddbook.kinds.weir.settings import WeirSettings
 from reddbook.methods.detection import detection
 from reddbook.methods.estimate import NoEstimateError
@@ -39,6 +47,13 @@ def _count_problems(counts: pd.DataFrame, settings: WeirSettings) -> Iterator[Pr
     yield from row_problems(repeats[:_MOST], "date", message, remedy)
     for _, rows in counts.groupby(["place", "way", settings.season_of(counts["time"])]):
         step = count_step(rows["time"])
+        slots = (rows["time"].max() - rows["time"].min()) / step
+        if not settings.unlisted and rows["time"].nunique() < 0.9 * slots and rows["fish"].ne(0).all():
+            message = (
+                "No count is zero and many periods have no row, so it is unclear whether those were counted."
+            )
+            remedy = "Set 'unlisted:' to no-fish or missed, under 'settings:'."
+            yield Problem(rows[FILE].iloc[0], message, remedy)
         if step != DAY and (HOUR % step or step < HOUR / 60):
             message = "These counts are neither daily, hourly nor an even part of an hour apart."
             remedy = "Add them up by day, or give them as 'fish', with a direction."
@@ -72,6 +87,11 @@ def _record_problems(chapter: Chapter, rows: pd.DataFrame, settings: WeirSetting
     if not settings.species and len(names) > 1:
         remedy = "Choose with 'species:' under 'settings:'."
         yield chapter.problem(f"The records are of several species: {', '.join(names)}.", remedy, "data")
+    if settings.species:
+        unnamed = seen[seen["species"].isna() & (seen["fish"] != 0)]
+        chapter.report.notices += row_problems(
+            unnamed, "species", "Left out: it has fish but no species.", ""
+        )
     for name in settings.species:
         if fold(name) not in map(fold, names):
             remedy = f"{nearest(name, names)}The 'species' column has: {', '.join(names) or 'nothing'}."
@@ -159,6 +179,9 @@ def check(chapter: Chapter) -> Iterator[Problem]:
         return
     records = pd.concat([counts.assign(input="counts"), fish.assign(input="fish")], ignore_index=True)
     yield from _count_problems(counts, settings)
+    for _, rows in counts.groupby(["place", settings.season_of(counts["time"])]):
+        river = rows["river"].dropna().iloc[0] if rows["river"].notna().any() else None
+        yield from off_season_problems(chapter, rows["time"], chapter.table("outages", river=river))
     yield from _fish_problems(fish)
     yield from _record_problems(chapter, records.assign(season=settings.season_of(records["time"])), settings)
     yield from _outage_problems(_keyed(chapter, "outages"), records)

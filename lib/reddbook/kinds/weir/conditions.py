@@ -59,7 +59,7 @@ def gauges(season: Season) -> list[Gauge]:
     return sorted(found, key=lambda gauge: list(VARIABLES).index(gauge.variable))
 
 
-def main_run(passage: Passage) -> tuple[pd.Timestamp, pd.Timestamp]:
+def _main_run(passage: Passage) -> tuple[pd.Timestamp, pd.Timestamp]:
     """The first and last days of the middle 98% of the fish. Empty months would flatter every model."""
     return percentile_date(passage.daily["fish"], 0.01), percentile_date(passage.daily["fish"], 0.99)
 
@@ -72,7 +72,7 @@ def _onset(gauge: Gauge, day: pd.Timestamp, fraction: float) -> pd.Timestamp:
 
 
 def flow_events(passage: Passage, stations: list[Gauge]) -> list[Event]:
-    """The events supplied or, without that input, the largest rises in flow during the main run.
+    """The events supplied or, without that input, the largest rises in flow on the main run's counted days.
 
     Rises are chosen by their size alone: picking them by the counts that followed would bias the tests.
     """
@@ -83,12 +83,13 @@ def flow_events(passage: Passage, stations: list[Gauge]) -> list[Event]:
         return [Event(row.time, row.name) for row in rows.itertuples()]
     events: dict[pd.Timestamp, Event] = {}
     fraction = season.settings.flow_rise
-    for gauge in stations:
-        if gauge.variable == "flow" and passage.daily["fish"].sum() > 0:
-            first, last = main_run(passage)
-            for day, rise in flow_rises(gauge.days, fraction)[first:last].nlargest(_MOST_EVENTS).items():
-                name = f"Rise of {COUNT(rise) if rise >= 10 else f'{rise:.2g}'} {gauge.unit} at {gauge.name}"
-                events.setdefault(onset := _onset(gauge, day, fraction), Event(onset, name))
+    flows = [gauge for gauge in stations if gauge.variable == "flow" and passage.daily["fish"].sum() > 0]
+    for gauge in flows:
+        counted = season.dates[_step_counts(passage, 24, season.dates[0]).dropna().index]
+        rises = flow_rises(gauge.days, fraction)
+        for day, rise in rises[rises.index.isin(counted)].nlargest(_MOST_EVENTS).items():
+            name = f"Rise of {COUNT(rise) if rise >= 10 else f'{rise:.2g}'} {gauge.unit} at {gauge.name}"
+            events.setdefault(onset := _onset(gauge, day, fraction), Event(onset, name))
     return sorted(events.values())
 
 
@@ -117,7 +118,7 @@ def _step_counts(passage: Passage, hours: int, origin: pd.Timestamp) -> pd.Serie
     step = (count.index - origin) // (hours * HOUR)
     sums = pd.DataFrame({"count": count, "working": working}).groupby(step).sum()
     share = sums["working"] / (hours if hours < 24 else hours // 24)
-    first, last = ((day - origin) // (hours * HOUR) for day in main_run(passage))
+    first, last = ((day - origin) // (hours * HOUR) for day in _main_run(passage))
     return (sums["count"] / share).where(share >= _LEAST_WORKING).loc[first : last + (23 // hours)]
 
 

@@ -72,7 +72,10 @@ def _overlaid(
         "x": date_axis(pd.Timestamp(frame["day"].min()), pd.Timestamp(frame["day"].max()) + DAY),
         "y": y.quantity(alt.Y, scale={"zero": zero}),
     }
-    color = alt.Color("year:N", title=_SEASON.title, scale={"domain": years, "range": list(PALETTE)})
+    legend = {"symbolType": "stroke", "symbolSize": 400}
+    color = alt.Color(
+        "year:N", title=_SEASON.title, legend=legend, scale={"domain": years, "range": list(PALETTE)}
+    )
     dash = alt.StrokeDash("year:N", title=_SEASON.title, scale={"domain": years, "range": _DASHES})
     layers = [
         charts.base(frame, _SEASON)

@@ -54,8 +54,10 @@ def chapter_of_files(
 
 def _as_option(problem: Problem, records: Path) -> Problem:
     if problem.file != _OPTIONS:
-        return problem
+        unlisted = "'unlisted:' to no-fish or missed, under 'settings:'"
+        return replace(problem, remedy=problem.remedy.replace(unlisted, "--unlisted to no-fish or missed"))
     remedy = problem.remedy.replace("'season_start: July 1'", "--season-start 'July 1'")
+    remedy = remedy.replace("'season_start:'", "--season-start")
     remedy = remedy.replace("'species:' under 'settings:'", "--species").replace("setting", "option")
     return replace(problem, file=str(records), row=None, remedy=remedy)
 

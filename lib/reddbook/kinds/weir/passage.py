@@ -12,7 +12,7 @@ from reddbook.inputs.text import fold
 from reddbook.kinds import Chapter
 from reddbook.kinds.weir.calibration import Total, adjusted
 from reddbook.kinds.weir.filling import Filled, fill, spells
-from reddbook.kinds.weir.season import Season, find_season
+from reddbook.kinds.weir.season import Season, find_season, place
 from reddbook.kinds.weir.settings import WeirSettings
 from reddbook.methods.estimate import Estimate, NoEstimateError, Sampled
 
@@ -91,7 +91,9 @@ def estimate(season: Season) -> Passage:
         where = f"at the {ladder.name} ladder " if ladder.name else ""
         if not ladder.days["working"].any():
             return Passage(season, [], f"{where}the counter was never working")
-        rng = season.chapter.rng("weir-gaps", season.river, season.year, fold(ladder.name))
+        rng = season.chapter.rng(
+            "weir-gaps", place(season.chapter, season.river), season.year, fold(ladder.name)
+        )
         try:
             ladders.append(fill(ladder, season.settings.draws, rng))
         except NoEstimateError as error:
@@ -107,7 +109,7 @@ def reported_total(chapter: Chapter, river: str | None, run: str | None, year: i
     if rows.empty:
         return None
     count, filled, error = (float(rows.at[0, name]) for name in ("count", "filled", "filled_se"))
-    draws = chapter.rng("weir-reported", river, year).normal(
+    draws = chapter.rng("weir-reported", place(chapter, river), year).normal(
         filled, error, chapter.settings(WeirSettings).draws
     )
     return adjusted(chapter, river, year, count - filled, Sampled(filled, draws), error**2)

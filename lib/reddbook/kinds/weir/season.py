@@ -1,16 +1,18 @@
 """One station's season: what each ladder counted, and for how much of each hour and day it was working."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
-from reddbook.errors import InputError
+from reddbook.errors import InputError, Problem
 from reddbook.inputs.text import fold
 from reddbook.kinds import Chapter
 from reddbook.kinds.weir.settings import WeirSettings
 
 HOUR, DAY = pd.Timedelta(hours=1), pd.Timedelta(days=1)
+_OFF_SEASON = 60 * DAY
 Stock = tuple[str | None, str | None]  # river and run
 Span = tuple[pd.Timestamp, pd.Timestamp]  # the second is just past the end
 
@@ -31,7 +33,7 @@ class Ladder:
 
 @dataclass(frozen=True)
 class Season:
-    """`counts` and `fish` are the rows it was made from, each with its file and row number."""
+    """`counts` and `fish` are the rows it was made from."""
 
     chapter: Chapter
     river: str | None
@@ -50,16 +52,42 @@ class Season:
         return self.ladders[0].days.index
 
 
+def place(chapter: Chapter, river: str | None) -> str:
+    """The river as it seeds random draws: the same however a caller spells it."""
+    return fold(river or chapter.river or "")
+
+
 def season_rows(
     chapter: Chapter, name: str, river: str | None, run: str | None, year: int, located: bool = False
 ) -> pd.DataFrame:
-    """An input's rows in one season. It asks only for those calendar years, so other seasons stay cached."""
+    """An input's rows in one season. It asks only for that season's months, so the others stay cached."""
     settings = chapter.settings(WeirSettings)
-    years = [year] if settings.first_day == "01-01" else [year, year + 1]
-    rows = pd.concat(
-        [chapter.table(name, located, river=river, run=run, year=y) for y in years], ignore_index=True
-    )
+    periods: list[dict[str, int]] = [{"year": year}]
+    if settings.first_day != "01-01" and chapter.has(name):
+        months = pd.period_range(settings.opening(year), settings.opening(year + 1) - DAY, freq="M")
+        periods = [{"year": month.year, "month": month.month} for month in months]
+    frames = [chapter.table(name, located, river=river, run=run, **period) for period in periods]
+    rows = pd.concat(frames, ignore_index=True)
     return rows[settings.season_of(rows["time"]) == year]
+
+
+def off_season_problems(chapter: Chapter, times: pd.Series, outages: pd.DataFrame) -> list[Problem]:
+    """Months without a row of counts are more likely the time between two runs than an outage to fill."""
+    if chapter.settings(WeirSettings).unlisted:
+        return []
+    days = times.dt.normalize().drop_duplicates().sort_values()
+    remedy = (
+        "If these are two seasons, set 'season_start:' to a day between them; if the counter was out, "
+        "list the outage; or correct the date."
+    )
+    return [
+        chapter.problem(
+            f"One season has no counts between {last:%Y-%m-%d} and {again:%Y-%m-%d}.", remedy, "settings"
+        )
+        for last, again in pairwise(days)
+        if again - last > _OFF_SEASON
+        and not ((outages["start"] < again) & (outages["end"] > last + _OFF_SEASON)).any()
+    ]
 
 
 def counted_seasons(
@@ -87,7 +115,7 @@ def _is_record(counts: pd.DataFrame) -> pd.Series:
 
 
 def folded(names: pd.Series) -> pd.Series:
-    return names.map({name: fold(name) for name in names.dropna().unique()}).fillna("").astype("str")
+    return names.map({name: fold(name) for name in names.dropna().unique()}).astype("str").fillna("")
 
 
 def of_species(rows: pd.DataFrame, settings: WeirSettings) -> pd.DataFrame:
@@ -165,15 +193,20 @@ def _ladder(name: str, slots: pd.DataFrame, step: pd.Timedelta, span: Span, outa
     return Ladder(name, days, slots.resample("h").agg(totals) if step <= HOUR else None, causes)
 
 
-def find_season(chapter: Chapter, river: str | None, run: str | None, year: int) -> Season | None:
+def find_season(
+    chapter: Chapter, river: str | None, run: str | None, year: int, located: bool = False
+) -> Season | None:
+    """`located` keeps the rows' files and numbers, which only the checks need."""
     settings = chapter.settings(WeirSettings)
     counts, fish = (
-        of_species(season_rows(chapter, name, river, run, year, located=True), settings)
+        of_species(season_rows(chapter, name, river, run, year, located), settings)
         for name in ("counts", "fish")
     )
     if fish.empty and not _is_record(counts).any():
         return None
     outages = chapter.table("outages", river=river)
+    if problems := off_season_problems(chapter, counts["time"], outages):
+        raise InputError(*problems)
     span = _span(counts, fish, outages, (settings.opening(year), settings.opening(year + 1)))
     ladders = []
     for rows, tally in ((counts, _from_counts), (fish, _from_fish)):
@@ -191,7 +224,7 @@ def find_season(chapter: Chapter, river: str | None, run: str | None, year: int)
 
 def load_season(chapter: Chapter, river: str | None, run: str | None, year: int) -> Season:
     """The season that begins in `year`."""
-    season = find_season(chapter, river, run, year)
+    season = find_season(chapter, river, run, year, located=True)
     if season is None:
         years = sorted({y for found in counted_seasons(chapter, river, run).values() for y in found})
         remedy = f"The seasons with counts are: {', '.join(map(str, years)) or 'none'}."

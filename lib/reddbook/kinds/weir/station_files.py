@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from reddbook.errors import InputError, Problem
-from reddbook.inputs.clock import headings, moment, table_records, timed_frame
+from reddbook.inputs.clock import MONTH, headings, moment, table_records, timed_frame, with_calendar
 from reddbook.inputs.grid import Grid
 from reddbook.inputs.schema import FILE, RIVER, ROW, RUN, YEAR, Field, Schema, row_problems
 from reddbook.inputs.source import Source
@@ -77,6 +77,9 @@ def _sightings(grid: Grid, fields: Sequence[Field], source: Source, notices: lis
     # Programs name their comment columns as they please, so every column that is not ours is searched.
     ours = {records.position(headings(field, source)) for field in fields}
     others = [at for at in range(len(records.headings)) if at not in ours]
+    if unused := [records.headings[at] for at in others if records.headings[at]]:
+        # An unrecognized heading for the share working, say, would otherwise pass in silence.
+        notices.append(Problem(grid.label, f"Columns searched only for outage notes: {', '.join(unused)}."))
     flagged = set(filter(suggests_outage, {row[at] for row in records.rows for at in others}))
     notes = ["; ".join(row[at] for at in others if row[at] in flagged) or None for row in records.rows]
     seconds = frame["time"] + (frame["minute"].astype(float).fillna(0) * 60).where(
@@ -86,8 +89,7 @@ def _sightings(grid: Grid, fields: Sequence[Field], source: Source, notices: lis
         time=moment(frame["date"], seconds),
         timed=seconds.notna(),
         note=pd.Series(notes, dtype="str"),
-        year=frame["date"].dt.year.astype("int64"),
-    )
+    ).pipe(with_calendar)
 
 
 def _read_counts(grid: Grid, source: Source, notices: list[Problem]) -> pd.DataFrame:
@@ -145,15 +147,13 @@ def _read_events(grid: Grid, source: Source, notices: list[Problem]) -> pd.DataF
         table_records(grid, _EVENTS, source, notices), grid, _EVENTS, source, {"date": "time"}
     )
     _refuse_zones(frame, "date")
-    frame = frame.assign(
-        time=moment(frame["date"], frame["time"]), year=frame["date"].dt.year.astype("int64")
-    )
+    frame = with_calendar(frame.assign(time=moment(frame["date"], frame["time"])))
     return frame[[*(field.name for field in EVENTS.fields), FILE, ROW]]
 
 
 # These are the columns that the readers return. `year` is the calendar year, and `fish` is net upstream.
 _TIME = Field("time", "datetime")
-_READ = [RIVER, RUN, YEAR, _LADDER, _text("species"), _TIME, Field("timed", "boolean"), _text("note")]
+_READ = [RIVER, RUN, YEAR, MONTH, _LADDER, _text("species"), _TIME, Field("timed", "boolean"), _text("note")]
 _READ += [Field("fish", "number", blank=True)]
 COUNTS = Schema([*_READ, Field("working", "proportion", blank=True)], reader=_read_counts)
 FISH = Schema([*_READ, _text("second")], reader=_read_fish)
@@ -161,4 +161,4 @@ OUTAGES = Schema(
     [RIVER, _LADDER, Field("start", "datetime"), Field("end", "datetime"), _text("cause")],
     reader=_read_outages,
 )
-EVENTS = Schema([RIVER, YEAR, _TIME, _text("name")], key=["river", "time"], reader=_read_events)
+EVENTS = Schema([RIVER, YEAR, MONTH, _TIME, _text("name")], key=["river", "time"], reader=_read_events)

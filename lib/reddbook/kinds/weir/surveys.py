@@ -52,7 +52,7 @@ def _carcass_weeks(chapter: Chapter, river: str | None, run: str | None, year: i
     week = survey.weeks["calendar_week"].astype(float)
     years = year + (week.diff() < 0).cumsum()  # the weeks start again at New Year
     fourth = pd.to_datetime(years.astype(str) + "-01-04")  # always in week 1
-    monday = fourth + pd.to_timedelta(7 * (week - 1) - fourth.dt.weekday, unit="D")
+    monday = fourth + pd.to_timedelta(7 * (week - 1) - fourth.dt.day_of_week, unit="D")
     fish = carcass.estimate(survey).schaefer.sum()
     return pd.DataFrame({"start_date": monday, "estimate_fish": fish, "live_fish": np.nan})
 
