@@ -99,7 +99,7 @@ not_recomputed:
   - ids: ["text | releases-cnfh | *", "text | releases-frh | *", "text | releases-nfh | *", "text | mat3-range | *"]
     why: The book gives releases for the hatcheries together, and shows the range of rates by place only in figures.
   - ids: "table-iii-1 | hatchery-mat4 | *"
-    why: The series reaches 1, where a beta distribution has no likelihood, and the original does not say how it was fitted.
+    why: The author's series reaches 1, where a beta distribution has no likelihood, and the original does not say how it was fitted.
   - ids: "text | forecast-error-mat2 | *"
     why: >-
       The original does not say which forecasts these errors belong to, and the official preseason forecasts

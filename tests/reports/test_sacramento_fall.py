@@ -164,7 +164,7 @@ def test_fetched_files_alone_are_enough(tmp_path):
     sites = pd.read_csv(folder / "Site Codes.csv")
     recoveries["sampling_site"] = sites.loc[sites["Location"] == "SF", "sampling_site"].iloc[0]
     recoveries["recovery_location_name"] = np.where(recoveries["fishery"] == 50, "COLEMAN NFH", "CLEAR CREEK")
-    for digit, hatchery in (("5", "CNFH"), ("6", "FRH")):
+    for digit, hatchery in (("5", "CNFH"), ("6", "FRH"), ("6", "NFH")):
         groups = (
             pd.read_csv(folder / f"CWTReleases {hatchery}.csv")
             .query("Phi > 0.2")
@@ -180,7 +180,7 @@ def test_fetched_files_alone_are_enough(tmp_path):
     assert chapter.problems() == []
     stock = cohort.load_stock(chapter)
     analysis = cohort.analyze(replace(stock, settings=stock.settings.model_copy(update={"draws": 20})))
-    assert stock.hatcheries == ["Coleman", "Feather River"]
+    assert stock.hatcheries == ["Coleman", "Feather River", "Nimbus"]
     assert set(stock.escapement.unshared["site"]) == {"BATTLE CREEK"}
     assert analysis.series("maturation", "hatchery", age=3).mean() == pytest.approx(0.70, abs=0.03)
     assert "ocean_harvest" in against_index(analysis)

@@ -123,6 +123,7 @@ def test_a_site_number_that_two_agencies_use(files, tmp_path):
             "no hatchery fish would be subtracted",
         ),
         ("recoveries", lambda t: t.drop(columns="sex"), "No tag from the spawning grounds has a sex"),
+        ("recoveries", lambda t: t[t["tag_code"] < "06"], "No tag released by Simulated South Hatchery"),
         ("release_mortality", lambda t: None, "There is no release mortality for fishery"),
         ("size_at_age", lambda t: t[t["age"] > 2], "There is no size at age as early as"),
         ("scales", lambda t: t.assign(year=1990), "No year has both a river count and aged scales"),
@@ -199,6 +200,15 @@ def test_the_hooks_for_later_chapters(files, tmp_path):
         files[name].groupby("year")["fish"].sum() for name in ("river_escapement", "hatchery_escapement")
     )
     assert fish.to_numpy() == pytest.approx(counted[fish.index].to_numpy(), rel=0.03)
+
+
+def test_reporting_later_broods_does_not_cut_fish_out_of_a_run(files, tmp_path):
+    files = files | {"scales": None, "sex_ratios": None}
+    whole, late = (
+        cohort.returns_at_age(write_chapter(tmp_path, files, broods=[first, 2017])) for first in (2008, 2014)
+    )
+    assert late["year"].min() == 2016
+    pd.testing.assert_frame_equal(late, whole[whole["year"] >= 2016].reset_index(drop=True))
 
 
 def test_the_least_data_still_makes_a_book(files, tmp_path):

@@ -82,6 +82,7 @@ def _shown(stock: Stock, draws: Draws, year: Array) -> Any:
         natural = group.origin == NATURAL and settings.natural.broods
         return np.isin(year, stock.reported) & np.isin(year, span(natural) if natural else stock.reported)
     shown = np.isin(year, list(group.observed)) & (year <= stock.through)
+    shown &= year >= stock.broods.start + stock.calendar.oldest_age
     if draws.quantity in _REDUCTION_QUANTITIES:
         return shown & np.isin(year, reduction_years(stock))
     if draws.quantity in INDEX_QUANTITIES:

@@ -102,6 +102,21 @@ def _sexes(chapter: Chapter, stock: Stock) -> Iterator[Problem]:
         yield chapter.problem("No tag from the spawning grounds has a sex.", remedy, "data", "sex_ratios")
 
 
+def _hatcheries(chapter: Chapter, stock: Stock) -> Iterator[Problem]:
+    """A forgotten file of recoveries would lower survival, and pass its fish off as natural-origin."""
+    if not stock.tags:
+        return
+    groups = stock.tags.releases
+    groups = groups[groups["brood_year"].isin(stock.reported) & (groups["tagged"] > 0)]
+    found = {*stock.ocean.cells["hatchery"], *stock.returns.cells["hatchery"]}
+    yield from row_problems(
+        groups[~groups["hatchery"].isin(found)].drop_duplicates("hatchery"),
+        None,
+        "No tag released by {hatchery} is among the recoveries.",
+        "Add its file of recoveries, or leave its releases out with 'skip:'.",
+    )
+
+
 def check(chapter: Chapter) -> Iterator[Problem]:
     problems = list(_missing_inputs(chapter))
     at_sites = chapter.table("expanded_at_sites", True)
@@ -118,5 +133,6 @@ def check(chapter: Chapter) -> Iterator[Problem]:
         stock = load_stock(chapter)
         yield from _overrides(chapter, stock)
         yield from _sexes(chapter, stock)
+        yield from _hatcheries(chapter, stock)
         if chapter.has("scales"):
             yield from _natural(chapter, stock)
