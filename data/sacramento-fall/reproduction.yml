@@ -63,6 +63,8 @@ differences:
     why: >-
       These are the weighted tests that the original describes. Its printed values are exactly those of unweighted
       tests, on another run of the reconstruction. The table of trends gives both.
+  - ids: "text | releases-all | *"
+    why: Working from the recoveries, this book counts only release groups with tags. The print includes some without.
   - ids: "text | negative-natural-escapement | *"
     why: The cause is unknown, but the print probably comes from another run than the public files.
   - ids: ["table-iii-2 | *", "text | hatchery-* | *", "text | natural-* | *", "text | survival-productivity | *"]
