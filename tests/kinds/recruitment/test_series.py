@@ -5,7 +5,7 @@ import pytest
 import yaml
 
 from reddbook.kinds import open_report, recruitment
-from reddbook.kinds.recruitment import figures, sentences, tables
+from reddbook.kinds.recruitment import comparisons, figures, sentences, tables
 from reddbook.kinds.recruitment.cohorts import limits
 from support import shared
 
@@ -106,6 +106,15 @@ def test_ratio_variation_reaches_only_the_cohorts_of_a_predicted_year(tmp_path):
     reference = "population,brood_year,age_pair,ratio\n" + rows
     result = estimate(tmp_path, {"ratio_population": "hatchery"}, cohort_age_ratios=reference)
     assert [cohort for cohort, its in result.recruits.items() if limits(its).variance > 0] == [1999, 2000]
+
+
+def test_case_does_not_split_a_fishery_or_a_harvest_series(tmp_path):
+    indices = "series,year,rate\nIndex,2001,0.4\nindex,2002,0.5\n"
+    result = estimate(
+        tmp_path, harvest_indices=indices, **changed("harvest_rates", "2003,2,sport", "2003,2,SPORT")
+    )
+    assert result.series.harvest.landed[2].tolist() == [0.2] * 5
+    assert comparisons.harvest_indices(result.series.chapter).to_dict("list") == {"Index": [0.4, 0.5]}
 
 
 def test_grandtab_extends_a_series_and_never_overrides_it(tmp_path):

@@ -10,6 +10,7 @@ from reddbook.kinds.recruitment.cohorts import Recruitment
 from reddbook.kinds.recruitment.ratios import by_brood
 from reddbook.kinds.recruitment.series import Series
 from reddbook.kinds.recruitment.settings import YOUNGEST
+from reddbook.kinds.recruitment.stocks import one_spelling
 from reddbook.methods.age_ratio import apportion, cohort_ratios, year_before
 from reddbook.methods.estimate import NoEstimateError
 from reddbook.methods.paired import PairedTest, Transform, paired_test
@@ -30,6 +31,7 @@ def compare(
 def harvest_indices(chapter: Chapter) -> pd.DataFrame:
     """By year, with a column for each series."""
     rows = chapter.table("harvest_indices")
+    rows["series"] = one_spelling(rows["series"])
     return rows.pivot_table("harvest_fraction", "year", "series", sort=False).sort_index()
 
 

@@ -9,7 +9,7 @@ from reddbook.inputs.schema import row_problems
 from reddbook.inputs.text import fold
 from reddbook.kinds import Chapter
 from reddbook.kinds.recruitment.settings import YOUNGEST, RecruitmentSettings, at_ages
-from reddbook.kinds.recruitment.stocks import Stock, gap, rows_of, spans
+from reddbook.kinds.recruitment.stocks import Stock, gap, one_spelling, rows_of, spans
 
 
 @dataclass(frozen=True)
@@ -22,9 +22,8 @@ class Harvest:
 
 def named_rates(rows: pd.DataFrame) -> pd.DataFrame:
     """Rows of `harvest_rates` with a whole-number `age` and one spelling for each `fishery`."""
-    fishery = rows["fishery"].fillna("ocean")
     return rows.assign(
-        age=rows["age_group"].astype(int), fishery=fishery.groupby(fishery.map(fold)).transform("first")
+        age=rows["age_group"].astype(int), fishery=one_spelling(rows["fishery"].fillna("ocean"))
     )
 
 

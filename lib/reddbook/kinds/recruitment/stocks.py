@@ -74,6 +74,11 @@ def gap(chapter: Chapter, name: str, stock: Stock, year: int, message: str, reme
     return Problem(row[FILE], message, remedy, int(row[ROW]), "year")
 
 
+def one_spelling(names: pd.Series) -> pd.Series:
+    """ "Troll" and "troll" are one name; the first spelling stands for both."""
+    return names.groupby(names.map(fold)).transform("first")
+
+
 def spans(years: Iterable[int]) -> str:
     """ "1990–1993 and 1995"."""
     groups = groupby(enumerate(sorted(years)), lambda pair: pair[1] - pair[0])
