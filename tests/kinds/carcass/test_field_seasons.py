@@ -72,6 +72,8 @@ def test_salmon_river_has_no_estimate_for_2016_and_says_why(out):
     book = out / "salmon-river"
     assert [year for year, row in results(book).items() if not row["estimate"]] == [2016]
     assert "No estimate is possible for 2016: no tagged carcass was recovered." in html_text(book)
+    assert "For 2014, 2016 and 2018 no cut-off was given or found" in html_text(book)
+    assert "fit the model poorly" in html_text(book)
     # SOURCE.md's rough check counts unknown tags as recoveries, so it agrees exactly only in a clean season.
     pooled = results(book, "escapement-surveyed-reaches", "chapman")
     assert round(float(pooled[2022]["estimate"])) == 658

@@ -13,12 +13,11 @@ from reddbook.kinds.carcass.season import Season
 from reddbook.methods.carcass_estimators import METHODS
 
 _SHORT_GROUPS = {"adult-male": "M", "adult-female": "F", "unknown-sex": "U", "jack": "J"}
-_CLOSED = "Few carcasses arrive or vanish during the survey"
 _TRUST = {
     "cjs": "The model of capture and survival fits",
     "jolly-seber": "Every period has ten or more recoveries",
-    "petersen": f"{_CLOSED}, and recoveries are many",
-    "chapman": _CLOSED,
+    "petersen": "As for Chapman's form, with many recoveries",
+    "chapman": "Few carcasses arrive or vanish during the survey",
     "weekly-petersen": "No carcass stays for more than one survey",
     "schaefer": "As for Petersen; its strata change little",
     "modified-schaefer": "Few carcasses vanish between surveys",
@@ -57,7 +56,7 @@ def _by_week(frame: pd.DataFrame, **extra_rows: object) -> pd.DataFrame:
 
 def estimates(escapement: Escapement) -> Table | None:
     season, rows, notes = escapement.season, {}, {}
-    for method, name in METHODS.items():
+    for method, name in (METHODS | {"chapman": "Pooled Petersen, Chapman's form"}).items():
         found, bootstrap, why_none = escapement.result(method)
         rows[method] = [
             name,

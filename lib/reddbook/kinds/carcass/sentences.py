@@ -20,6 +20,8 @@ from reddbook.methods.estimate import Estimate
 # Below seven recoveries the bias of even Chapman's estimator is no longer negligible (Seber 1982).
 _FEW_RECOVERIES = {"chapman": 7}
 _FEW_FOR_OTHERS = 25
+# A c-hat above about four points to a wrong model, not just extra noise (Burnham and Anderson 2002).
+_POOR_FIT = 4
 _TOPICS = {
     "age": "the ages",
     "adults": "the adults",
@@ -59,6 +61,11 @@ def cautions(escapement: Escapement) -> list[str]:
     if found.value < season.captured:
         said.append(f"The estimate is below the {season.captured:,} carcasses handled, so it is too low.")
     if escapement.method in ("cjs", "jolly-seber"):
+        if escapement.c_hat > _POOR_FIT:
+            said.append(
+                f"The tagged carcasses fit the model poorly (c-hat {escapement.c_hat:.1f}),"
+                " so the estimate may be biased and its limits are too narrow."
+            )
         missed = season.weeks["captured"].iloc[[0, -1]].sum() / season.captured
         if missed > 0.1:
             said.append(
@@ -100,6 +107,18 @@ def jacks(found: Composition) -> str:
     share = quote("jacks", "share", (found.lengths["group"] == "jack").mean(), PERCENT)
     source = ", taken from the trough in the length frequencies" * inferred
     return f"Of these, {share} were no longer than the jack cut-off of {quote('jacks', 'cutoff', cutoff)} cm{source}."
+
+
+def cutoffs(history: History) -> str:
+    """The measured seasons whose jack cut-off was not given."""
+    found = {year: each.jack_cutoff for year, each in history.compositions.items() if len(each.lengths)}
+    inferred = [year for year, (_, from_trough) in found.items() if from_trough]
+    lacking = [year for year, (cutoff, _) in found.items() if np.isnan(cutoff)]
+    said = [f"For {listed(inferred)} the cut-off is the trough in the length frequencies."] * bool(inferred)
+    said += [
+        f"For {listed(lacking)} no cut-off was given or found, so any jacks are counted as adults."
+    ] * bool(lacking)
+    return " ".join(said)
 
 
 def sexes(found: Composition) -> str:

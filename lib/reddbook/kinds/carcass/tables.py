@@ -195,7 +195,7 @@ def estimators(history: History) -> Table | None:
     frame = history.estimators.dropna(axis=1, how="all")
     columns = [Column(f"{method}-estimate", METHODS[method]) for method in frame]
     notes = ["No fish are added for an unsurveyed reach."] * bool(history.totals["add_on"].any())
-    caption = "Escapement to the surveyed reaches by each estimator. Each season's own table has the limits."
+    caption = "Escapement to the surveyed reaches by each estimator."
     return _by_year("estimators", caption, frame.add_suffix("-estimate"), columns, notes=notes)
 
 
