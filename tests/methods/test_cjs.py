@@ -104,7 +104,7 @@ def test_the_dipper_matches_mra():
 def test_gaps_subsampling_and_covariates_give_the_maximum_of_the_plain_likelihood():
     flow = np.array([3.0, 1, 4, 1, 5, 9])
     histories = simulated(
-        escapement=500, periods=6, intervals=[1, 2, 1, 0.5, 1], subsampling=[1, 1, 2, 3, 1, 1]
+        escapement=1500, periods=6, tagging=0.9, intervals=[1, 2, 1, 0.5, 1], subsampling=[1, 1, 2, 3, 1, 1]
     )
     fit = cjs.fit(
         replace(histories, conditions={"flow": flow}), cjs.Model(("length", "flow"), ("sex", "flow"))
@@ -117,6 +117,7 @@ def test_gaps_subsampling_and_covariates_give_the_maximum_of_the_plain_likelihoo
             histories, capture, expit(b[3] + b[4] * histories.female + b[5] * (z[1:] + z[:-1]) / 2)
         )
 
+    assert not fit.on_edge
     assert plain(fit.coefficients) == pytest.approx(fit.log_likelihood)
     assert all(
         plain(fit.coefficients + nudge) < fit.log_likelihood
@@ -141,6 +142,10 @@ def test_each_draw_of_a_sparse_season_is_what_a_fit_of_its_own_gives():
         assert drawn == pytest.approx(
             cjs.escapement(replace(fit, histories=sample, coefficients=coefficients)), rel=1e-3
         )
+
+
+def test_a_rate_of_one_is_flagged():
+    assert cjs.fit(Histories.of([[1, 1, 1, 1], [0, 1, 1, 0], [1, 1, 0, 0]], count=9)).on_edge
 
 
 def test_a_draw_with_no_recovery_is_counted_as_failed():

@@ -16,6 +16,7 @@ from reddbook.inputs.reader import read_table
 from reddbook.inputs.schema import FILE, ROW, Schema
 from reddbook.inputs.source import Source
 from reddbook.kinds.carcass.from_escapemr import period_values, survey_from_escapemr
+from reddbook.kinds.carcass.sentences import ON_EDGE
 from reddbook.methods import cjs
 from reddbook.methods.estimate import NoEstimateError, Sampled
 from reddbook.methods.histories import Histories
@@ -103,7 +104,12 @@ def answer(files: Files, number: int, draws: int, seed: int, resample: cjs.Boots
         ) from None
     failures = [f"{sampled.failed:,} of {draws:,} bootstrap draws failed and are not in the limits."]
     return Answer(
-        histories, models, number, fit, sampled, _grouped(notices) + failures * bool(sampled.failed)
+        histories,
+        models,
+        number,
+        fit,
+        sampled,
+        _grouped(notices) + failures * bool(sampled.failed) + [ON_EDGE] * fit.on_edge,
     )
 
 

@@ -22,6 +22,7 @@ _FEW_RECOVERIES = {"chapman": 7}
 _FEW_FOR_OTHERS = 25
 # A c-hat above about four points to a wrong model, not just extra noise (Burnham and Anderson 2002).
 _POOR_FIT = 4
+ON_EDGE = "A capture or survival rate was estimated as 0 or 1, or is barely fixed by the data; treat the estimate as rough."
 _TOPICS = {
     "age": "the ages",
     "adults": "the adults",
@@ -60,6 +61,8 @@ def cautions(escapement: Escapement) -> list[str]:
         )
     if found.value < season.captured:
         said.append(f"The estimate is below the {season.captured:,} carcasses handled, so it is too low.")
+    if escapement.method == "cjs" and escapement.fit and escapement.fit.on_edge:
+        said.append(ON_EDGE)
     if escapement.method in ("cjs", "jolly-seber"):
         if escapement.c_hat > _POOR_FIT:
             said.append(

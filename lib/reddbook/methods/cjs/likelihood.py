@@ -120,6 +120,11 @@ class Fit:
     log_likelihood: float
     tags: int
 
+    @property
+    def on_edge(self) -> bool:
+        """Whether the likelihood has no clear peak: a rate has run to 0 or 1, or the data cannot fix it."""
+        return bool(np.isnan(self.standard_errors).any())
+
     def rates(self) -> tuple[Floats, Floats]:
         """Capture, and survival for one unit of time, as [gap, row of the histories]; NaN for want of a covariate."""
         histories = self.histories
