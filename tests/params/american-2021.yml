@@ -7,7 +7,7 @@ run: fall
 datasets:
   field:
     credit: California Department of Fish and Wildlife, by way of arthurbarros-CDFW/esc_est on GitHub.
-    licence: None stated
+    licence: not stated
 
 chapters:
   - kind: carcass

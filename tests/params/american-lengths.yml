@@ -7,7 +7,7 @@ run: fall
 datasets:
   field:
     credit: California Department of Fish and Wildlife, by way of SacPAS (Columbia Basin Research) and arthurbarros-CDFW/esc_est on GitHub.
-    licence: None stated for the histories; Apache-2.0 for the download
+    licence: not stated for the histories; Apache-2.0 for the download
 
 chapters:
   - kind: carcass
