@@ -87,7 +87,7 @@ def responses(season: Season, effects: pd.DataFrame, hours: int) -> Figure:
     )
     ticks = list(range(0, int(frame["after"].max()) + 1, max(hours // per, 12 if hours < 24 else 1)))
     at = alt.X("after:Q", title=lag.title, axis={"values": ticks}, scale={"padding": 12, "nice": False})
-    y, lower = (alt.Y(f"{name}:Q", title="Change", axis={"tickCount": 3}) for name in ("change", "lower"))
+    y, lower = (alt.Y(f"{name}:Q", title="Root fish", axis={"tickCount": 3}) for name in ("change", "lower"))
     layers = [
         chart.mark_rule(strokeWidth=0.5).encode(y=alt.datum(0)),
         chart.mark_rule(strokeWidth=1.5).encode(x=at, y=lower, y2="upper:Q"),

@@ -13,6 +13,7 @@ from reddbook.methods.run_timing import percentile_date, pulses
 from reddbook.paths import slug
 
 _MOST_DAYS, _MOST_PULSES, _MOST_NOTES = 15, 3, 40
+_RECENT = 30  # days
 _LIMITS = "95% limits"
 
 
@@ -122,7 +123,11 @@ def filled_days(passage: Passage) -> Table | None:
 def busiest_days(passage: Passage, events: list[Event]) -> Table | None:
     daily, length, rows = passage.daily, passage.season.settings.pulse_days, []
     for pulse in pulses(daily["fish"], length, _MOST_PULSES) if daily["fish"].sum() > 0 else ():
-        earlier = [event.time.normalize() for event in events if event.time < pulse.last + DAY]
+        earlier = [
+            event.time.normalize()
+            for event in events
+            if pulse.first - _RECENT * DAY <= event.time < pulse.first + DAY
+        ]
         lag = (pulse.first - max(earlier)).days if earlier else None
         imputed = daily.loc[pulse.first : pulse.last, "filled"].sum()
         rows.append([pulse.first, pulse.last, pulse.fish, imputed, pulse.fish / daily["fish"].sum(), lag])
@@ -132,7 +137,7 @@ def busiest_days(passage: Passage, events: list[Event]) -> Table | None:
         Column("fish", "Fish"),
         Column("filled", "Of which imputed"),
         Column("share", "Share of season", PERCENT),
-        Column("lag", "Days after last flow event"),
+        Column("lag", "Days after flow event", note=f"The latest one in the {_RECENT} days before."),
     ]
     frame = pd.DataFrame(rows, range(1, len(rows) + 1), [column.key for column in columns])
     caption = f"The largest {length}-day pulses of passage, {_of(passage.season)}."
