@@ -4,7 +4,12 @@
 #let horizontalrule = line(length: 100%, stroke: 0.4pt)
 
 #let labelled(body, id) = if id == none { body } else [#body#label(id)]
-#let numbered(number, caption) = if number != none [#strong(number + ".") #caption]
+// The lists at the front find the short title in the caption's metadata.
+#let numbered(number, title, caption) = if number != none [#metadata((number, title))#strong(number + ".") #caption]
+#let list-entry(exhibit) = {
+  let (number, title) = exhibit.caption.body.children.first().value
+  [#strong(number + ".") #title]
+}
 
 #let report-box(body) = block(
   width: 100%, inset: 9pt, fill: rgb("#FFF5DC"), stroke: (left: 3pt + rgb("#E69F00")), breakable: false,
@@ -54,8 +59,8 @@
   pagebreak(weak: true)
   outline(title: "Contents", indent: 1.2em, target: heading.where(level: 1).or(heading.where(level: 2).before(<appendices>)))
   set text(size: 10pt)
-  show outline.entry: it => block(above: 0.75em, link(it.element.location(), grid(
-    columns: (1fr, 2.4em), align: (left, right + bottom), it.body(), it.page(),
+  show outline.entry: it => block(above: 0.75em, breakable: false, link(it.element.location(), grid(
+    columns: (1fr, 2.4em), align: (left, right + bottom), list-entry(it.element), it.page(),
   )))
   for (kind, name) in ((table, "List of tables"), (image, "List of figures")) {
     let target = figure.where(kind: kind, outlined: true)
@@ -66,7 +71,7 @@
 
 #let report-table(
   widths: (), aligns: (), insets: (), spanners: (), headings: (), cells: (), totals: (), notes: (),
-  size: 9.5pt, short: true, id: none, number: none, caption,
+  size: 9.5pt, short: true, id: none, number: none, title: none, caption,
 ) = {
   // The first header row is empty, except where the header repeats on a later page.
   let continues = not short and id != none
@@ -94,7 +99,7 @@
     for note in notes { v(5pt, weak: true); block(width: 100%, align(left, text(size: 8.5pt, note))) }
   }
   show figure: set block(breakable: not short)
-  let words = if number == none { caption } else { numbered(number, caption) }
+  let words = if number == none { caption } else { numbered(number, title, caption) }
   labelled(figure(body, kind: table, caption: if words != [] { words }, outlined: number != none), id)
 }
 
@@ -105,8 +110,8 @@
   image(file, alt: alt, width: natural.width * shrink)
 })
 
-#let report-figure(file, alt, id: none, number: none, caption) = labelled(
-  figure(picture(file, alt), kind: image, caption: numbered(number, caption), outlined: number != none), id,
+#let report-figure(file, alt, id: none, number: none, title: none, caption) = labelled(
+  figure(picture(file, alt), kind: image, caption: numbered(number, title, caption), outlined: number != none), id,
 )
 
 #let report-equation(alt, number, id, body) = {

@@ -94,6 +94,8 @@ not_recomputed:
     why: >-
       Our approximate ocean impacts were solved from the author's impact rates, so agreement with those rates
       would show nothing.
+  - ids: "table-iii-2 | * | harvest"
+    why: Need the tag recoveries; the expanded tables do not separate landed fish from other impacts.
   - ids: "text | si-* | *"
     why: >-
       These summarize the printed Table III-2, with which several of them disagree. The book gives the same
@@ -111,10 +113,10 @@ not_recomputed:
 
 remarks:
   - >-
-    The author's tables put 129,250 hatchery-origin fish in Coleman hatchery in 2011, when 42,092 fish were counted there.
+    The author's tables put 129,250 hatchery-origin fish in Coleman hatchery in 2011, when its own count was 42,092 fish.
     This book uses them as they are, so the Coleman broods of 2008 and 2009 may be much too large.
   - >-
-    The harvest column of Table III-2 needs the tag recoveries. Its two columns from the Sacramento Index are read
+    The two columns of Table III-2 from the Sacramento Index are read
     from the author's file, so their agreement shows only that the file matches the print.
   - >-
     In the public files, the natural-origin spawners of the American River still include its hatchery fish. This book

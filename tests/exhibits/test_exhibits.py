@@ -9,9 +9,10 @@ from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from mdit_py_plugins.myst_role import myst_role_plugin
 
+from reddbook.build.captions import short_title
 from reddbook.build.printing.layout import lay_out_tables
 from reddbook.build.printing.speech import spoken
-from reddbook.exhibits import COUNT, P_VALUE, PERCENT, TEXT, Column, Table, fixed, quote, ranged
+from reddbook.exhibits import COUNT, P_VALUE, PERCENT, TEXT, Column, Table, fixed, period, quote, ranged
 from reddbook.exhibits.delimited import inert
 from reddbook.exhibits.prose import to_myst
 
@@ -57,6 +58,14 @@ def test_a_sentence_carries_its_values_unrounded():
 )
 def test_a_range_is_true_for_any_data(series, text):
     assert to_myst(ranged("x", pd.Series(series, dtype=float)))[0].replace("\\", "") == text
+
+
+def test_runs_of_years_are_joined():
+    assert period([2010, 2002, 2004, 2003]) == "2002–2004 and 2010"
+
+
+def test_a_short_title_is_the_first_sentence():
+    assert short_title("Counts at St. Mary Weir, 2009. Bars are limits.") == "Counts at St. Mary Weir, 2009."
 
 
 def test_csv_text_cannot_become_a_formula():

@@ -1,13 +1,12 @@
 """The data-checks appendix: what was passed over in the files, and what the book leaves out."""
 
 from collections import defaultdict
-from itertools import groupby
 
 import pandas as pd
 
 from reddbook.build.parts import Exhibit, Omission, Part
 from reddbook.build.plan import Plan
-from reddbook.exhibits import TEXT, Column, Table
+from reddbook.exhibits import TEXT, Column, Table, period
 from reddbook.exhibits.prose import escape
 
 
@@ -42,13 +41,6 @@ def left_out(plan: Plan, parts: list[Part]) -> Part:
     return Part("left-out", 2, "Material left out", [text, table], omitted=not rows)
 
 
-def _runs(numbers: list[int]) -> str:
-    """ "2–67, 70"."""
-    ordered = enumerate(sorted(set(numbers)))
-    runs = ([number for _, number in run] for _, run in groupby(ordered, lambda pair: pair[1] - pair[0]))
-    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
-
-
 def grouped_notices(plan: Plan) -> list[tuple[str, str, str]]:
     """File, message and rows."""
     notices: dict[tuple[str, str], list[int]] = defaultdict(list)
@@ -56,7 +48,9 @@ def grouped_notices(plan: Plan) -> list[tuple[str, str, str]]:
         notices[notice.file, f"{notice.message} {notice.remedy}".strip()] += (
             [notice.row] if notice.row else []
         )
-    return [(file, message, _runs(numbers)) for (file, message), numbers in notices.items()]
+    return [
+        (file, message, period(numbers) if numbers else "") for (file, message), numbers in notices.items()
+    ]
 
 
 def files_read(plan: Plan) -> Part:

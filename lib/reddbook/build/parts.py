@@ -91,7 +91,7 @@ def _add(part: Part, bundle: dict[str, Any], task: Task) -> None:
     elif payload["type"] in ("table", "figure"):
         identity = {"id": f"{task.chapter}-{payload['name']}{task.suffix}"}
         if task.needs_naming(payload["caption"]):
-            identity["caption"] = f"{payload['caption']} {task.stock[:1].upper()}{task.stock[1:]}."
+            identity["caption"] = f"{task.stock[:1].upper()}{task.stock[1:]}: {payload['caption']}"
         part.blocks.append(payload | identity | {"svg": bundle.get("image/svg+xml")})
 
 

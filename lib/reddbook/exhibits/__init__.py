@@ -3,7 +3,7 @@
 from reddbook.exhibits.figure import Figure
 from reddbook.exhibits.formats import COUNT, LABEL, P_VALUE, PERCENT, TEXT, Format, fixed, percent
 from reddbook.exhibits.notebook import heading, omit, record, say, show, warn
-from reddbook.exhibits.prose import cite, italic, listed, math, plural, quote, ranged, ref
+from reddbook.exhibits.prose import cite, italic, listed, math, period, plural, quote, ranged, ref
 from reddbook.exhibits.table import Column, Table
 
 __all__ = [
@@ -24,6 +24,7 @@ __all__ = [
     "math",
     "omit",
     "percent",
+    "period",
     "plural",
     "quote",
     "ranged",

@@ -30,6 +30,7 @@ CONFIG: dict[str, Any] = {
     "axisXQuantitative": {"tickCount": 8},
     "axisYQuantitative": {"tickCount": 5},
     "legend": {**_TITLE, **_LABEL, "orient": "top", "titleOrient": "left", "labelLimit": 0, "offset": 10},
+    "title": {"anchor": "start", "frame": "group", "fontSize": 11, "color": _INK, "offset": 4},
     "header": {**_TITLE, **_LABEL, "labelFontWeight": "bold", "labelPadding": 3},
     "range": {"category": list(PALETTE), "ordinal": {"scheme": "viridis"}, "heatmap": {"scheme": "viridis"}},
     "mark": {"color": BLUE},

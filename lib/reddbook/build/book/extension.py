@@ -21,6 +21,7 @@ from sphinxcontrib.bibtex.style.referencing import BracketStyle, PersonStyle
 from sphinxcontrib.bibtex.style.referencing.author_year import AuthorYearReferenceStyle
 
 from reddbook.build.book.bibliography import FisheriesStyle
+from reddbook.build.captions import short_title
 
 NUMBERS_FILE = "exhibit-numbers.json"
 
@@ -87,7 +88,7 @@ def _fill_lists(app: Sphinx, doctree: nodes.document, page: str) -> None:
         numbered = _numbered(app.env)
         for wanted in ("table", "figure"):
             items = "".join(
-                f'<li><a href="{page}.html#{id}">{label}</a>. {escape(caption)}</li>'
+                f'<li><a href="{page}.html#{id}">{label}</a>. {escape(short_title(caption))}</li>'
                 for page, id, kind, label, caption in numbered
                 if kind == wanted
             )

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import typst
 
+from reddbook.build.captions import short_title
 from reddbook.build.printing.layout import GUTTER, PADDING, Cell, PrintedTable, lay_out_tables
 from reddbook.build.printing.pages import (
     STYLES,
@@ -70,7 +71,8 @@ def _captioned(call: str, exhibit: Element) -> Element:
     """A call whose last argument is the exhibit's caption, which pandoc converts."""
     caption = caption_of(exhibit)
     number = _string(caption[0] if caption else None)
-    opening = raw(f"#{call}, id: {_string(exhibit.get('id'))}, number: {number})[")
+    title = _string(short_title(caption[1].text_content()) if caption else None)
+    opening = raw(f"#{call}, id: {_string(exhibit.get('id'))}, number: {number}, title: {title})[")
     return paragraph(opening, caption[1] if caption else None, raw("]"))
 
 

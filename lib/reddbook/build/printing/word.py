@@ -6,6 +6,7 @@ import vl_convert
 from docx.image.image import Image
 from lxml import html
 
+from reddbook.build.captions import short_title
 from reddbook.build.office import repack
 from reddbook.build.printing import ooxml
 from reddbook.build.printing.layout import MARGIN, PAPER, lay_out_tables
@@ -63,7 +64,7 @@ def _front_lists(body: Element) -> str:
     xml = _listing("Contents", r'TOC \o "1-2" \h', headings)
     for tag, style in (("table", "Table Caption"), ("figure", "Image Caption")):
         entries = [
-            ("TableofFigures", exhibit.get("id"), f"{caption[0]}. {caption[1].text_content()}")
+            ("TableofFigures", exhibit.get("id"), f"{caption[0]}. {short_title(caption[1].text_content())}")
             for exhibit in body.iter(tag)
             if (caption := caption_of(exhibit))
         ]

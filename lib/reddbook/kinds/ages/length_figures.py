@@ -52,7 +52,7 @@ def means(lengths: Lengths) -> Figure | None:
         panel = charts.lines(mean.reset_index(), _YEAR, y, river)
         for layer in panel.layer:
             layer.encoding.y["scale"] = {"zero": False}
-        panels.append(panel.properties(height=150, title=alt.Title(SEXES[sex], fontSize=11)))
+        panels.append(panel.properties(height=150, title=alt.Title(SEXES[sex])))
     frame = pd.DataFrame(values)
     named = frame.set_axis([f"{river}, {year}" for river, year in frame.index])
     return Figure(
@@ -93,7 +93,7 @@ def frequencies(lengths: Lengths) -> Figure:
                     span,
                 ),
             ]
-            title = alt.Title(f"{SEXES[sex]}, {year}", fontSize=11)
+            title = alt.Title(f"{SEXES[sex]}, {year}")
             panels.append(
                 alt.layer(*layers).properties(width=WIDTH // len(sexes) - 25, height=60, title=title)
             )
@@ -109,7 +109,7 @@ def frequencies(lengths: Lengths) -> Figure:
         f"Length frequencies of spawners{pooled}{cut}. "
         "The curve smooths the bars, and a dashed line marks the nadir.",
         alt.vconcat(*rows, spacing=10),
-        f"Histograms by year and sex. The commonest length in {years[-1]} is {modes}.",
+        f"Histograms by year and sex. The most common length in {years[-1]} is {modes}.",
         pd.DataFrame(values),
     )
 
@@ -139,9 +139,7 @@ def lengths_at_age(lengths: Lengths) -> Figure | None:
         cutoff = _dividing_line(
             pd.DataFrame({"length": [lengths.cutoffs[sex]]}).dropna(), "Cut-off (cm)", span
         )
-        panels.append(
-            alt.layer(lines, cutoff).properties(height=105, title=alt.Title(SEXES[sex], fontSize=11))
-        )
+        panels.append(alt.layer(lines, cutoff).properties(height=105, title=alt.Title(SEXES[sex])))
     medians = aged.groupby("age")["fork_length"].median()
     return Figure(
         "lengths-at-age",

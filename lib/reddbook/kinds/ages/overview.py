@@ -6,17 +6,13 @@ from itertools import groupby
 
 import pandas as pd
 
-from reddbook.exhibits import listed
+from reddbook.exhibits import listed, period
 from reddbook.kinds.ages.collection import Collection, load_collection
 from reddbook.kinds.ages.composition import Composition, estimate
 from reddbook.kinds.ages.populations import Season, seasons, seasons_in
 from reddbook.kinds.ages.schemas import AREAS
 from reddbook.kinds.ages.settings import AgesSettings
 from reddbook.kinds.chapter import Chapter
-
-
-def _span(years: list[int]) -> str:
-    return "–".join(map(str, sorted({*years[:1], *years[-1:]})))
 
 
 @dataclass(frozen=True)
@@ -49,7 +45,7 @@ class Overview:
 
     @property
     def period(self) -> str:
-        return _span(self.years)
+        return period(self.years)
 
     @cached_property
     def stocks(self) -> set[tuple[str | None, str | None]]:

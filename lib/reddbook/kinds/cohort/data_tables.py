@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from reddbook.exhibits import LABEL, TEXT, Column, Table, fixed
+from reddbook.exhibits import LABEL, TEXT, Column, Table, fixed, period
 from reddbook.kinds.cohort.escapement import COMBINED
 from reddbook.kinds.cohort.fishing import CM_PER_INCH
 from reddbook.kinds.cohort.natural_origin import hatchery_fish
 from reddbook.kinds.cohort.stock import Stock
-from reddbook.kinds.cohort.wording import MONTHS, period
+from reddbook.kinds.cohort.wording import MONTHS
 from reddbook.paths import slug
 
 

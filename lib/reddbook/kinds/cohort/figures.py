@@ -22,10 +22,6 @@ _GUTTER = 62  # the room that a second column's axis takes
 _BARS = "Points are means of draws and bars are 95% limits."
 
 
-def _title(text: str) -> Any:
-    return alt.Title(text, anchor="start", frame="group", fontSize=12, offset=4)
-
-
 def _panel(
     rows: pd.DataFrame, whole: pd.DataFrame, x: str, y: Axis, title: str, size: tuple[int, int]
 ) -> Any:
@@ -64,7 +60,7 @@ def _panel(
         layers.append(
             points.transform_filter("!datum.complete").mark_point(size=30, filled=False, strokeWidth=1.2)
         )
-    return alt.layer(*layers).properties(width=size[0], height=size[1], title=_title(title))
+    return alt.layer(*layers).properties(width=size[0], height=size[1], title=alt.Title(title))
 
 
 def _grid(
@@ -133,7 +129,7 @@ def age_composition(analysis: Analysis) -> Figure | None:
             ),
             order="age:Q",
         )
-        .properties(title=_title(ORIGINS[origin]))
+        .properties(title=alt.Title(ORIGINS[origin]))
         for origin, each in rows.groupby("origin")
     ]
     observed = rows[rows["quantity"] == "age-share"].groupby(["origin", "age"])
@@ -312,7 +308,7 @@ def sensitivity(analysis: Analysis, changes: pd.DataFrame | None) -> Figure | No
                 chart.mark_line(strokeWidth=1.2),
                 chart.mark_point(size=22).encode(shape=alt.Shape("series:N", **legend)),
             )
-            title = _title(f"{rate_name(quantity, age).removesuffix(' rate')}: {what}")
+            title = alt.Title(f"{rate_name(quantity, age).removesuffix(' rate')}: {what}")
             panels.append(
                 alt.layer(*layers).properties(width=(WIDTH - _GUTTER) // 2 - 15, height=66, title=title)
             )

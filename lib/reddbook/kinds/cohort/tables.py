@@ -6,13 +6,25 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from reddbook.exhibits import COUNT, LABEL, P_VALUE, PERCENT, TEXT, Column, Format, Table, fixed, percent
+from reddbook.exhibits import (
+    COUNT,
+    LABEL,
+    P_VALUE,
+    PERCENT,
+    TEXT,
+    Column,
+    Format,
+    Table,
+    fixed,
+    percent,
+    period,
+)
 from reddbook.kinds.cohort import summaries
 from reddbook.kinds.cohort.analysis import NO_AGE, Analysis
 from reddbook.kinds.cohort.reconstruction import HATCHERY, NATURAL
 from reddbook.kinds.cohort.sensitivity import RELEASE_CHANGES, SIZE_CHANGES, averaged_broods, within
 from reddbook.kinds.cohort.stock import span
-from reddbook.kinds.cohort.wording import ORIGINS, SEXES, group_name, period, rate_name
+from reddbook.kinds.cohort.wording import ORIGINS, SEXES, group_name, rate_name
 
 RATE = fixed(3)
 INCOMPLETE = "Incomplete: a return that this value rests on was not observed, so it is not an estimate."

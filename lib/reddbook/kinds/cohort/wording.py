@@ -1,8 +1,5 @@
 """How the book names the quantities and the groups of fish."""
 
-from collections.abc import Iterable
-
-from reddbook.exhibits import listed
 from reddbook.kinds.cohort.escapement import COMBINED
 
 # Spelled out because the calendar module follows the computer's language.
@@ -48,14 +45,3 @@ def group_name(origin: str, sex: str) -> str:
 
 def describe(quantity: str, origin: str, sex: str, age: int, place: str) -> str:
     return f"{rate_name(quantity, age)}, {group_name(origin, sex).lower()}" + (f", {place}" if place else "")
-
-
-def period(years: Iterable[int]) -> str:
-    """ "2002–2007 and 2010"."""
-    runs: list[list[int]] = []
-    for year in sorted(set(years)):
-        if runs and runs[-1][-1] == year - 1:
-            runs[-1].append(year)
-        else:
-            runs.append([year])
-    return listed(f"{run[0]}–{run[-1]}" if len(run) > 1 else run[0] for run in runs)

@@ -9,14 +9,14 @@ import pandas as pd
 from reddbook.exhibits import PERCENT, Figure, fixed, listed
 from reddbook.exhibits.charts import Axis, base
 from reddbook.exhibits.figure import extremes
-from reddbook.exhibits.theme import BLUE, GREY, PALETTE, VERMILION, WIDTH
+from reddbook.exhibits.theme import BLUE, GREY, ORANGE, PALETTE, WIDTH
 from reddbook.kinds.otolith import summaries
 from reddbook.kinds.otolith.collection import Collection
 from reddbook.kinds.otolith.growth import Growth, usable_widths
 from reddbook.methods.estimate import Z_95
 
 FEWEST_FISH_A_DAY = 10
-_ORIGIN_COLORS = {"natural": BLUE, "hatchery": VERMILION}
+_ORIGIN_COLORS = {"natural": ORANGE, "hatchery": BLUE}
 _QUANTILES = {"least": 0, "lower_quartile": 0.25, "median": 0.5, "upper_quartile": 0.75, "greatest": 1}
 _BOXES = "Boxes span the middle half of the fish, with a line at the median; whiskers reach the extremes."
 _WIDTH_TITLE = "Increment width (µm)"
@@ -29,7 +29,7 @@ def habitat_colors(collection: Collection) -> dict[str, str]:
 def lettered(place: int, title: str, panels: int) -> Any:
     """A panel's title."""
     text = f"{chr(ord('a') + place)}) {title}" if panels > 1 else title
-    return alt.Title(text, anchor="start", frame="group", fontSize=12, fontWeight="normal")
+    return alt.Title(text)
 
 
 def _by_origin(collection: Collection, channel: Any, **options: Any) -> Any:
