@@ -77,7 +77,7 @@ class Overview:
             runs = [
                 [year for _, year in run] for _, run in groupby(enumerate(found), lambda at: at[1] - at[0])
             ]
-            spans.append(f"{stock} ({listed(map(_span, runs))})")
+            spans.append(f"{stock} ({listed(map(period, runs))})")
         return spans
 
     @cached_property
