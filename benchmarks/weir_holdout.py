@@ -1,6 +1,6 @@
 """Hide days and hours that were really counted, fill them, and compare with what was counted.
 
-Usage: python benchmarks/weir_holdout.py DATA_DIR, where DATA_DIR holds yuba-vaki and scott-video.
+Usage: python benchmarks/weir_holdout.py DATA_DIR, where DATA_DIR holds field/yuba-vaki and field/scott-video.
 """
 
 import sys

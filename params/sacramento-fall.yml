@@ -14,6 +14,20 @@ run: fall
 chapters:
   - page: book/sacramento-fall/introduction.md
 
+  # First, so that the summary opens with next season's forecast.
+  - kind: forecast
+    dataset: sacramento-fall
+    optional: true
+    data:
+      returns: {file: SIdata.csv, columns: {fish: Jacks}, values: {age: 2}}
+      abundance: {file: SIdata.csv, columns: {abundance: PostSI}}
+    settings:
+      abundance_unit: 1000
+      control_rule: &control-rule
+        msy_spawners: 122000
+        minimum_stock_size: 91500
+        maximum_rate: 0.70
+
   - kind: cohort
     dataset: sacramento-fall
     optional: true
@@ -122,19 +136,6 @@ chapters:
         - natural-fish-mature-last
         - undefined-maturation-as-one
         - reduction-without-oldest
-
-  - kind: forecast
-    dataset: sacramento-fall
-    optional: true
-    data:
-      returns: {file: SIdata.csv, columns: {fish: Jacks}, values: {age: 2}}
-      abundance: {file: SIdata.csv, columns: {abundance: PostSI}}
-    settings:
-      abundance_unit: 1000
-      control_rule: &control-rule
-        msy_spawners: 122000
-        minimum_stock_size: 91500
-        maximum_rate: 0.70
 
   - kind: forecast
     id: simulation

@@ -50,6 +50,7 @@ chapters:
   # Only season totals were printed, so each season is one pooled survey and no recovery has a week.
   # The carcasses examined are known from 1997.
   - kind: carcass
+    in_summary: false # the weir's estimates are the ones to use
     folder: data/stanislaus
     data:
       weekly_counts:

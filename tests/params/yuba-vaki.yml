@@ -3,14 +3,15 @@ title: Chinook salmon passage at Daguerre Point Dam, Yuba River
 subtitle: Biological years 2004–2008 and 2016
 river: Yuba River
 datasets:
-  yuba-vaki:
+  field:
     credit: >-
       Counts by the Pacific States Marine Fisheries Commission, analyzed by HDR for Yuba Water Agency
       (EDI package 1707). Flow from USGS, by way of SRJPE/JPE-datasets.
     licence: CC BY 4.0 (counts); CC BY-NC-SA 4.0 (flow)
 chapters:
   - kind: weir
-    dataset: yuba-vaki
+    dataset: field
+    folder: yuba-vaki
     data:
       # The two ladders stand side by side in one sheet, so it is read once for each.
       counts:

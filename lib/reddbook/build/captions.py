@@ -3,7 +3,7 @@
 import re
 
 # A full stop ends the sentence only after a whole word, a number or a bracket: not in "St. Mary" or "U.S. waters".
-_END = re.compile(r"(?:(?<=[a-z]{3})|(?<=[\d)%]))\.(?= [A-Z])")
+_END = re.compile(r"(?:(?<=[a-z]{3})|(?<=[\d)%])|(?<=[A-Z]{2}))\.(?= [A-Z])")
 
 
 def short_title(caption: str) -> str:

@@ -1,6 +1,6 @@
 """The data-checks appendix: what was passed over in the files, and what the book leaves out."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 import pandas as pd
 
@@ -54,8 +54,15 @@ def grouped_notices(plan: Plan) -> list[tuple[str, str, str]]:
 
 
 def files_read(plan: Plan) -> Part:
+    # A file goes by its name alone, unless two share one.
+    names = Counter(label.rsplit("/", 1)[-1] for label in plan.report.files)
+
+    def short(file: str) -> str:
+        name = file.rsplit("/", 1)[-1]
+        return name if names[name.split(" [")[0]] == 1 else file
+
     rows: list[list[object]] = [
-        [file, message, numbers or None] for file, message, numbers in grouped_notices(plan)
+        [short(file), message, numbers or None] for file, message, numbers in grouped_notices(plan)
     ]
     text = "Every input file passed the checks on its columns, types and ranges. "
     if not rows:

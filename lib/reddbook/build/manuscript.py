@@ -70,7 +70,10 @@ def _complete_captions(exhibits: list[Exhibit], plan: Plan) -> None:
 def compose(plan: Plan, notebooks: list[Notebook]) -> Manuscript:
     jobs = list(zip(notebooks, plan.tasks, strict=True))
     parts: list[Part] = [part for job in jobs for part in notebook_parts(*job)]
-    summary = [part for part in parts if part.name == SUMMARY]
+    summarized = {id for id, chapter in plan.report.chapters.items() if chapter.params.in_summary}
+    summary = [
+        part for part in parts if part.name == SUMMARY and part.task and part.task.chapter in summarized
+    ]
     if plan.report.params.summary:
         summary.insert(0, author_part(plan.pages[plan.report.params.summary]))
     pages = [Page("Summary", summary, name=SUMMARY), *arrange(plan, parts)]

@@ -9,7 +9,7 @@ from reddbook.build.reproduction import Comparison, Concordance, tally
 from reddbook.exhibits import TEXT, Column, Format, listed, percent
 from reddbook.exhibits.prose import escape
 
-_ACRONYMS = "aic|anova|arm|cv|cwt|evsi|rmsle|sd|se|srr"
+_ACRONYMS = "aic|anova|arm|ci|cv|cwt|evsi|rmsle|sd|se|srr"
 
 
 def _source(table: str) -> str:

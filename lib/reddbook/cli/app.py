@@ -1,7 +1,7 @@
 """The command groups, and the arguments that several commands take."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -19,6 +19,10 @@ Reports = Annotated[
 DataDir = Annotated[
     Path | None, typer.Option(exists=True, file_okay=False, help="Outside data sets, a folder each.")
 ]
+
+
+def file_option(help: str) -> Any:
+    return typer.Option(exists=True, dir_okay=False, metavar="FILE", help=help)
 
 
 @app.callback()

@@ -1,16 +1,12 @@
 import csv
 import sys
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 import typer
 
 from reddbook import limits
-from reddbook.cli.app import estimate_app
-
-
-def _file(help: str) -> Any:
-    return typer.Option(exists=True, dir_okay=False, metavar="FILE", help=help)
+from reddbook.cli.app import estimate_app, file_option
 
 
 @estimate_app.command()
@@ -19,14 +15,14 @@ def cjs(
         Path,
         typer.Argument(exists=True, dir_okay=False, help="A tag column, then 0, 1 or 2 for each period."),
     ],
-    chops: Annotated[Path, _file("One row: carcasses chopped at first sight in each period.")],
+    chops: Annotated[Path, file_option("One row: carcasses chopped at first sight in each period.")],
     covariates: Annotated[
-        Path | None, _file("Tag, sex and fork length. Adds the ranking of the nine models.")
+        Path | None, file_option("Tag, sex and fork length. Adds the ranking of the nine models.")
     ] = None,
-    intervals: Annotated[Path | None, _file("One row: the gaps between periods.")] = None,
-    subsampling: Annotated[Path | None, _file("One row: k where one carcass in k was handled.")] = None,
+    intervals: Annotated[Path | None, file_option("One row: the gaps between periods.")] = None,
+    subsampling: Annotated[Path | None, file_option("One row: k where one carcass in k was handled.")] = None,
     flow: Annotated[
-        Path | None, _file("One row: flow, or the like, in each period. Capture depends on it.")
+        Path | None, file_option("One row: flow, or the like, in each period. Capture depends on it.")
     ] = None,
     length_unit: Annotated[
         Literal["mm", "cm", "in"] | None, typer.Option(help="Where it is unclear.")

@@ -1,15 +1,11 @@
 import sys
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 import typer
 
-from reddbook.cli.app import DataDir, estimate_app
-
-
-def _file(help: str) -> Any:
-    return typer.Option(exists=True, dir_okay=False, metavar="FILE", help=help)
+from reddbook.cli.app import DataDir, estimate_app, file_option
 
 
 @estimate_app.command()
@@ -20,8 +16,8 @@ def weir(
             exists=True, dir_okay=False, help="Hourly or daily counts, a row a fish, or a params file."
         ),
     ],
-    outages: Annotated[Path | None, _file("The start and end of each outage.")] = None,
-    trap_checks: Annotated[Path | None, _file("Paired counter and trap counts.")] = None,
+    outages: Annotated[Path | None, file_option("The start and end of each outage.")] = None,
+    trap_checks: Annotated[Path | None, file_option("Paired counter and trap counts.")] = None,
     column: Annotated[
         list[str] | None, typer.Option(metavar="OURS=YOURS", help="A heading of FILE, such as count=Chinook.")
     ] = None,

@@ -15,6 +15,7 @@ class ChapterParams(Settings):
 
     page: str | None = None
     appendix: bool = False
+    in_summary: bool = True
     kind: str | None = None
     id: str | None = Field(default=None, pattern=r"^[a-z][a-z0-9]*(-[a-z0-9]+)*$")
     river: str | None = None

@@ -14,7 +14,7 @@ YUBA_COUNTS = {2004: 5177, 2005: 10938, 2006: 4313, 2007: 1327, 2008: 2426, 2016
 @pytest.fixture(scope="module")
 def yuba(tmp_path_factory):
     out = tmp_path_factory.mktemp("yuba")
-    data = shared("data", "field", "yuba-vaki").parent
+    data = shared("data")
     reddbook("build", PARAMS / "yuba-vaki.yml", "--data-dir", data, "--out", out, "--format", "html")
     return out / "yuba-vaki"
 
@@ -60,7 +60,7 @@ def test_2016_is_marked_in_the_summary_on_its_page_and_in_the_results(yuba):
 
 
 def test_scott_video():
-    chapter = open_chapter(PARAMS / "scott-video.yml", data_dir=shared("data", "field", "scott-video").parent)
+    chapter = open_chapter(PARAMS / "scott-video.yml", data_dir=shared("data"))
     assert chapter.problems() == []
     history = weir.load_history(chapter, "Scott River", "fall")
     assert {year: total.passage.value for year, total in history.totals.items()} == {2014: 8118, 2018: 393}

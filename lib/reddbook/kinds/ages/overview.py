@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby
 
 import pandas as pd
 
-from reddbook.exhibits import listed, period
+from reddbook.exhibits import period
 from reddbook.kinds.ages.collection import Collection, load_collection
 from reddbook.kinds.ages.composition import Composition, estimate
 from reddbook.kinds.ages.populations import Season, seasons, seasons_in
@@ -72,13 +71,7 @@ class Overview:
         years: dict[str, list[int]] = {}
         for season in sorted(self.unaged, key=lambda season: season.year):
             years.setdefault(season.stock or "the river", []).append(season.year)
-        spans = []
-        for stock, found in years.items():
-            runs = [
-                [year for _, year in run] for _, run in groupby(enumerate(found), lambda at: at[1] - at[0])
-            ]
-            spans.append(f"{stock} ({listed(map(period, runs))})")
-        return spans
+        return [f"{stock} ({period(found)})" for stock, found in years.items()]
 
     @cached_property
     def groups(self) -> dict[str, list[Composition]]:

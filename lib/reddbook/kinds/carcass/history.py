@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 import pandas as pd
 
+from reddbook.exhibits import period
 from reddbook.kinds import Chapter
 from reddbook.kinds.carcass.composition import SPAWNED, Composition, with_mortality
 from reddbook.kinds.carcass.escapement import Escapement, estimate
@@ -51,8 +52,7 @@ class History:
 
     @property
     def period(self) -> str:
-        first, last = min(self.seasons), max(self.seasons)
-        return str(first) if first == last else f"{first}–{last}"
+        return period(self.seasons)
 
     @property
     def reported(self) -> str:

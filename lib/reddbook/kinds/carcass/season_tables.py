@@ -26,7 +26,7 @@ _TRUST = {
 
 
 def estimate_columns(confidence: str, heading: str = "Estimate") -> list[Column]:
-    spanner = f"{confidence} confidence limits"
+    spanner = f"{confidence} limits"
     return [
         Column("estimate", heading),
         *(Column(side, side.title(), spanner=spanner) for side in ("lower", "upper")),
@@ -101,7 +101,7 @@ def composition(found: Composition) -> Table | None:
     season = found.season
     return Table(
         "composition",
-        f"What the escapement of {season.year} was made of.",
+        f"Composition of the escapement in {season.year}.",
         pd.DataFrame(list(rows.values()), list(rows), ["quantity", "estimate", "lower", "upper"]),
         [Column("quantity", "Quantity", TEXT), *estimate_columns(season.settings.confidence)],
         cell_notes={

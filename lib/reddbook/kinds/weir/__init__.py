@@ -1,6 +1,5 @@
 """Passage at a weir, ladder or video station."""
 
-from reddbook import limits
 from reddbook.kinds import Chapter, Job, Kind
 from reddbook.kinds.weir.checks import check
 from reddbook.kinds.weir.history import History, load_history
@@ -23,7 +22,6 @@ def _jobs(chapter: Chapter) -> list[Job]:
             Job("weir/years", *stock),
             *(Job("weir/season", *stock, y) for y in counted.get((river, run), [])),
         ]
-    limits.require_within(limits.JOBS, len(jobs), "jobs", chapter.report.file.label, "Split the report.")
     return jobs
 
 

@@ -63,7 +63,7 @@ def daily_passage(passage: Passage, stations: list[Gauge], events: list[Event]) 
             rules = base(marks, Axis("number", "Flow event"), DATE, height=100).encode(x=at)
             layers.append(rules.mark_rule(color=VERMILION, strokeDash=[3, 3]))
             layers.append(rules.mark_text(dy=-6).encode(y=alt.value(0), text="number:N"))
-        title = alt.Title(gauge.name, anchor="start", frame="group", fontSize=11, fontWeight="normal")
+        title = alt.Title(gauge.name)
         panels.append(alt.layer(*layers).properties(title=title))
     caption = f"Daily passage{' and daily mean flow' if flows else ''} in the {season.year} season."
     caption += " Time missed is the mean of the ladders." if missed.any() and len(season.ladders) > 1 else ""
