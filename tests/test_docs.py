@@ -1,11 +1,11 @@
 import re
 
 import pytest
-from support import ROOT
 
 from reddbook.inputs.params import ChapterParams, Params
 from reddbook.inputs.source import Source
 from reddbook.kinds.kind import find_kind, kind_names
+from support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

@@ -72,7 +72,7 @@ def test_the_order_of_the_models(book_without_data, scenario):
 
 def test_the_literal_reading_is_reported_as_differing_from_the_print(book_without_data):
     differences = rows(book_without_data / "tables" / "reproduction-differences.csv")
-    (potential,) = (row for row in differences if row["Quantity"] == "mean potential")
+    (potential,) = (row for row in differences if row["Quantity"] == "Mean potential")
     assert float(potential["Printed"]) == 241_000 < float(potential["Recomputed"])
 
 

@@ -8,7 +8,6 @@ from typing import Any
 
 import nbformat
 
-from reddbook import limits
 from reddbook.build.authored import IMAGE_TYPES, AuthorPage, read_author_pages
 from reddbook.build.reproduction import Reproduction, read_reproduction
 from reddbook.build.request import Request, Selection
@@ -86,9 +85,7 @@ def _tasks(chapter: Chapter) -> list[Task]:
     jobs = chapter.kind.jobs(chapter) + [
         Job(name, chapter.river, chapter.run) for name in chapter.params.notebooks
     ]
-    limits.require_within(
-        limits.JOBS, len(jobs), "jobs in a chapter", chapter.report.file.label, "Split the report."
-    )
+    chapter.limit_jobs(len(jobs))
     # An id names the river or run only where the chapter has more than one.
     varying = [axis for axis in ("river", "run") if len({getattr(job, axis) for job in jobs} - {None}) > 1]
     places: dict[tuple[str, ...], str] = {}
@@ -110,7 +107,7 @@ def _selected(tasks: list[Task], selection: Selection, label: str) -> list[Task]
         if wanted is None or (axis == "year" and not known):
             continue
         if fold(wanted) not in map(fold, known):
-            # "Klamath" will do for "Klamath River" when only one river fits.
+            # "Mill" will do for "Mill Creek" when only one river fits.
             fitting = [name for name in known if axis == "river" and fold(name).startswith(fold(wanted))]
             if len(fitting) != 1:
                 remedy = f"Choose from: {', '.join(known) or 'none'}."

@@ -40,7 +40,7 @@ _DESCRIPTION = re.compile(
 
 
 def _river(location: str, reach: str) -> str:
-    # Two reaches of the Sacramento are both called just "Mainstem".
+    # Two reaches of one river can both be called just "Mainstem".
     return f"{location}, {reach}" if fold(location) == "mainstem" and reach else location
 
 

@@ -91,10 +91,14 @@ class Chapter:
                 self.run if pd.isna(row.run) else row.run,
             )
             years.setdefault(stock, set()).add(int(row.year))
-        limits.require_within(
-            limits.JOBS, sum(map(len, years.values())), "jobs", self.report.file.label, "Split the report."
-        )
+        self.limit_jobs(sum(map(len, years.values())))
         return {stock: sorted(found) for stock, found in years.items()}
+
+    def limit_jobs(self, count: int) -> None:
+        """A check calls this before it loops over seasons, so that too many are refused at once."""
+        limits.require_within(
+            limits.JOBS, count, "jobs in a chapter", self.report.file.label, "Split the report."
+        )
 
     def upstream(self, chapter_id: str) -> "Chapter":
         """Another chapter of the report, whose results this one builds on."""

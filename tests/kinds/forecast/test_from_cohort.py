@@ -31,10 +31,15 @@ def test_fitted_rates_recover_the_true_maturation(params):
     chapter = open_chapter(params, "fitted")
     assert chapter.problems() == []
     study = forecast.load_study(chapter)
-    for origin, schedule in zip(("hatchery", "natural"), study.stock.maturation, strict=True):
-        # The sexes start in equal numbers, so their mean is close to the rate of both together.
-        true = [sum(rates) / 2 for rates in MATURATION[origin].values()]
-        assert [rate.mean for rate in schedule] == pytest.approx(true, abs=0.03)
+    hatchery, natural = ([rate.mean for rate in schedule] for schedule in study.stock.maturation)
+    # The sexes start in equal numbers, so their mean is close to the rate of both together.
+    assert hatchery == pytest.approx([sum(rates) / 2 for rates in MATURATION["hatchery"].values()], abs=0.03)
+    # Natural-origin broods share one validation matrix, and so one error that no number of broods averages
+    # away. What the fit owes is the mean of the reconstruction; tests/kinds/cohort checks that against truth.
+    rates = cohort.vital_rates(chapter.upstream("cohort")).query(
+        "origin == 'natural' and rate == 'maturation'"
+    )
+    assert natural == pytest.approx([*rates.groupby("age")["mean"].mean(), 1, 1], abs=0.005)
     assert (study.summary["potential"] > 0).all()
 
 

@@ -21,6 +21,7 @@ def check(chapter: Chapter) -> list[Problem]:
     if problems := [*_inputs(chapter), *_upstream(chapter), *_lenders(chapter), *_size_classes(chapter)]:
         return problems
     aged = seasons(chapter)
+    chapter.limit_jobs(len(aged))
     if not aged and chapter.table("lengths")["fork_length"].isna().all():
         message = "There is no scale of a fish of unknown age, and no fork length."
         return [
@@ -188,13 +189,13 @@ def _tags(chapter: Chapter, season: Season) -> Iterator[Problem]:
 
 
 def _other_rivers(chapter: Chapter, season: Season) -> Iterator[Problem]:
-    """A survey whose files name no river answers for any river that is asked of it."""
+    """A survey of one river that is not this one, and that was not meant for another, is likely a misspelling."""
     for source in sources(chapter, season.river, season.run):
         jobs = [Season(job.river, job.run, season.year).folded for job in source.kind.jobs(source)]
         ours = season.folded
         if any(all(not (a and b) or a == b for a, b in zip(job[:2], ours[:2], strict=True)) for job in jobs):
             continue
-        if source.kind.escapement and source.kind.escapement(source, *season):
+        if len({job[:2] for job in jobs}) == 1:
             message = f"The chapter '{source.id}' is of another river or run than the scales of {season}."
             remedy = f"Spell the names alike, or give '{source.id}' its own 'river:' and 'run:'."
             yield chapter.problem(message, remedy, "settings", "escapement_from")

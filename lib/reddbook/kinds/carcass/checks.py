@@ -175,8 +175,9 @@ def check(chapter: Chapter) -> list[Problem]:
     problems = list(_inputs(chapter))
     if problems:
         return problems
-    seasons = []
-    for (river, run), years in surveyed(chapter).items():
+    seasons, stocks = [], surveyed(chapter)
+    chapter.limit_jobs(sum(map(len, stocks.values())))
+    for (river, run), years in stocks.items():
         for year in years:
             with collect(problems):
                 if found := list(_weekly(Season(chapter, river, run, year, {}))):
