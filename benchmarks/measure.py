@@ -14,6 +14,7 @@ _PROGRAMS = {
     "ipykernel": "kernel",
     "jupyter_book": "html",
     "pandoc": "pandoc",
+    "typeset": "typst",
     ".pdf": "pdf",
     ".docx": "docx",
 }

@@ -16,7 +16,7 @@
   text(font: sans, size: 10pt, body),
 )
 
-#let report(title: "", authors: (), cover: (), paper: "us-letter", simulated: false, logo: none, body) = {
+#let report(title: "", authors: (), cover: (), paper: "us-letter", simulated: false, logo: none, piece: none, body) = {
   set document(title: title, author: authors, date: none)
   set text(font: ("Libertinus Serif", "New Computer Modern Math"), size: 11pt, lang: "en")
   set par(leading: 0.62em, spacing: 1.05em)
@@ -36,7 +36,7 @@
   show figure.caption: it => block(width: 100%, sticky: it.kind == table, align(left, text(font: sans, size: 9.5pt, it.body)))
   show outline.entry: set block(above: 0.65em)
 
-  page({
+  if piece.first-page == 1 { page({
     set text(font: sans)
     block(height: 1.5in, if logo != none { image(logo.first(), alt: logo.last(), height: 0.9in) })
     line(length: 100%, stroke: 2pt + accent)
@@ -47,24 +47,42 @@
       else if role == "imprint" { block(above: 0.7em, text(size: 12pt, words)) }
       else { v(1fr); block(stroke: (top: 0.5pt + accent), inset: (top: 9pt), width: 100%, text(size: 10pt, words)) }
     }
-  })
+  }) }
   let running = if simulated { "Simulated data · " + title } else { title }
   set page(numbering: "1", footer: context text(font: sans, size: 8.5pt, fill: luma(70), grid(
     columns: (1fr, auto), column-gutter: 2em, running, counter(page).display(),
   )))
+  if piece.first-page > 1 { counter(page).update(piece.first-page) }
   body
+  // For binding a long book's pieces: this one's length, and where its labels fell.
+  context [#metadata((
+    here().page(), piece.labels.map(id => locate(label(id)).position()).map(at => (at.page, at.y.pt())),
+  )) <places>]
 }
 
-#let front-lists() = {
+#let list-line(target, words, number) = block(above: 0.75em, breakable: false, link(target, grid(
+  columns: (1fr, 2.4em), align: (left, right + bottom), words, number,
+)))
+
+// `later` describes the headings, tables and figures of a long book's other pieces.
+#let front-lists(later) = {
   pagebreak(weak: true)
-  outline(title: "Contents", indent: 1.2em, target: heading.where(level: 1).or(heading.where(level: 2).before(<appendices>)))
+  context {
+    let sections = heading.where(level: 2)
+    if query(<appendices>).len() > 0 { sections = sections.before(<appendices>) }
+    outline(title: "Contents", indent: 1.2em, target: heading.where(level: 1).or(sections))
+  }
+  for entry in later.filter(entry => entry.kind in ("h1", "h2")) {
+    let words = [#entry.title #box(width: 1fr, pdf.artifact(repeat(gap: 0.15em)[.]))]
+    list-line("place:" + entry.id, pad(left: if entry.kind == "h2" { 1.2em } else { 0em }, words), str(entry.page))
+  }
   set text(size: 10pt)
-  show outline.entry: it => block(above: 0.75em, breakable: false, link(it.element.location(), grid(
-    columns: (1fr, 2.4em), align: (left, right + bottom), list-entry(it.element), it.page(),
-  )))
-  for (kind, name) in ((table, "List of tables"), (image, "List of figures")) {
+  show outline.entry: it => list-line(it.element.location(), list-entry(it.element), it.page())
+  for (kind, name) in ((table, "table"), (image, "figure")) {
     let target = figure.where(kind: kind, outlined: true)
-    context if query(target).len() > 0 { outline(title: name, target: target) }
+    let more = later.filter(entry => entry.kind == name)
+    context if query(target).len() + more.len() > 0 { outline(title: "List of " + name + "s", target: target) }
+    for entry in more { list-line("place:" + entry.id, [#strong(entry.number + ".") #entry.title], str(entry.page)) }
   }
   pagebreak(weak: true)
 }

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 import zipfile
@@ -11,6 +12,10 @@ import pypdf
 import pytest
 from playwright.sync_api import sync_playwright
 
+from reddbook.build.captions import short_title
+from reddbook.build.printing import pieces
+from reddbook.build.printing.pages import Imprint
+from reddbook.build.printing.pdf import write_pdf
 from support import (
     ROOT,
     browser_path,
@@ -112,3 +117,40 @@ def test_the_html_works_from_disk_with_no_network(book):
         page.locator("#carcass-escapement-by-year path[data-tip*='2003']").hover()
         assert "12,958" in page.locator(".chart-tip").inner_text()
     assert faults == []
+
+
+def test_set_in_pieces_the_pdf_keeps_its_text_page_numbers_links_and_tags(book, tmp_path, monkeypatch):
+    shutil.copytree(book / "html", tmp_path / "html")
+    shutil.copytree(book / "figures", tmp_path / "stage" / "figures")
+    monkeypatch.setattr(pieces, "PIECE_SIZE", 1500)
+    write_pdf(
+        tmp_path / "html", tmp_path / "stage" / "stage.pdf", Imprint("Klamath", [], "letter", False, None)
+    )
+    assert len(list(tmp_path.glob("piece-*.pdf"))) >= 3
+    pdf = pypdf.PdfReader(tmp_path / "stage" / "stage.pdf", strict=True)
+    texts = [squeezed(page.extract_text()) for page in pdf.pages]
+    assert all(text.endswith(str(number)) for number, text in enumerate(texts[1:], 2))
+    assert b"pdfuaid:part>1<" in pdf.root_object["/Metadata"].get_data()
+
+    # The lists at the front give the page that each exhibit is on.
+    front = "".join(texts[:6])
+    for label, caption in captions(book):
+        page = next(n for n, text in enumerate(texts[5:], 6) if squeezed(f"{label}.{caption}") in text)
+        assert squeezed(f"{label}.{short_title(caption)}{page}") in front
+    chapters = [item for item in pdf.outline if not isinstance(item, list)]
+    assert chapters[-1].title.startswith("Appendix J")
+    assert all(squeezed(item.title) in texts[pdf.get_destination_page_number(item)] for item in chapters)
+
+    tags = pdf.root_object["/StructTreeRoot"]
+    numbers, names = tags["/ParentTree"]["/Nums"], tags["/IDTree"]["/Names"]
+    assert numbers[::2] == sorted(set(numbers[::2]))
+    assert names[::2] == sorted(set(names[::2])) == [element["/ID"] for element in names[1::2]]
+    parents = dict(zip(numbers[::2], numbers[1::2], strict=True))
+    for page in pdf.pages:
+        elements = [element.get_object() for element in parents[page["/StructParents"]].get_object()]
+        assert page.indirect_reference in [element.raw_get("/Pg") for element in elements if "/Pg" in element]
+        for link in page.get("/Annots", []):
+            assert "/Dest" in link
+            assert link in [
+                kid.get("/Obj") for kid in parents[link["/StructParent"]]["/K"] if isinstance(kid, dict)
+            ]

@@ -2,10 +2,7 @@
 
 import json
 import shutil
-from importlib.resources import files
 from pathlib import Path
-
-import typst
 
 from reddbook.build.captions import short_title
 from reddbook.build.printing.layout import GUTTER, PADDING, Cell, PrintedTable, lay_out_tables
@@ -22,8 +19,8 @@ from reddbook.build.printing.pages import (
     set_aside,
     with_class,
 )
+from reddbook.build.printing.pieces import cut, set_pieces
 from reddbook.build.printing.speech import spoken
-from reddbook.errors import BuildError
 
 _MARKUP = {"strong": "strong", "em": "emph", "sup": "super", "sub": "sub"}
 
@@ -133,12 +130,13 @@ def _set_text(body: Element) -> None:
     for heading in body.xpath(".//h1[@class='appendix']")[:1]:
         heading.addprevious(raw("#metadata(none) <appendices>", "div"))
     for place in with_class(body, "contents"):
-        replace(place, raw("#front-lists()", "div"))
+        replace(place, raw("#front-lists(piece.later)", "div"))
 
 
 def write_pdf(site: Path, target: Path, imprint: Imprint) -> None:
     """`site` and the folder of `target` are siblings; Typst reads pictures from both."""
     document = join_pages(site)
+    pieces = cut(document.body)
     for heading in document.body.xpath(".//h1[@class='appendix']")[:1]:
         heading.addprevious(raw("#pagebreak(weak: true)", "div"))
     _set_tables(document.body, imprint.paper)
@@ -151,16 +149,7 @@ def write_pdf(site: Path, target: Path, imprint: Imprint) -> None:
     options += f", simulated: {str(imprint.simulated).lower()}"
     if document.logo is not None:
         options += f", logo: ({_picture(document.logo, site, 'Logo')})"
-    source = site.parent / "report.typ"
-    shutil.copyfile(STYLES / "print.typ", source.with_name("print.typ"))
-    preamble = f'#import "print.typ": *\n#show: report.with({options})\n\n'
+    shutil.copyfile(STYLES / "print.typ", site.parent / "print.typ")
+    opening = f'#import "print.typ": *\n#show: report.with(piece: piece, {options})'
     restore = set_aside(document.body)
-    source.write_text(preamble + restore(pandoc(document.body, "typst", site)), encoding="utf-8")
-    del document
-    fonts = [str(files("font_source_sans_pro") / "files")]
-    try:
-        typst.compile(
-            str(source), str(target), font_paths=fonts, ignore_system_fonts=True, pdf_standards=["ua-1"]
-        )
-    except typst.TypstError as error:
-        raise BuildError(f"The PDF could not be set: {error.diagnostic[:3000]}") from None
+    set_pieces(opening, restore(pandoc(document.body, "typst", site)), pieces, site.parent, target)
