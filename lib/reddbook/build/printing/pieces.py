@@ -11,7 +11,7 @@ from reddbook.build.printing.binding import ELSEWHERE, bind
 from reddbook.build.printing.pages import Element, caption_of, raw
 from reddbook.errors import BuildError
 
-# In table cells, with a chart counted as 100. Every bundled report is one piece.
+# In table cells, with a chart counted as 100.
 PIECE_SIZE = 10_000
 _CUT = "/* next piece */"
 
