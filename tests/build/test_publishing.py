@@ -105,7 +105,7 @@ def test_pdf_equations_have_words_for_alt_text(book):
     assert any(alt.startswith("N hat equals the fraction") for alt in found)
 
 
-@pytest.mark.parametrize(("scheme", "width"), [("light", 1280), ("dark", 360)])
+@pytest.mark.parametrize(("scheme", "width"), [("light", 1280), ("dark", 320)])
 def test_the_served_folder_is_accessible(out, book, scheme, width):
     handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory=out)
     faults = []
