@@ -9,6 +9,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import nbformat
 import psutil
@@ -17,6 +18,7 @@ from filelock import FileLock
 
 from reddbook.build.batch import build_reports
 from reddbook.build.request import Request
+from reddbook.build.workers import Workers
 from reddbook.errors import BuildError
 from support import edit, reddbook, small_project, snapshot
 
@@ -183,6 +185,13 @@ def test_a_full_disk_is_reported_and_loses_nothing(project, monkeypatch):
             build_reports([str(project / "params" / "creek.yml")], Request(project / "_build"))
     assert snapshot(project) == before
     assert list((project / WORK).glob("tmp-*")) == []
+
+
+def test_a_full_disk_is_named_when_another_program_meets_it(project, monkeypatch):
+    monkeypatch.setattr(Workers, "python", lambda *arguments: (1, "Traceback: something obscure"))
+    monkeypatch.setattr(shutil, "disk_usage", lambda path: SimpleNamespace(free=0))
+    with pytest.raises(BuildError, match="No space left on device"):
+        build_reports([str(project / "params" / "creek.yml")], Request(project / "_build"))
 
 
 def test_diff_lists_changed_numbers_with_their_causes(clean, project):

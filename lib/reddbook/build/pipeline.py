@@ -1,5 +1,6 @@
 """One report, from its plan to its published folder."""
 
+import errno
 import json
 import shutil
 import tempfile
@@ -19,8 +20,10 @@ from reddbook.build.plan import Plan
 from reddbook.build.publish import publish, recover
 from reddbook.build.stamp import current_formats, write_stamp
 from reddbook.build.workers import Workers
-from reddbook.errors import BuildError
+from reddbook.errors import BuildError, InputError
 from reddbook.paths import slug
+
+_FULL_BYTES = 2_000_000
 
 
 @contextmanager
@@ -99,6 +102,11 @@ def build_report(plan: Plan, workers: Workers) -> None:
         for kept in publish(scratch / "stage", book, work):
             print(f"{name}: a file that reddbook did not write was in the way; it is kept as {kept}")
         write_stamp(work, plan.edition, formats, plan.report.lookups)
+    except (BuildError, InputError):
+        # Sphinx, pandoc and Typst each report a full disk as some other failure.
+        if shutil.disk_usage(work).free < _FULL_BYTES:
+            raise OSError(errno.ENOSPC, "No space left on device", str(request.out)) from None
+        raise
     finally:
         for leftover in work.glob("tmp-*"):
             shutil.rmtree(leftover, ignore_errors=True)

@@ -26,6 +26,7 @@ from reddbook.build.printing.word_styles import apply_styles
 
 _COVER_STYLES = {"subtitle": "Subtitle", "authors": "Author", "imprint": "Imprint", "notice": "Notice"}
 _POINTS_A_PIXEL = 0.75
+_GAP = "\u00a0" * 10  # before an equation's number; LibreOffice drops the spaces of TeX
 
 
 def _in_style(style: str, *blocks: Element) -> Element:
@@ -107,7 +108,7 @@ def _set_pictures(body: Element, site: Path, stage: Path, paper: str) -> None:
 def _set_text(body: Element) -> None:
     for equation in with_class(body, "equation"):
         formula = with_class(equation, "tex")[0]
-        number = "".join(rf"\qquad\text{{{n.text_content()}}}" for n in with_class(equation, "number"))
+        number = "".join(rf"\text{{{_GAP}{n.text_content()}}}" for n in with_class(equation, "number"))
         formula.attrib.update({"data-display": "true", "data-tex": formula.get("data-tex") + number})
         anchor = _span(id=equation.get("id")) if equation.get("id") else _span()
         anchor.append(formula)
