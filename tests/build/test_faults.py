@@ -8,6 +8,7 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -56,9 +57,12 @@ def wait_for(folder, pattern, process):
         time.sleep(0.01)
 
 
-def survivors(processes):
-    _, alive = psutil.wait_procs(processes, timeout=10)
-    return [process for process in alive if process.status() != psutil.STATUS_ZOMBIE]
+def running_kernels(processes):
+    found = []
+    for process in processes:
+        with suppress(psutil.Error):  # it has ended
+            found += [process] * ("ipykernel_launcher" in process.cmdline())
+    return found
 
 
 def own_notebook(folder, name, *code):
@@ -87,9 +91,9 @@ def test_killed_at_every_stage_then_finished_it_equals_a_clean_build(clean, tmp_
             scratch.rename(scratch.with_name(f"tmp-old-{time.time_ns()}"))
         build = start(tmp_path, "--jobs", "1")
         wait_for(tmp_path / WORK, stage.replace("tmp-*", "tmp-????????"), build)
-        kernels = [child for child in build.children() if "ipykernel_launcher" in child.cmdline()]
+        kernels = running_kernels(build.children())
         build.kill()
-        assert survivors(kernels) == []
+        assert running_kernels(psutil.wait_procs(kernels, timeout=10)[1]) == []
         assert not (tmp_path / "_build" / "creek").exists()
     assert "ran 0 of 3" in reddbook("build", "--jobs", "2", cwd=tmp_path).stdout
     ours, theirs = snapshot(tmp_path / "_build"), snapshot(clean / "_build")
