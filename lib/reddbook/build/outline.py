@@ -29,6 +29,13 @@ class Page:
         blocks = (block for part in self.parts if not part.omitted for block in part.blocks)
         return any(isinstance(block, dict) or block.strip() for block in blocks)
 
+    def qualified(self, qualifier: str, parts: list[Part]) -> "Page":
+        """A page of `parts` titled "Results: qualifier". Those that carried this title carry the new one."""
+        title = f"{self.title}: {qualifier}"
+        return Page(
+            title, [replace(p, title=title) if p.title == self.title else p for p in parts], self.appendix
+        )
+
 
 def _natural_pages(parts: list[Part]) -> list[Page]:
     """A level-1 heading begins a page. Jobs whose parts have the same name and heading share it."""
@@ -66,13 +73,10 @@ def _by_stock(page: Page) -> list[Page]:
     headings = " ".join(part.headings for part in page.parts)
     if not all(task.needs_naming(headings) for task in tasks):
         return [page]
-    pages: dict[str, Page] = {}
+    places: dict[str, tuple[str, list[Part]]] = {}
     for part, task in zip(page.parts, tasks, strict=True):
-        title = f"{page.title}: {escape(task.stock)}"
-        pages.setdefault(task.place, Page(title, appendix=page.appendix)).parts.append(
-            replace(part, title=title) if part.title == page.title else part
-        )
-    return list(pages.values())
+        places.setdefault(task.place, (task.stock, []))[1].append(part)
+    return [page.qualified(escape(stock), parts) for stock, parts in places.values()]
 
 
 def _outlined(entry: OutlinePage, natural: list[Page], plan: Plan, claimed: set[str]) -> list[Page]:
@@ -110,11 +114,7 @@ def arrange(plan: Plan, parts: list[Part]) -> list[Page]:
             own = [part for part in parts if part.task and part.task.chapter == (chapter.id or chapter.kind)]
             pages += [Page(p.title, p.parts, p.appendix or chapter.appendix) for p in _natural_pages(own)]
     titles = Counter(page.title for page in pages if page.has_content)
-    for page in pages:
+    for at, page in enumerate(pages):
         if titles[page.title] > 1 and (task := page.parts[0].task):  # two kinds' "Results"
-            title = f"{page.title}: {task.chapter.replace('-', ' ')}"
-            page.parts = [
-                replace(part, title=title) if part.title == page.title else part for part in page.parts
-            ]
-            page.title = title
+            pages[at] = page.qualified(task.chapter.replace("-", " "), page.parts)
     return pages

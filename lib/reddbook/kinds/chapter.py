@@ -230,6 +230,11 @@ class Chapter:
         return files
 
 
+def is_of_another(names: pd.Series, asked: str | None, own: str | None) -> bool:
+    """Rows that name no river (or run) are of the chapter's `own`, and must not answer for another."""
+    return bool(asked and own and fold(asked) != fold(own) and names.isna().all())
+
+
 def _same(column: pd.Series, value: Any) -> pd.Series:
     if not isinstance(value, str):
         return (column == value).fillna(False)

@@ -54,3 +54,11 @@ class Sampled:
             return Estimate(self.value)
         lower, upper = np.quantile(good, [(1 - level) / 2, (1 + level) / 2])
         return Estimate(self.value, float(lower), float(upper), float(good.var(ddof=1)))
+
+
+def lognormal_draws(
+    mean: float, variance: float, count: int, rng: np.random.Generator
+) -> NDArray[np.float64]:
+    """Draws with this mean and variance that, like a count, cannot fall below zero."""
+    spread = np.log1p(variance / mean**2)
+    return mean * rng.lognormal(-spread / 2, np.sqrt(spread), count)

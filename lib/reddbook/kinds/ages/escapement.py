@@ -6,7 +6,7 @@ from reddbook.inputs.text import fold
 from reddbook.kinds.ages.populations import Season
 from reddbook.kinds.ages.settings import AgesSettings
 from reddbook.kinds.chapter import Chapter
-from reddbook.methods.estimate import Sampled
+from reddbook.methods.estimate import Sampled, lognormal_draws
 
 
 def sources(chapter: Chapter, river: str | None, run: str | None) -> list[Chapter]:
@@ -37,6 +37,4 @@ def load_escapement(chapter: Chapter, river: str | None, run: str | None, year: 
     total, variance = float(rows["escapement_fish"].sum()), float((rows["standard_error"] ** 2).sum())
     if not (total and variance):
         return Sampled(total, np.full(draws, total))
-    # A lognormal with that mean and variance, since a count cannot fall below zero.
-    spread = np.log1p(variance / total**2)
-    return Sampled(total, total * rng.lognormal(-spread / 2, np.sqrt(spread), draws))
+    return Sampled(total, lognormal_draws(total, variance, draws, rng))

@@ -16,6 +16,7 @@ from reddbook.kinds.carcass.periods import period_conditions, season_rows, with_
 from reddbook.kinds.carcass.schemas import CONDITIONS
 from reddbook.kinds.carcass.settings import CarcassSettings
 from reddbook.kinds.carcass.survey import Survey
+from reddbook.kinds.chapter import is_of_another
 from reddbook.methods.carcass_estimators import Estimators
 from reddbook.methods.histories import Histories
 
@@ -166,11 +167,8 @@ def find_season(chapter: Chapter, river: str | None, run: str | None, year: int)
     for name in filter(chapter.has, SOURCES):
         # A row number would rerun a season whenever a row was added to an earlier one.
         rows = season.table(name) if name == "weekly_counts" else season.rows(name)
-        # Rows that name no river or run are of the chapter's.
         stated = ((rows["river"], river, chapter.river), (rows["run"], run, chapter.run))
-        if rows.empty or any(
-            names.isna().all() and asked and own and fold(asked) != fold(own) for names, asked, own in stated
-        ):
+        if rows.empty or any(is_of_another(*each) for each in stated):
             continue
         if name == "capture_histories":
             others = season.rows("chops"), season.rows("covariates"), season.settings.length_limits_cm

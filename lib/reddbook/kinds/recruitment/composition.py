@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 
 from reddbook.errors import InputError
+from reddbook.exhibits import period
 from reddbook.kinds import Chapter, ages
 from reddbook.kinds.recruitment.settings import OLDEST, YOUNGEST, RecruitmentSettings
-from reddbook.kinds.recruitment.stocks import Stock, gap, rows_of, spans, usable_draws
+from reddbook.kinds.recruitment.stocks import Stock, gap, rows_of, usable_draws
 from reddbook.methods.age_ratio import Floats
 from reddbook.methods.estimate import Sampled
 
@@ -103,7 +104,7 @@ def load_shares(chapter: Chapter, stock: Stock, years: range) -> dict[int, AgeSh
         if shares:
             found[year] = shares.without_adults() if shares.scales < fewest else shares
     if lacking := [year for year in years if year not in found]:
-        message = f"There is a gap in the years: {stock.name} has no age-2 share for {spans(lacking)}."
+        message = f"There is a gap in the years: {stock.name} has no age-2 share for {period(lacking)}."
         remedy = "Add a row for age 2 to 'age_composition', or start later with 'first_year:'."
         raise InputError(gap(chapter, "age_composition", stock, lacking[0], message, remedy))
     return found

@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 from reddbook.errors import InputError, Problem
+from reddbook.exhibits import period
 from reddbook.kinds import Chapter, ages
 from reddbook.kinds.recruitment.settings import Fill, RecruitmentSettings
-from reddbook.kinds.recruitment.stocks import Stock, gap, rows_of, spans, usable_draws
+from reddbook.kinds.recruitment.stocks import Stock, gap, rows_of, usable_draws
 from reddbook.methods.age_ratio import Floats
-from reddbook.methods.estimate import NoEstimateError, Sampled
+from reddbook.methods.estimate import NoEstimateError, Sampled, lognormal_draws
 from reddbook.methods.infill import predict_count
 from reddbook.methods.regression import Line
 
@@ -81,10 +82,8 @@ def _reported(
     for row in rows_of(chapter, "escapement", stock).dropna(subset="escapement_fish").itertuples():
         draws = np.empty(0)
         if row.standard_error > 0 and row.escapement_fish > 0:
-            # Lognormal, so that a large standard error cannot give a negative run.
-            variance = np.log1p((row.standard_error / row.escapement_fish) ** 2)
             rng = chapter.rng("recruitment-escapement", *stock, row.year)
-            draws = row.escapement_fish * rng.lognormal(-variance / 2, np.sqrt(variance), count)
+            draws = lognormal_draws(row.escapement_fish, row.standard_error**2, count, rng)
         found.setdefault(row.year, []).append(
             Count(Sampled(row.escapement_fish, draws), "the escapement table")
         )
@@ -130,14 +129,16 @@ def _unfilled(chapter: Chapter, stock: Stock, lacking: list[int], screened: pd.D
     if rejected := [year for year in lacking if screened["rejected"].get(year, False)]:
         settings = chapter.settings(RecruitmentSettings)
         message = (
-            f"The survey of {stock.name} fails the screen in {spans(rejected)}: it needs "
+            f"The survey of {stock.name} fails the screen in {period(rejected)}: it needs "
             f"{settings.minimum_surveys} surveys and {100 * settings.minimum_recovery_rate:g}% of tags recovered."
         )
         remedy = f"Keep the year with 'accept:', {fill}"
         problems.append(gap(chapter, "survey_effort", stock, rejected[0], message, remedy))
     if absent := [year for year in lacking if year not in rejected]:
         name = "grandtab" if chapter.has("grandtab") and not chapter.has("escapement") else "escapement"
-        message = f"There is a gap in the years: {stock.name} has no in-river escapement for {spans(absent)}."
+        message = (
+            f"There is a gap in the years: {stock.name} has no in-river escapement for {period(absent)}."
+        )
         problems.append(gap(chapter, name, stock, absent[0], message, f"Add the year, {fill}"))
     return problems
 

@@ -5,12 +5,11 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from reddbook.exhibits import PERCENT, Figure, charts
+from reddbook.exhibits import PERCENT, Figure, charts, period
 from reddbook.exhibits.charts import Axis
 from reddbook.exhibits.figure import extremes
 from reddbook.exhibits.theme import GREY
 from reddbook.kinds.recruitment.cohorts import EXPANSIONS, Recruitment, summarized
-from reddbook.kinds.recruitment.stocks import spans
 from reddbook.kinds.recruitment.tables import COHORT, METHODS, run_frame
 
 _WIDE_RANGE = 30  # past this ratio of largest to smallest, a linear axis flattens the weak cohorts
@@ -83,7 +82,7 @@ def recruits_by_cohort(result: Recruitment) -> Figure:
     return Figure(
         "recruits-by-cohort",
         f"Recruits of {result.series.stock.name} by two methods{limited}. "
-        f"Open symbols ({spans(result.incomplete)}) are incomplete cohorts.",
+        f"Open symbols ({period(result.incomplete)}) are incomplete cohorts.",
         alt.layer(*layers),
         "Points by cohort. "
         + extremes("Recruitment of complete cohorts", parts[settings.expansion]["estimate"][result.complete]),

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import pandas as pd
 
 from reddbook.errors import InputError
+from reddbook.exhibits import period
 from reddbook.inputs.schema import row_problems
 from reddbook.inputs.text import fold
 from reddbook.kinds import Chapter
 from reddbook.kinds.recruitment.settings import YOUNGEST, RecruitmentSettings, at_ages
-from reddbook.kinds.recruitment.stocks import Stock, gap, one_spelling, rows_of, spans
+from reddbook.kinds.recruitment.stocks import Stock, gap, one_spelling, rows_of
 
 
 @dataclass(frozen=True)
@@ -41,13 +42,13 @@ def check_rates(chapter: Chapter, stock: Stock, years: range) -> None:
     rows = rows[rows["year"].isin(years)]
     problems = []
     if lacking := set(years) - set(rows["year"]):
-        message = f"There is a gap in the years: {stock.name} has no harvest rates for {spans(lacking)}."
+        message = f"There is a gap in the years: {stock.name} has no harvest rates for {period(lacking)}."
         remedy = "Add them, with 0 for a closed season."
         problems.append(gap(chapter, "harvest_rates", stock, min(lacking), message, remedy))
     for fishery, its in rows.groupby("fishery"):
         for age in sorted({YOUNGEST, *rows["age"]}):
             if absent := set(rows["year"]) - set(its.loc[its["age"] == age, "year"]):
-                message = f"The {fishery} fishery has no rate for age {age} in {spans(absent)}."
+                message = f"The {fishery} fishery has no rate for age {age} in {period(absent)}."
                 remedy = "Add it, with 0 if no fish were caught."
                 problems.append(gap(chapter, "harvest_rates", stock, min(absent), message, remedy))
     repeated = rows[rows.duplicated(["year", "age", "fishery"])]

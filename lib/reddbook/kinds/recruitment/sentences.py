@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 
-from reddbook.exhibits import COUNT, fixed, listed, plural, quote
+from reddbook.exhibits import COUNT, fixed, listed, period, plural, quote
 from reddbook.kinds.recruitment.cohorts import Recruitment, limits, summarized
 from reddbook.kinds.recruitment.ratios import FEWEST_YEARS
 from reddbook.kinds.recruitment.series import Series
-from reddbook.kinds.recruitment.stocks import spans
 from reddbook.kinds.recruitment.tables import METHODS
 
 CAUTION = (
@@ -78,13 +77,13 @@ def screening(series: Series) -> Iterator[str]:
         )
     for why, kept in screen.groupby("why", sort=False):
         surveys = plural(len(kept), "survey of {} is", "surveys of {} are")
-        yield f"The {surveys.format(spans(kept.index))} kept: {why.rstrip('.')}."
+        yield f"The {surveys.format(period(kept.index))} kept: {why.rstrip('.')}."
     for year, filled in series.escapements.filled.items():
         row, line = f"filled-{year}", filled.line
         cause = "is rejected" if year in screen.index[screen["rejected"]] else "gave no estimate"
         yield (
             f"The season of {year} {cause}. Its escapement, {quote(row, 'escapement', series.escapement[year])}, is "
-            f"predicted from the {filled.neighbor} by a line fitted to {spans(filled.years)} "
+            f"predicted from the {filled.neighbor} by a line fitted to {period(filled.years)} "
             f"(R² = {quote(row, 'r-squared', line.r_squared, fixed(2))}), so the two rivers are not independent in that year."
         )
 
@@ -92,14 +91,14 @@ def screening(series: Series) -> Iterator[str]:
 def weak_inputs(series: Series) -> Iterator[str]:
     last, used = series.escapement.index[-1], series.escapements.used
     if preliminary := [year for year, count in used.items() if count.preliminary]:
-        yield f"GrandTab marks the escapement behind {spans(preliminary)} as preliminary."
+        yield f"GrandTab marks the escapement behind {period(preliminary)} as preliminary."
     if first := series.years_of("equal-cohorts"):
         yield (
             f"The first year, {first[0]}, has neither scales nor an earlier run. Its adults are divided as if its "
             "cohorts were equally strong, and the limits leave out the error of that."
         )
     if later := [year for year in series.escapements.reported if year > last and not series.cut_short]:
-        yield f"The escapement of {spans(later)} is not used, for want of an age-2 share."
+        yield f"The escapement of {period(later)} is not used, for want of an age-2 share."
 
 
 def _carried(what: str, years: list[int], of: list[int], remedy: str) -> str:
@@ -107,7 +106,7 @@ def _carried(what: str, years: list[int], of: list[int], remedy: str) -> str:
         return f"The limits carry the error of {what} in every year."
     if not years:
         return f"The limits leave out the error of {what}, {remedy}."
-    return f"The limits carry the error of {what} in {spans(years)} only."
+    return f"The limits carry the error of {what} in {period(years)} only."
 
 
 def uncertainty(series: Series) -> Iterator[str]:
@@ -127,13 +126,13 @@ def uncertainty(series: Series) -> Iterator[str]:
 
 def rules_applied(series: Series) -> Iterator[str]:
     escapements, years = series.escapements, list(series.escapement.index)
-    yield f"The series covers the years from the first with age data to the last: {spans(years)}."
+    yield f"The series covers the years from the first with age data to the last: {period(years)}."
     if earlier := [year for year in escapements.reported if year < years[0]]:
-        yield f"The escapement of {spans(earlier)} is earlier and has no part in the cohorts."
+        yield f"The escapement of {period(earlier)} is earlier and has no part in the cohorts."
     if len(escapements.screen) and (unscreened := set(years) - set(escapements.screen.index)):
-        yield f"No survey effort is recorded for {spans(unscreened)}, so the screen was not applied there."
+        yield f"No survey effort is recorded for {period(unscreened)}, so the screen was not applied there."
     if few := [year for year in series.years_of("ratios") if series.samples[year].scales > 0]:
-        yield f"There were some adult scales in {spans(few)}, but the Age Ratio Method was used instead."
+        yield f"There were some adult scales in {period(few)}, but the Age Ratio Method was used instead."
     for year in years:
         first, *others = escapements.reported.get(year) or [escapements.used[year]]
         if year in escapements.filled:

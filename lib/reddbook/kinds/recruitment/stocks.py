@@ -1,14 +1,11 @@
 """The rivers and runs that a chapter covers, and the rows that belong to each."""
 
-from collections.abc import Iterable
-from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from reddbook.errors import InputError, Problem
-from reddbook.exhibits import listed
 from reddbook.inputs.schema import FILE, ROW
 from reddbook.inputs.text import fold
 from reddbook.kinds import Chapter, ages
@@ -77,13 +74,6 @@ def gap(chapter: Chapter, name: str, stock: Stock, year: int, message: str, reme
 def one_spelling(names: pd.Series) -> pd.Series:
     """ "Troll" and "troll" are one name; the first spelling stands for both."""
     return names.groupby(names.map(fold)).transform("first")
-
-
-def spans(years: Iterable[int]) -> str:
-    """ "1990–1993 and 1995"."""
-    groups = groupby(enumerate(sorted(years)), lambda pair: pair[1] - pair[0])
-    runs = [[year for _, year in group] for _, group in groups]
-    return listed(f"{run[0]}–{run[-1]}" if len(run) > 1 else run[0] for run in runs)
 
 
 def usable_draws(value: Floats | float, draws: Floats, count: int) -> Floats:

@@ -10,6 +10,7 @@ from reddbook.exhibits import percent
 from reddbook.exhibits.formats import TEXT
 from reddbook.inputs.text import fold
 from reddbook.kinds import Chapter
+from reddbook.kinds.chapter import is_of_another
 from reddbook.kinds.weir.calibration import Total, adjusted
 from reddbook.kinds.weir.filling import Filled, fill, spells
 from reddbook.kinds.weir.season import Season, find_season, place
@@ -125,13 +126,9 @@ def sampled_passage(chapter: Chapter, river: str | None, run: str | None, year: 
         if season
         else chapter.table("season_counts", river=river, run=run, year=year)
     )
-    # Rows that name no river or run are the chapter's own, and must not answer for another.
-    for column, asked, own in (
-        ("river", river, chapter.river),
-        ("run", run, None if season and split else chapter.run),
-    ):
-        if asked and own and fold(asked) != fold(own) and rows[column].isna().all():
-            return None
+    own_run = None if season and split else chapter.run
+    if is_of_another(rows["river"], river, chapter.river) or is_of_another(rows["run"], run, own_run):
+        return None
     return (
         None if total is None or np.isnan(total.passage.value) else Sampled(total.passage.value, total.draws)
     )
