@@ -1,2 +1,6 @@
-# The notebook here is a user's copy. It runs only inside a project, in test_projects.py.
+import pytest
+
+pytest.register_assert_rewrite("released.promises")
+
+# The notebook here is a user's copy. It runs only inside a project, in test_copied_season.py.
 collect_ignore_glob = ["*.ipynb"]

@@ -2,6 +2,8 @@
 
 Run it with that commit's `lib` folder first on PYTHONPATH. It writes `projects/<kind>.zip` and
 `surface.json` beside itself. Neither is ever edited by hand.
+
+The tests import this module as `released.record`, so only the functions that record may import internals.
 """
 
 import ast
@@ -19,8 +21,6 @@ from functools import cached_property
 from pathlib import Path
 
 import numpy
-
-from reddbook.paths import BUNDLED
 
 HERE = Path(__file__).parent
 KINDS = ("ages", "carcass", "cohort", "forecast", "otolith", "recruitment", "weir")
@@ -115,6 +115,8 @@ def printed_parts(params, book):
 
 
 def notebooks():
+    from reddbook.paths import BUNDLED
+
     return {
         f"{path.parent.name}/{path.stem}": json.loads(path.read_bytes())["cells"]
         for path in sorted((BUNDLED / "notebooks").glob("*/*.ipynb"))
@@ -199,6 +201,8 @@ def returned(function):
 
 
 def record_surface():
+    from reddbook.paths import BUNDLED
+
     used, attributes = used_by_notebooks()
     manual = " ".join(page.read_text(encoding="utf-8") for page in (BUNDLED / "docs").glob("*.md"))
     attributes |= set(re.findall(r"\w+", " ".join(re.findall(r"`([^`]+)`", manual))))
