@@ -15,9 +15,9 @@ from pathlib import Path
 import numpy as np
 from measure import run_python
 
-from reddbook.build.execute import parameters
 from reddbook.build.plan import Task, make_plan
 from reddbook.build.request import Request
+from reddbook.build.run.execute import parameters
 from reddbook.exhibits.notebook import MIME
 
 WORKERS = min(os.cpu_count() or 1, 8)

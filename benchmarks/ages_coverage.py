@@ -5,7 +5,7 @@ import pandas as pd
 
 from reddbook.kinds import ages
 from reddbook.kinds.ages.settings import AgesSettings
-from reddbook.kinds.ages.simulate import AGES, READER, spawners
+from reddbook.kinds.ages.template import AGES, READER, spawners
 from reddbook.methods.kimura_chikuni import kimura_chikuni, resample
 
 SEASONS, DRAWS, SCALES = 500, 400, 500

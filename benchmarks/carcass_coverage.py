@@ -12,8 +12,8 @@ import numpy as np
 
 from reddbook.methods import cjs
 from reddbook.methods.carcass_estimators import METHODS, Estimators
-from reddbook.methods.carcass_simulator import SurveyDesign, simulate_survey
 from reddbook.methods.estimate import NoEstimateError
+from reddbook.methods.simulators.carcass import SurveyDesign, simulate_survey
 
 SCENARIOS = {
     "Typical": SurveyDesign(),

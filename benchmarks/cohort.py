@@ -13,7 +13,7 @@ from measure import cpu_seconds, run_python
 
 from reddbook.kinds import cohort, open_chapter
 from reddbook.kinds.cohort.reconstruction import reconstruct_stock
-from reddbook.kinds.project import new_project
+from reddbook.kinds.starter import new_project
 
 DRAWS, BASELINE_DRAWS = 1000, 100
 RECOVERIES = (250_000, 1_000_000)

@@ -12,7 +12,7 @@ import pandas as pd
 from reddbook.kinds import cohort, open_chapter
 from reddbook.kinds.cohort.simulate import simulate_stock
 from reddbook.kinds.cohort.template import write_stock
-from reddbook.kinds.project import new_project
+from reddbook.kinds.starter import new_project
 from reddbook.methods.cohorts import Calendar
 
 CALENDARS = [Calendar(9, 9, ("fishing", "maturation", "death")), Calendar(3, 2)]

@@ -6,7 +6,7 @@ import numpy as np
 from measure import cpu_seconds, run_python
 
 from reddbook.kinds import forecast, open_chapter
-from reddbook.methods.operating_model import Design, Trajectories, simulate
+from reddbook.methods.simulators.operating_model import Design, Trajectories, simulate
 
 # The loop is timed on this many simulations of each scenario, and scaled up. `--all` times every one.
 SUBSET = 100

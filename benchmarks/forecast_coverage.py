@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from reddbook.kinds.forecast.template import RULE, STOCK
-from reddbook.methods.operating_model import Design, Scenario, simulate
 from reddbook.methods.sibling import Forecast, forecast_aggregate, forecast_by_age
+from reddbook.methods.simulators.operating_model import Design, Scenario, simulate
 
 TRIALS = 1000
 

@@ -8,7 +8,8 @@ from measure import cpu_seconds, run_python
 from scipy.linalg import cholesky, solve_triangular
 
 from reddbook.kinds.otolith.template import simulate_collection
-from reddbook.methods.gamm import WIGGLY, Floats, Gamm, fit_gamm, minimize_deviance
+from reddbook.methods.arrays import Floats
+from reddbook.methods.gamm import WIGGLY, Gamm, fit_gamm, minimize_deviance
 from reddbook.methods.thin_plate import spline_columns
 
 FISH = 192

@@ -14,12 +14,12 @@ import pandas as pd
 import yaml
 
 from reddbook.kinds import open_chapter, recruitment
-from reddbook.kinds.ages.simulate import spawners
+from reddbook.kinds.ages.template import spawners
 from reddbook.kinds.recruitment.cohorts import summarized
-from reddbook.kinds.recruitment.simulation import DEATHS_PER_LANDING, Population, simulate_population
-from reddbook.methods.carcass_simulator import SurveyDesign, simulate_survey
 from reddbook.methods.histories import CHOPPED
-from reddbook.methods.weir_simulator import simulate_hours
+from reddbook.methods.simulators.carcass import SurveyDesign, simulate_survey
+from reddbook.methods.simulators.recruitment import DEATHS_PER_LANDING, Population, simulate_population
+from reddbook.methods.simulators.weir import simulate_hours
 
 YEARS, WITHOUT_SCALES = range(2005, 2021), (2011, 2017)
 SCALES, KNOWN_AGE_SHARE, MEASURED = 400, 0.3, 400

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from measure import run_python
 
-from reddbook.methods.weir_simulator import simulate_hours
+from reddbook.methods.simulators.weir import simulate_hours
 from reddbook.paths import BUNDLED
 
 PARAMS = """

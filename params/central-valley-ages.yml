@@ -1,4 +1,4 @@
-format: 1
+format: 2
 title: Central Valley Chinook salmon escapement at age, 2006
 subtitle: Scale readings from fifteen collections, corrected for reader error
 original:

@@ -1,4 +1,4 @@
-format: 1
+format: 2
 title: Fall Chinook salmon escapement to the main-stem Klamath River, 2001–2010
 subtitle: Ten seasons of carcass tag-recovery surveys below Iron Gate Dam
 original:
@@ -36,7 +36,7 @@ chapters:
       # The original's conventions; neither is the default.
       examined_includes_recoveries: false
       weekly_limits: add-limits
-      normal_quantile: {constant: normal_quantile}
+      level: {standard_errors: {constant: normal_quantile}}
       eggs_per_female: {constant: eggs_per_female}
       partial_spawner_egg_fraction: {constant: partial_spawner_egg_fraction}
       basin_scales:

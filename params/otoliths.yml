@@ -1,4 +1,4 @@
-format: 1
+format: 2
 title: Juvenile life histories of Sacramento River winter Chinook salmon, from their otoliths
 subtitle: Natural- and hatchery-origin adults that returned in 2007–2009 and 2015–2019
 original:

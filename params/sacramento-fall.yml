@@ -1,4 +1,4 @@
-format: 1
+format: 2
 title: Age structure in the assessment and forecasting of Sacramento River fall Chinook salmon
 subtitle: Would forecasting each age improve on forecasting from jacks?
 original:

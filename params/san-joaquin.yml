@@ -1,4 +1,4 @@
-format: 1
+format: 2
 title: Recruitment of fall Chinook salmon in the Stanislaus, Tuolumne and Merced rivers
 subtitle: Cohorts from the escapements of 1981–2007
 original:

@@ -1,4 +1,4 @@
-format: 1
+format: 2
 title: Weir counts and spawning surveys of adult Chinook salmon in the Stanislaus River
 subtitle: Three seasons at the Riverbank weir, 2003–2005, against the carcass surveys
 original:

@@ -1,4 +1,4 @@
-format: 1
+format: 2
 title: Maturation and ocean fishing of Sacramento River winter Chinook salmon
 subtitle: Hatchery and natural-origin broods of 2002–2015, reconstructed from coded-wire tags and scales
 original:

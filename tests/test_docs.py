@@ -4,7 +4,7 @@ import pytest
 
 from reddbook.inputs.params import ChapterParams, Params
 from reddbook.inputs.source import Source
-from reddbook.kinds.kind import find_kind, kind_names
+from reddbook.kinds.registry import find_kind, kind_names
 from support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

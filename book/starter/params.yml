@@ -1,6 +1,6 @@
 # One report. Check it with `reddbook check`; build it with `reddbook build`.
 # Paths start from the folder above this one.
-format: 1
+format: 2
 
 title: Simulated Creek Chinook salmon report
 # subtitle: Annual report

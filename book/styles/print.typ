@@ -44,7 +44,7 @@
     for (role, words) in cover {
       if role == "subtitle" { block(text(size: 16pt, words)) }
       else if role == "authors" { block(above: 2.6em, below: 1.4em, text(size: 13pt, words)) }
-      else if role == "imprint" { block(above: 0.7em, text(size: 12pt, words)) }
+      else if role == "publisher" { block(above: 0.7em, text(size: 12pt, words)) }
       else { v(1fr); block(stroke: (top: 0.5pt + accent), inset: (top: 9pt), width: 100%, text(size: 10pt, words)) }
     }
   }) }

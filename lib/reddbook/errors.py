@@ -1,9 +1,13 @@
 """The two ways a command fails: bad input (exit 2) and everything else (exit 1)."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from difflib import get_close_matches
+
+# Rows listed for one column of a file. More would bury the other problems.
+MOST_LISTED = 20
 
 
 @dataclass(frozen=True)
@@ -23,6 +27,11 @@ class Problem:
         return f"{where + ': ' if where else ''}{self.message} {self.remedy}".strip()
 
 
+@dataclass(frozen=True)
+class Note(Problem):
+    """Something that a check passed over or changed. It is printed, and the build goes on."""
+
+
 class InputError(Exception):
     """Bad input or usage. Carries every problem found, so that one pass can fix them all."""
 
@@ -30,8 +39,23 @@ class InputError(Exception):
         super().__init__(*problems)
         self.problems = tuple(dict.fromkeys(problems))
 
+    def lines(self) -> list[str]:
+        """The problems as they are printed, with a count in place of a long list of rows."""
+        counts: Counter[tuple[str, str | None]] = Counter()
+        shown = []
+        for problem in self.problems:
+            if problem.row is not None:
+                counts[problem.file, problem.column] += 1
+            if problem.row is None or counts[problem.file, problem.column] <= MOST_LISTED:
+                shown.append(problem)
+        for (file, column), count in counts.items():
+            if (more := count - MOST_LISTED) > 0:
+                message = f"{more:,} more rows are wrong." if more > 1 else "1 more row is wrong."
+                shown.append(Problem(file, message, column=column))
+        return list(map(str, shown))
+
     def __str__(self) -> str:
-        return "\n".join(map(str, self.problems))
+        return "\n".join(self.lines())
 
 
 class MissingDatasetError(InputError):

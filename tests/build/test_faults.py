@@ -19,7 +19,7 @@ from filelock import FileLock
 
 from reddbook.build.batch import build_reports
 from reddbook.build.request import Request
-from reddbook.build.workers import Workers
+from reddbook.build.run.workers import Workers
 from reddbook.errors import BuildError
 from support import edit, reddbook, small_project, snapshot
 
@@ -167,7 +167,7 @@ def test_damaged_cache_entries_are_rerun(clean, project):
     truncated, altered = sorted((project / WORK / "jobs").glob("*season*"))
     truncated.write_bytes(truncated.read_bytes()[:500])
     edit(altered, "Escapement was", "Escapement wasn't")
-    (project / WORK / "stamp.json").write_bytes(b"\0\0")
+    (project / WORK / "last-build.json").write_bytes(b"\0\0")
     assert "ran 2 of 3" in reddbook("build", "--format", "html", cwd=project).stdout
     assert snapshot(project / "_build" / "creek" / "html") == snapshot(clean / "_build" / "creek" / "html")
 

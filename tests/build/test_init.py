@@ -3,7 +3,7 @@ import re
 import pytest
 import yaml
 
-from reddbook.kinds.kind import kind_names
+from reddbook.project.kind import kind_names
 from support import captions, html_text, reddbook, rows, snapshot
 
 

@@ -3,7 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from jupyter_core.utils import run_sync
 
-from reddbook.build.kernel import Kernel
+from reddbook.build.run.kernel import Kernel
 
 # All at once they need about 12 GB, which a laptop may not have.
 STARTS = 200 if os.environ.get("CI") else 8

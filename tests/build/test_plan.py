@@ -32,7 +32,7 @@ def test_every_problem_is_listed_before_any_notebook_runs(tmp_path):
     ("old", "new", "message"),
     [
         ("title:", "titel:", "line 2: 'titel' is not a setting. Did you mean 'title'"),
-        ("format: 1", "format: 2", "a later format needs a later reddbook"),
+        ("format: 1", "format: 3", "a later format needs a later reddbook"),
         ("kind: carcass", "kind: carcas", "Did you mean 'carcass'"),
         ("run: fall", "run: fall\nrun: spring", "line 6: 'run' is given twice"),
         ("run: fall", "run: [fall", "not valid YAML"),

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from reddbook.build.publish import is_intact, publish, recover
+from reddbook.build.output.publish import is_intact, publish, recover
 from reddbook.errors import BuildError
 
 

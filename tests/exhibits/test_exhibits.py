@@ -9,9 +9,9 @@ from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from mdit_py_plugins.myst_role import myst_role_plugin
 
-from reddbook.build.captions import short_title
+from reddbook.build.book.captions import short_title
+from reddbook.build.printing.equation_alt_text import in_words
 from reddbook.build.printing.layout import lay_out_tables
-from reddbook.build.printing.speech import spoken
 from reddbook.exhibits import COUNT, P_VALUE, PERCENT, TEXT, Column, Table, fixed, period, quote, ranged
 from reddbook.exhibits.delimited import inert
 from reddbook.exhibits.prose import to_myst
@@ -95,6 +95,6 @@ def test_a_table_too_wide_for_landscape_is_split_and_loses_no_column():
 
 def test_equations_are_spoken_in_words():
     assert (
-        spoken(r"\hat{N} = \frac{M_i}{R^2}")
+        in_words(r"\hat{N} = \frac{M_i}{R^2}")
         == "N hat equals the fraction M sub i over R squared, end of fraction"
     )

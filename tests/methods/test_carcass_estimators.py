@@ -7,7 +7,6 @@ from hypothesis import strategies as st
 from statsmodels.stats.proportion import proportion_confint
 
 from reddbook.methods.carcass_estimators import METHODS, Estimators
-from reddbook.methods.carcass_simulator import SurveyDesign, simulate_survey
 from reddbook.methods.darroch import darroch, pool_strata
 from reddbook.methods.estimate import NoEstimateError
 from reddbook.methods.histories import Histories
@@ -15,6 +14,7 @@ from reddbook.methods.jolly_seber import jolly_seber
 from reddbook.methods.petersen import chapman, petersen
 from reddbook.methods.regression import fit_exponential, fit_polynomial
 from reddbook.methods.schaefer import modified_schaefer, schaefer_cells
+from reddbook.methods.simulators.carcass import SurveyDesign, simulate_survey
 from reddbook.methods.spawners import bank_expanded_clips, share_limits
 from support import shared
 

@@ -9,9 +9,9 @@ from scipy.special import expit
 
 from reddbook.kinds.carcass.midseason import Files, read_histories
 from reddbook.methods import cjs
-from reddbook.methods.carcass_simulator import SurveyDesign, simulate_survey
 from reddbook.methods.estimate import NoEstimateError
 from reddbook.methods.histories import Histories
+from reddbook.methods.simulators.carcass import SurveyDesign, simulate_survey
 from support import shared
 
 # Model 1's escapement and log-likelihood, from each folder's SOURCE.md.
@@ -211,7 +211,9 @@ def test_resampling_the_whole_run_covers_where_resampling_the_seen_does_not():
 def test_the_fit_tests_hold_their_size_and_find_what_they_look_for():
     tests = [cjs.fit_tests(simulated(seed, tagging=0.8, chop_recovered=0.1)) for seed in range(30)]
     for name in tests[0]:
-        ratio = sum(each[name].chi_square for each in tests) / sum(each[name].freedom for each in tests)
+        ratio = sum(each[name].chi_square for each in tests) / sum(
+            each[name].degrees_of_freedom for each in tests
+        )
         assert ratio == pytest.approx(1, abs=0.25), name
     flood = cjs.fit_tests(simulated(capture=[0.45] * 6 + [0.1] + [0.45] * 5))
     assert flood["constant-rates"].p_value < 1e-3

@@ -63,7 +63,11 @@ def test_draws_have_the_covariance_of_the_joint_normal_written_out():
         covariance @ (to_log(counts) * working / model.noise_variance), abs=1e-3
     )
     drawn = np.cov(to_log(model.simulate(60_000, np.random.default_rng(1))))
-    expected = (covariance + model.noise_variance * np.eye(45)) * model.freedom / (model.freedom - 2)
+    expected = (
+        (covariance + model.noise_variance * np.eye(45))
+        * model.degrees_of_freedom
+        / (model.degrees_of_freedom - 2)
+    )
     assert drawn == pytest.approx(expected, abs=0.025 * expected.max())
     gap = drawn[20:27, 20:27]
     assert gap.sum() > 1.5 * np.trace(gap)  # adding the days' variances would understate the gap's

@@ -7,8 +7,15 @@ from hypothesis import strategies as st
 
 from reddbook.methods.control_rule import ControlRule
 from reddbook.methods.forecast_evaluation import evaluate
-from reddbook.methods.operating_model import Design, Scenario, Stock, Trajectories, scaled_impacts, simulate
 from reddbook.methods.rate_distribution import Rate
+from reddbook.methods.simulators.operating_model import (
+    Design,
+    Scenario,
+    Stock,
+    Trajectories,
+    scaled_impacts,
+    simulate,
+)
 
 RULE = ControlRule(20_000, 15_000, 0.6)
 STOCK = Stock(

@@ -13,7 +13,7 @@ SECOND = np.array([1.9, 0.8, 1.1, 0.1, -0.1, 4.4, 5.5, 1.6, 4.6, 3.4])
 
 def test_students_example_with_a_blank_and_a_zero_dropped():
     test = paired_test([*np.exp(FIRST), 0, 5], [*np.exp(SECOND), 7, np.nan], "log")
-    assert (test.freedom, round(test.t, 4), round(test.p_value, 6)) == (9, -4.0621, 0.002833)
+    assert (test.degrees_of_freedom, round(test.t, 4), round(test.p_value, 6)) == (9, -4.0621, 0.002833)
     assert (test.difference.lower, test.difference.upper) == pytest.approx((-2.4599, -0.7001), abs=5e-5)
     assert test.normality_after == pytest.approx(0.03334, abs=5e-6)  # R's shapiro.test
 

@@ -43,7 +43,7 @@ def test_against_a_kalman_filter(rho, gaps):
     assert [fit.intercept, fit.slope, fit.rho] == pytest.approx(theirs.params, abs=1e-5)
     ahead = theirs.get_forecast(exog=logs[-1:])
     assert np.log(ours.estimate.value) == pytest.approx(ahead.predicted_mean[0], abs=1e-5)
-    noise = fit.log_prediction(jacks[2020], 2021)[1] * fit.freedom / len(fit.pairs)
+    noise = fit.log_prediction(jacks[2020], 2021)[1] * fit.degrees_of_freedom / len(fit.pairs)
     assert noise == pytest.approx(ahead.var_pred_mean[0], rel=1e-4)
 
 

@@ -12,13 +12,13 @@ NOTEBOOKS = sorted((ROOT / "notebooks").glob("*/*.ipynb"))
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: f"{path.parent.name}/{path.stem}")
-def test_is_stored_without_outputs_and_takes_the_six_parameters(path):
+def test_is_stored_without_outputs_and_takes_the_seven_parameters(path):
     cells = nbformat.read(path, 4).cells
     assert not any(cell.get("outputs") for cell in cells)
     (parameters,) = (cell.source for cell in cells if "parameters" in cell.metadata.get("tags", []))
     defaults = {}
     exec(parameters, {}, defaults)
-    assert set(defaults) == {"report", "chapter", "river", "run", "year", "data_dir"}
+    assert set(defaults) == {"report", "chapter", "river", "run", "species", "year", "data_dir"}
 
 
 def test_plain_papermill_output_repeats_under_nbval(tmp_path):

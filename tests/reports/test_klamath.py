@@ -12,9 +12,9 @@ import pypdf
 import pytest
 from playwright.sync_api import sync_playwright
 
-from reddbook.build.captions import short_title
+from reddbook.build.book.captions import short_title
 from reddbook.build.printing import pieces
-from reddbook.build.printing.pages import Imprint
+from reddbook.build.printing.pages import PrintOptions
 from reddbook.build.printing.pdf import write_pdf
 from support import (
     ROOT,
@@ -124,7 +124,9 @@ def test_set_in_pieces_the_pdf_keeps_its_text_page_numbers_links_and_tags(book, 
     shutil.copytree(book / "figures", tmp_path / "stage" / "figures")
     monkeypatch.setattr(pieces, "PIECE_SIZE", 1500)
     write_pdf(
-        tmp_path / "html", tmp_path / "stage" / "stage.pdf", Imprint("Klamath", [], "letter", False, None)
+        tmp_path / "html",
+        tmp_path / "stage" / "stage.pdf",
+        PrintOptions("Klamath", [], "letter", False, None),
     )
     assert len(list(tmp_path.glob("piece-*.pdf"))) >= 3
     pdf = pypdf.PdfReader(tmp_path / "stage" / "stage.pdf", strict=True)

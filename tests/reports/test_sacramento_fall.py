@@ -10,6 +10,7 @@ import pytest
 from cohort_support import simulated
 from reddbook.kinds import cohort, forecast, open_chapter, open_report
 from reddbook.kinds.cohort.summaries import against_index
+from reddbook.project.checks import chapter_problems
 from support import html_text, key_misses, originals_in_order, reddbook, rows, shared, values
 
 
@@ -177,7 +178,7 @@ def test_fetched_files_alone_are_enough(tmp_path):
         own.assign(tag_code=codes).to_csv(folder / f"CWTRecoveries {hatchery}.csv", index=False)
 
     chapter = open_chapter("sacramento-fall", "cohort", tmp_path)
-    assert chapter.problems() == []
+    assert chapter_problems(chapter) == []
     stock = cohort.load_stock(chapter)
     analysis = cohort.analyze(replace(stock, settings=stock.settings.model_copy(update={"draws": 20})))
     assert stock.hatcheries == ["Coleman", "Feather River", "Nimbus"]

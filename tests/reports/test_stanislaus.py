@@ -52,7 +52,7 @@ def test_counts_and_gauges_bring_the_exhibits_that_need_raw_data(tmp_path):
     weeks = "{file: carcass_weeks_2005.csv, columns: {estimate_fish: schaefer_fish}}"
     edit(params, weeks, f"[{weeks}, simulated-survey-weeks.csv]")
     edit(params, "# - weir.season", "- weir.season")
-    edit(params, "format: 1", "format: 1\nsimulated: true")
+    edit(params, "format: 2", "format: 2\nsimulated: true")
     reddbook("build", params, "--out", tmp_path / "out", "--format", "html", "--year", "2022")
     book = tmp_path / "out" / "stanislaus"
     assert "5" in originals_in_order(book, "Table")

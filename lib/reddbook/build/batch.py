@@ -5,9 +5,9 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from reddbook.build.landing import write_landing_page
+from reddbook.build.output.landing import write_landing_page
+from reddbook.build.output.last_build import current_formats
 from reddbook.build.request import Request
-from reddbook.build.stamp import current_formats
 from reddbook.errors import BuildError, InputError, MissingDatasetError, Problem, collect
 from reddbook.paths import default_reports, find_report
 
@@ -26,7 +26,8 @@ def params_paths(reports: Sequence[str]) -> list[Path]:
 
 def plan_reports(paths: Sequence[Path], request: Request, named: bool) -> list["Plan"]:
     """Raises with the problems of every report. One not `named` is skipped if it lacks data or jobs."""
-    from reddbook.build.plan import NothingSelectedError, make_plan
+    from reddbook.build.plan import make_plan
+    from reddbook.build.plan.tasks import NothingSelectedError
 
     plans = []
     problems: list[Problem] = []
@@ -46,7 +47,7 @@ def plan_reports(paths: Sequence[Path], request: Request, named: bool) -> list["
 
 
 def check_reports(reports: Sequence[str], request: Request) -> None:
-    from reddbook.build.checks import grouped_notices
+    from reddbook.build.book.data_checks import grouped_notices
 
     for plan in plan_reports(params_paths(reports), request, named=bool(reports)):
         for file, message, rows in grouped_notices(plan):
@@ -71,7 +72,7 @@ def build_reports(reports: Sequence[str], request: Request) -> None:
 def _build(plans: Sequence["Plan"], request: Request) -> None:
     """Side by side. A report that fails does not stop the others."""
     from reddbook.build.pipeline import build_report
-    from reddbook.build.workers import Workers
+    from reddbook.build.run.workers import Workers
 
     problems: list[Problem] = []
     failures = []

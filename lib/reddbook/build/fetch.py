@@ -9,7 +9,7 @@ import requests
 from reddbook.errors import BuildError
 from reddbook.inputs.params import RemoteFile
 from reddbook.kinds import open_report
-from reddbook.kinds.report import fetched_folder
+from reddbook.project.files import fetched_folder
 
 _TIMEOUT_SECONDS = 60
 

@@ -12,14 +12,15 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
+from reddbook.build.book.contents import compose
 from reddbook.build.book.html import build_html
 from reddbook.build.book.source import write_source
-from reddbook.build.exports import write_exports, write_workbook
-from reddbook.build.manuscript import compose
+from reddbook.build.output.exports import write_exports, write_workbook
+from reddbook.build.output.last_build import RECORD, current_formats, record_build
+from reddbook.build.output.notebooks import write_notebooks
+from reddbook.build.output.publish import publish, recover
 from reddbook.build.plan import Plan
-from reddbook.build.publish import publish, recover
-from reddbook.build.stamp import current_formats, write_stamp
-from reddbook.build.workers import Workers
+from reddbook.build.run.workers import Workers
 from reddbook.errors import BuildError, InputError
 from reddbook.paths import slug
 
@@ -33,11 +34,11 @@ def _timed(stage: str, seconds: dict[str, float]) -> Iterator[None]:
     seconds[stage] = time.perf_counter() - start
 
 
-def _write_imprint(plan: Plan, scratch: Path) -> None:
+def _write_print_options(plan: Plan, scratch: Path) -> None:
     params = plan.report.params
-    imprint = params.model_dump(include={"title", "authors", "paper", "simulated"})
-    imprint["word_reference"] = plan.word_reference and str(plan.word_reference)
-    (scratch / "imprint.json").write_text(json.dumps(imprint), encoding="utf-8")
+    print_options = params.model_dump(include={"title", "authors", "paper", "simulated"})
+    print_options["word_reference"] = plan.word_reference and str(plan.word_reference)
+    (scratch / "print-options.json").write_text(json.dumps(print_options), encoding="utf-8")
 
 
 def _stage_book(
@@ -49,10 +50,10 @@ def _stage_book(
         notebooks, ran = workers.execute(plan)
     bar = workers.progress.add_task(f"{slug(name)}: book", total=len(formats | {"html"}))
     with _timed("pages", seconds):
-        manuscript = compose(plan, notebooks)
-        write_exports(stage, plan, manuscript, notebooks)
-        origins = write_source(scratch / "source", plan, manuscript)
-        _write_imprint(plan, scratch)
+        contents = compose(plan, notebooks)
+        write_exports(stage, plan, contents)
+        origins = write_source(scratch / "source", plan, contents)
+        _write_print_options(plan, scratch)
     with _timed("html", seconds):
         numbers = build_html(scratch / "source", site, origins, workers)
     workers.progress.advance(bar)
@@ -69,7 +70,8 @@ def _stage_book(
     with ThreadPoolExecutor(workers.count) as pool:
         printing = [pool.submit(print_as, extension) for extension in sorted(formats - {"html"})]
         with _timed("workbook", seconds):
-            write_workbook(stage, manuscript, numbers)
+            write_workbook(stage, contents, numbers)
+            write_notebooks(stage / "notebooks", plan, contents, notebooks, numbers)
         for future in printing:
             future.result()
     if "html" in formats:
@@ -98,10 +100,10 @@ def build_report(plan: Plan, workers: Workers) -> None:
         seconds: dict[str, float] = {}
         ran = _stage_book(plan, workers, scratch, formats, seconds)
         (work / "seconds.json").write_text(json.dumps(seconds), encoding="utf-8")
-        (work / "stamp.json").unlink(missing_ok=True)
+        (work / RECORD).unlink(missing_ok=True)
         for kept in publish(scratch / "stage", book, work):
             print(f"{name}: a file that reddbook did not write was in the way; it is kept as {kept}")
-        write_stamp(work, plan.edition, formats, plan.report.lookups)
+        record_build(work, plan.digest, formats, plan.report.lookups)
     except (BuildError, InputError):
         # Sphinx, pandoc and Typst each report a full disk as some other failure.
         if shutil.disk_usage(work).free < _FULL_BYTES:

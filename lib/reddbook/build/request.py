@@ -14,6 +14,7 @@ class Selection:
     river: str | None = None
     run: str | None = None
     year: int | None = None
+    species: str | None = None
 
     def __bool__(self) -> bool:
         return any(value is not None for value in astuple(self))

@@ -7,6 +7,7 @@ import sys
 
 from reddbook.cli.app import app
 from reddbook.errors import BuildError, InputError
+from reddbook.words import plural
 
 
 def main() -> None:
@@ -19,7 +20,7 @@ def main() -> None:
         app()
     except InputError as error:
         count = len(error.problems)
-        print(f"{count} problem{'s' * (count != 1)} to fix:", *error.problems, sep="\n  - ", file=sys.stderr)
+        print(f"{count:,} {plural(count, 'problem')} to fix:", *error.lines(), sep="\n  - ", file=sys.stderr)
         sys.exit(2)
     except (BuildError, OSError) as error:
         print(f"Failed: {error}", file=sys.stderr)

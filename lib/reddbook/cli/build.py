@@ -18,6 +18,7 @@ def build(
     data_dir: DataDir = None,
     river: Annotated[str | None, typer.Option(help="Only this river.")] = None,
     run: Annotated[str | None, typer.Option(help="Only this run.")] = None,
+    species: Annotated[str | None, typer.Option(help="Only this species.")] = None,
     year: Annotated[int | None, typer.Option(help="Only this season, with earlier ones as context.")] = None,
     jobs: Annotated[int | None, typer.Option(min=1, help="Notebooks at once. Default: one a core.")] = None,
     fresh: Annotated[bool, typer.Option("--fresh", help="Rerun every notebook, changed or not.")] = False,
@@ -27,7 +28,7 @@ def build(
     from reddbook.build.batch import build_reports
 
     request = Request(
-        out, parse_formats(formats), data_dir, Selection(river, run, year), jobs, fresh, timeout
+        out, parse_formats(formats), data_dir, Selection(river, run, year, species), jobs, fresh, timeout
     )
     try:
         build_reports(reports or [], request)

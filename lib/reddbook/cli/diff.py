@@ -14,7 +14,7 @@ def diff(
     new: Annotated[Path, typer.Argument(exists=True, file_okay=False, help=_HELP)],
 ) -> None:
     """List every number that differs between two builds, and what changed to cause it. Exits 1 if any did."""
-    from reddbook.build.diff import differences
+    from reddbook.build.output.diff import differences
 
     lines = differences(old, new)
     print("\n".join(lines) or "Nothing changed.")

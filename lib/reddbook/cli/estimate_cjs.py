@@ -50,7 +50,7 @@ def cjs(
         found = answer.sampled.estimate()
         numbers = map(plain, (found.value, found.lower, found.upper))
         csv.writer(sys.stdout, lineterminator="\n").writerows(
-            [RESULT_COLUMNS, ["", "", "", "escapement", "cjs", *numbers]]
+            [RESULT_COLUMNS, ["", "", "", "escapement", "cjs", *numbers, "", ""]]
         )
     else:
         print(midseason.describe(answer))

@@ -12,7 +12,7 @@ def init(
     kind: Annotated[str, typer.Option(help="carcass, weir, ages, recruitment, cohort, forecast or otolith.")],
 ) -> None:
     """Start a project that builds at once, from labelled simulated data."""
-    from reddbook.kinds.project import new_project
+    from reddbook.kinds.starter import new_project
 
     params = new_project(folder, kind)
     print(f"Wrote {params}, with simulated data in data/ and your own pages in pages/.")

@@ -2,9 +2,10 @@
 
 from reddbook.exhibits.figure import Figure
 from reddbook.exhibits.formats import COUNT, LABEL, P_VALUE, PERCENT, TEXT, Format, fixed, percent
-from reddbook.exhibits.notebook import heading, omit, record, say, show, warn
-from reddbook.exhibits.prose import cite, italic, listed, math, period, plural, quote, ranged, ref
+from reddbook.exhibits.notebook import heading, omit, record, say, show, title, warn
+from reddbook.exhibits.prose import cite, italic, math, quote, ranged, ref
 from reddbook.exhibits.table import Column, Table
+from reddbook.words import listed, period, plural
 
 __all__ = [
     "COUNT",
@@ -32,5 +33,6 @@ __all__ = [
     "ref",
     "say",
     "show",
+    "title",
     "warn",
 ]

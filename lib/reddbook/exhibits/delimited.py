@@ -3,7 +3,18 @@
 import re
 from typing import Any
 
-RESULT_COLUMNS = ("river", "run", "year", "quantity", "method", "estimate", "lower", "upper")
+RESULT_COLUMNS = (
+    "river",
+    "run",
+    "year",
+    "quantity",
+    "method",
+    "estimate",
+    "lower",
+    "upper",
+    "species",
+    "caution",
+)
 
 
 def inert(value: Any) -> Any:

@@ -8,6 +8,7 @@ from typing import Any
 from reddbook.exhibits.figure import Figure
 from reddbook.exhibits.formats import plain
 from reddbook.exhibits.prose import escape, to_myst
+from reddbook.exhibits.readable import exhibit_html, markdown
 from reddbook.exhibits.table import Table
 from reddbook.methods.estimate import Estimate
 
@@ -20,9 +21,8 @@ def emit(payload: dict[str, Any], visible: dict[str, str] | None = None) -> None
     display({MIME: payload, **(visible or {"text/plain": ""})}, raw=True)
 
 
-def _prose(myst: str, values: list[list[Any]], box: bool = False) -> None:
-    payload = {"type": "prose", "myst": f":::{{warning}}\n{myst}\n:::" if box else myst, "values": values}
-    emit(payload, {"text/markdown": f"**Warning.** {myst}" if box else myst})
+def _prose(myst: str, values: list[list[Any]]) -> None:
+    emit({"type": "prose", "myst": myst, "values": values}, {"text/markdown": markdown(myst)})
 
 
 def say(*sentences: str) -> None:
@@ -34,26 +34,33 @@ def say(*sentences: str) -> None:
 def warn(*sentences: str) -> None:
     """Like `say`, in a box that the reader cannot miss. Empty sentences print nothing."""
     if any(sentences):
-        _prose(*to_myst(" ".join(filter(None, sentences))), box=True)
+        myst, values = to_myst(" ".join(filter(None, sentences)))
+        _prose(f":::{{warning}}\n{myst}\n:::", values)
 
 
 def heading(text: str, level: int = 3) -> None:
     _prose(f"{'#' * level} {escape(text)}", [])
 
 
+def title(text: str, level: int = 1) -> None:
+    """The heading of the part that this cell begins, where it is computed. Level 1 begins a page."""
+    myst = escape(text)
+    emit({"type": "title", "myst": myst, "level": level}, {"text/markdown": f"{'#' * level} {myst}"})
+
+
 def show(*exhibits: Table | Figure | None) -> None:
     """Place tables and figures, in order. None is passed over, for an exhibit that had no data."""
-    for exhibit in exhibits:
+    for exhibit in filter(None, exhibits):
+        payload = exhibit.payload()
         if isinstance(exhibit, Table):
-            emit(exhibit.payload(), {"text/html": exhibit._repr_html_()})
-        elif exhibit is not None:
-            emit(
-                exhibit.payload(), {"image/svg+xml": exhibit.svg(), "text/markdown": escape(exhibit.caption)}
-            )
+            emit(payload, {"text/html": exhibit_html(payload)})
+        else:
+            svg = exhibit.svg()
+            emit(payload, {"image/svg+xml": svg, "text/html": exhibit_html(payload, svg)})
 
 
 def record(quantity: str, method: str, estimate: Estimate | float | None, **where: str | int | None) -> None:
-    """A row of results.csv. It takes the job's river, run and year unless `where` gives others."""
+    """A row of results.csv. It takes the job's stock and year unless `where` gives others."""
     if not isinstance(estimate, Estimate):
         estimate = Estimate(float("nan") if estimate is None else estimate)
     numbers = {"estimate": estimate.value, "lower": estimate.lower, "upper": estimate.upper}

@@ -6,8 +6,6 @@ functions here return marked spans, which are the only markup a sentence can hol
 
 import json
 import re
-from collections.abc import Iterable
-from itertools import groupby
 from typing import Any
 
 import pandas as pd
@@ -51,23 +49,6 @@ def italic(text: str) -> str:
 def math(tex: str) -> str:
     """Inline TeX. Never pass it users' text."""
     return _span(f"{{math}}`{tex}`")
-
-
-def listed(items: Iterable[object]) -> str:
-    """ "a, b and c"."""
-    *head, last = [str(item) for item in items] or ["none"]
-    return f"{', '.join(head)} and {last}" if head else last
-
-
-def period(numbers: Iterable[int]) -> str:
-    """Years or row numbers with runs joined: "2002–2007 and 2010"."""
-    ordered = enumerate(sorted(set(numbers)))
-    runs = ([number for _, number in run] for _, run in groupby(ordered, lambda pair: pair[1] - pair[0]))
-    return listed(f"{run[0]}–{run[-1]}" if len(run) > 1 else run[0] for run in runs)
-
-
-def plural(count: float, one: str, many: str = "") -> str:
-    return one if count == 1 else many or f"{one}s"
 
 
 def to_myst(sentence: str) -> tuple[str, list[list[Any]]]:

@@ -26,7 +26,6 @@ _DTYPES = dict.fromkeys(NUMERIC, "float64") | {
     "date": "datetime64[s]",
     "datetime": "datetime64[s]",
 }
-_MOST_LISTED = 20
 
 
 def as_text(cell: Any) -> str:
@@ -160,8 +159,5 @@ def parse_column(
             faults[cell] = "Has no value. Fill it in (with 0 for a count of none), or remove the row."
     if faults:
         bad = [(row, faults[cell]) for row, cell in zip(rows, cells, strict=True) if cell in faults]
-        problems = [Problem(label, fault, "", row, heading) for row, fault in bad[:_MOST_LISTED]]
-        if len(bad) > _MOST_LISTED:
-            problems.append(Problem(label, f"{len(bad) - _MOST_LISTED} more rows are wrong.", column=heading))
-        raise InputError(*problems)
+        raise InputError(*(Problem(label, fault, "", row, heading) for row, fault in bad))
     return typed([values[cell] for cell in cells], field)

@@ -69,7 +69,7 @@ def _period_columns(
             where = {"label": records.label, "heading": heading}
             columns.append(parse_column(raw, records.numbers, field, source, decimal=decimal, **where))
     if problems:
-        raise InputError(*problems[:20])
+        raise InputError(*problems)
     return columns
 
 

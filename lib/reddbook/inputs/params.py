@@ -2,12 +2,26 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, Field, field_validator, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
 from reddbook.inputs.source import OneOrMore, Source
+from reddbook.inputs.species import species_key
 from reddbook.inputs.yaml_file import Settings
 
-FORMAT = 1
+FORMAT = 2
+
+
+def _species_names(value: Any) -> Any:
+    names = [value] if isinstance(value, str | int) else value or []
+    for name in map(str, names if isinstance(names, list) else []):
+        if "," in name:
+            raise ValueError("put square brackets round several species, as in [Chinook, coho]")
+        if not species_key(name):
+            raise ValueError(f"'{name}' is not the name of a species")
+    return names
+
+
+SpeciesNames = Annotated[list[str], BeforeValidator(_species_names)]
 
 
 class ChapterParams(Settings):
@@ -20,6 +34,7 @@ class ChapterParams(Settings):
     id: str | None = Field(default=None, pattern=r"^[a-z][a-z0-9]*(-[a-z0-9]+)*$")
     river: str | None = None
     run: str | None = None
+    species: SpeciesNames = Field(default=[])
     dataset: str | None = None
     optional: bool = False
     folder: str = ""
@@ -105,6 +120,8 @@ class Params(Settings):
     original: Original | None = None
     river: str | None = None
     run: str | None = None
+    species: SpeciesNames = Field(default=[])
+    several_species: Literal["separate", "stop"] = "separate"
     seed: int = Field(default=1, ge=0)
     summary: str | None = None
     bibliography: OneOrMore[str] = Field(default=[])
@@ -115,6 +132,8 @@ class Params(Settings):
     @field_validator("format")
     @classmethod
     def _known_format(cls, value: int) -> int:
-        if value != FORMAT:
-            raise ValueError(f"this reddbook reads format {FORMAT}; a later format needs a later reddbook")
+        if not 1 <= value <= FORMAT:
+            raise ValueError(
+                f"this reddbook reads formats 1 to {FORMAT}; a later format needs a later reddbook"
+            )
         return value

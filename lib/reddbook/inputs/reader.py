@@ -154,8 +154,9 @@ def typed_frame(records: Records, grid: Grid, schema: Schema, source: Source) ->
 
 
 def duplicate_rows(frame: pd.DataFrame, schema: Schema) -> list[Problem]:
-    """A problem for each row that repeats an earlier row's key."""
-    key = list(schema.key)
+    """A problem for each row that repeats an earlier row's key, within a species."""
+    key = [*schema.key, "species"] if schema.key and "species" in frame else list(schema.key)
+    key = list(dict.fromkeys(key))
     if not key:
         return []
     problems = []
@@ -164,4 +165,4 @@ def duplicate_rows(frame: pd.DataFrame, schema: Schema) -> list[Problem]:
         shared = ", ".join(f"{name} {first[name]}" for name in key if pd.notna(first[name]))
         message = f"Repeats {shared} from row {first[ROW]} of {first[FILE]}."
         problems += [Problem(row[FILE], message, "Keep one row for each.", row[ROW]) for row in others]
-    return problems[:20]
+    return problems

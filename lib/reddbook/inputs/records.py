@@ -121,7 +121,7 @@ def find_records(grid: Grid, expected: Collection[str], source: Source, notices:
             rows.append(row if len(row) == width else [*row, *[""] * width][:width])
             numbers.append(number)
     if problems:
-        raise InputError(*problems[:20])
+        raise InputError(*problems)
     if rows and not source.keep_totals and _is_unlabelled_total(rows):
         rows.pop()
         notices.append(Problem(grid.label, "Passed over as a totals row.", row=numbers.pop()))
@@ -145,7 +145,7 @@ def joined(detail: Records, header: Records, on: str) -> Records:
             message = f"'{as_text(row[here])}' is not in {header.label}."
             problems.append(Problem(detail.label, message, "Correct it, or add it there.", number, on))
     if problems:
-        raise InputError(*problems[:20])
+        raise InputError(*problems)
     rows = [row + lookup[code_key(row[here])] for row in detail.rows]
     return Records(
         detail.label, detail.headings + [header.headings[at] for at in extra], rows, detail.numbers

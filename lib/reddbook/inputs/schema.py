@@ -1,12 +1,12 @@
 """What a kind expects of each input table."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import pandas as pd
 
-from reddbook.errors import Problem
+from reddbook.errors import Note, Problem
 from reddbook.inputs.grid import Grid
 from reddbook.inputs.source import Source
 
@@ -46,6 +46,9 @@ class Schema:
 
     `lists_unused` names the file's other columns in a notice. Set it where most fields are optional, since a
     heading that was not recognized would otherwise go unnoticed.
+
+    `lists_seasons` marks the tables whose rivers, runs, species and years are the chapter's. `shared_by` has
+    those of "river", "run" and "species" for which a row that names none holds for all, as one of flow does.
     """
 
     fields: Sequence[Field]
@@ -53,11 +56,18 @@ class Schema:
     required: bool = False
     reader: Callable[[Grid, Source, list[Problem]], pd.DataFrame] | None = None
     lists_unused: bool = False
+    lists_seasons: bool = False
+    shared_by: Sequence[str] = ()
+
+    def has(self, name: str) -> bool:
+        return any(field.name == name for field in self.fields)
 
 
 YEAR = Field("year", "integer", minimum=1800, maximum=2200, from_name=True)
 RIVER = Field("river", "text", optional=True)
 RUN = Field("run", "text", optional=True)
+# Every table of a chapter has this column without listing it.
+SPECIES = Field("species", "text", optional=True, blank=True, aliases=["spp", "species code", "species name"])
 
 
 def row_problems(rows: pd.DataFrame, column: str | None, message: str, remedy: str) -> list[Problem]:
@@ -66,3 +76,22 @@ def row_problems(rows: pd.DataFrame, column: str | None, message: str, remedy: s
         Problem(row[FILE], message.format(**row), remedy, int(row[ROW]), column)
         for row in rows.to_dict("records")
     ]
+
+
+def row_notes(rows: pd.DataFrame, column: str | None, message: str, remedy: str = "") -> list[Note]:
+    """Like `row_problems`, for what does not stop the build."""
+    return [Note(**vars(problem)) for problem in row_problems(rows, column, message, remedy)]
+
+
+def with_roles(
+    schemas: Mapping[str, Schema],
+    *,
+    list_seasons: Collection[str],
+    shared: Collection[str] = (),
+    shared_within_species: Collection[str] = (),
+) -> dict[str, Schema]:
+    """A kind's schemas, by name, with `lists_seasons` and `shared_by` set. Any other table counts one stock's fish."""
+    roles = {name: replace(schemas[name], lists_seasons=True) for name in list_seasons}
+    roles |= {name: replace(schemas[name], shared_by=("river", "run", "species")) for name in shared}
+    roles |= {name: replace(schemas[name], shared_by=("river", "run")) for name in shared_within_species}
+    return {**schemas, **roles}

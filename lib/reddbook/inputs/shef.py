@@ -63,5 +63,5 @@ def shef_records(grid: Grid, source: Source, notices: list[Problem]) -> Records:
             rows.append([message[1], message[2], clock, zone, variable, stated or standard, value])
             numbers.append(number)
     if problems:
-        raise InputError(*problems[:20])
+        raise InputError(*problems)
     return Records(grid.label, _HEADINGS, rows, numbers)

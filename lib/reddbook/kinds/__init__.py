@@ -1,7 +1,6 @@
-"""The analyses. Each folder here that defines KIND is a kind; nothing else registers it."""
+"""The analyses, a folder each, and the way to open a report of them."""
 
-from reddbook.kinds.chapter import Chapter
-from reddbook.kinds.kind import Job, Kind
-from reddbook.kinds.report import Report, open_chapter, open_report
+from reddbook.kinds.opening import open_chapter, open_report
+from reddbook.project import Chapter, Job, Kind, Report, Stock
 
-__all__ = ["Chapter", "Job", "Kind", "Report", "open_chapter", "open_report"]
+__all__ = ["Chapter", "Job", "Kind", "Report", "Stock", "open_chapter", "open_report"]

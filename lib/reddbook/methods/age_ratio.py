@@ -5,9 +5,9 @@ Arrays end in (year, age), with ages counted from 2 and years consecutive; any l
 """
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Floats = NDArray[np.float64]
+from reddbook.methods.arrays import Floats
 
 
 def quotient(top: ArrayLike, bottom: ArrayLike) -> Floats:

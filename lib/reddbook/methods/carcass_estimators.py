@@ -8,9 +8,10 @@ from statistics import NormalDist
 import numpy as np
 
 from reddbook.methods import cjs
+from reddbook.methods.arrays import Floats
 from reddbook.methods.darroch import darroch, pool_strata
 from reddbook.methods.estimate import Z_95, Estimate, NoEstimateError, Sampled
-from reddbook.methods.histories import Floats, Histories, Tallies
+from reddbook.methods.histories import Histories, Tallies
 from reddbook.methods.jolly_seber import jolly_seber_escapement
 from reddbook.methods.petersen import chapman, petersen, sum_limits, sum_strata
 from reddbook.methods.schaefer import modified_schaefer, schaefer_cells

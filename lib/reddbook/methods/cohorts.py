@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+from reddbook.methods.arrays import Floats
+
 Event = Literal["fishing", "death", "maturation"]
 
 
@@ -69,35 +69,35 @@ class Cohorts:
     """
 
     calendar: Calendar
-    ocean: Array
-    exposed: Array
-    impacts: Array
-    mature: Array
-    maturation: Array
-    abundance: Array
+    ocean: Floats
+    exposed: Floats
+    impacts: Floats
+    mature: Floats
+    maturation: Floats
+    abundance: Floats
 
     @property
-    def monthly_rates(self) -> Array:
+    def monthly_rates(self) -> Floats:
         return ratio(self.impacts, self.exposed, 0.0)
 
     @property
-    def impact_rates(self) -> Array:
+    def impact_rates(self) -> Floats:
         """Each age's deaths from ocean fishing over its starting abundance."""
         return ratio(by_age(self.impacts, self.calendar), self.abundance)
 
 
-def ratio(top: Array, bottom: Array, undefined: float = np.nan) -> Array:
+def ratio(top: Floats, bottom: Floats, undefined: float = np.nan) -> Floats:
     result = np.full(np.broadcast_shapes(top.shape, bottom.shape), undefined, dtype=float)
     return np.divide(top, bottom, out=result, where=bottom != 0)
 
 
-def by_age(monthly: Array, calendar: Calendar) -> Array:
+def by_age(monthly: Floats, calendar: Calendar) -> Floats:
     """The sums over the twelve months of each age."""
     ages = len(calendar.ages)
     return monthly[:, : 12 * ages].reshape(len(monthly), ages, 12, -1).sum(axis=2)
 
 
-def reconstruct(mature: Array, impacts: Array, calendar: Calendar) -> Cohorts:
+def reconstruct(mature: Floats, impacts: Floats, calendar: Calendar) -> Cohorts:
     """Cohorts from their mature fish at each age and their deaths from ocean fishing in each month.
 
     Checked against the result files of Chen (2024), Chapters 2 and 3: maturation rates of hatchery
@@ -106,7 +106,7 @@ def reconstruct(mature: Array, impacts: Array, calendar: Calendar) -> Cohorts:
     return _backward(mature, impacts, calendar, as_rates=False)
 
 
-def reconstruct_from_rates(mature: Array, rates: Array, calendar: Calendar) -> Cohorts:
+def reconstruct_from_rates(mature: Floats, rates: Floats, calendar: Calendar) -> Cohorts:
     """Cohorts whose catch is unknown, from monthly impact rates borrowed from tagged fish.
 
     Where a rate is 1 and yet some fish survive it, the months before are NaN.
@@ -114,13 +114,13 @@ def reconstruct_from_rates(mature: Array, rates: Array, calendar: Calendar) -> C
     return _backward(mature, rates, calendar, as_rates=True)
 
 
-def _backward(mature: Array, fishing: Array, calendar: Calendar, as_rates: bool) -> Cohorts:
+def _backward(mature: Floats, fishing: Floats, calendar: Calendar, as_rates: bool) -> Cohorts:
     ocean, exposed, impacts = (np.zeros(fishing.shape) for _ in range(3))
     maturation, abundance = np.empty(mature.shape), np.empty(mature.shape)
     returns = {calendar.return_month(age): at for at, age in enumerate(calendar.ages)}
     fished = np.asarray(fishing.any(axis=(0, 2)))
 
-    def undo(month: int, fish: Array, returning: int | None) -> Array:
+    def undo(month: int, fish: Floats, returning: int | None) -> Floats:
         for event in reversed(calendar.order):
             if event == "death":
                 fish = fish / calendar.survival(month)
@@ -144,12 +144,12 @@ def _backward(mature: Array, fishing: Array, calendar: Calendar, as_rates: bool)
     return Cohorts(calendar, ocean, exposed, impacts, mature, maturation, abundance)
 
 
-def _deaths(survivors: Array, rate: Array) -> Array:
+def _deaths(survivors: Floats, rate: Floats) -> Floats:
     deaths = survivors * ratio(rate, np.maximum(1 - rate, 0))
     return np.where(survivors == 0, 0.0, deaths)
 
 
-def annual_rates(monthly: Array, calendar: Calendar) -> Array:
+def annual_rates(monthly: Floats, calendar: Calendar) -> Floats:
     """The chance that a fish alive as an age begins, and not maturing, dies of fishing during it."""
     rates = np.zeros((len(monthly), len(calendar.ages), monthly.shape[2]))
     for at, age in enumerate(calendar.ages):
@@ -162,7 +162,7 @@ def annual_rates(monthly: Array, calendar: Calendar) -> Array:
     return rates
 
 
-def across_ages(monthly: Array, calendar: Calendar, ages: Sequence[int], age: int) -> Array:
+def across_ages(monthly: Floats, calendar: Calendar, ages: Sequence[int], age: int) -> Floats:
     """For each brood's twelve months at `age`, the sum over all broods of `ages` at sea in that month.
 
     Broods must be consecutive years.
@@ -180,7 +180,7 @@ def across_ages(monthly: Array, calendar: Calendar, ages: Sequence[int], age: in
 
 def unfished(
     cohorts: Cohorts, calendar: Calendar, lifelong: bool, start: int = 0, last_age: int | None = None
-) -> Array:
+) -> Floats:
     """The fish that would have matured at each age without fishing, at the same maturation rates.
 
     Fishing is removed from `start` months into the youngest age if `lifelong`, or else from that many

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from reddbook.methods.arrays import Floats
 from reddbook.methods.estimate import Z_95, Estimate, NoEstimateError
-from reddbook.methods.histories import Floats
 
 _LEAST_RECOVERIES = 10
 

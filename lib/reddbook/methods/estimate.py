@@ -2,11 +2,18 @@
 
 import math
 from dataclasses import dataclass, replace
+from statistics import NormalDist
 
 import numpy as np
 from numpy.typing import NDArray
 
+LEVEL = 0.95
 Z_95 = 1.96
+
+
+def normal_quantile(level: float) -> float:
+    """The standard errors from an estimate to each of its limits. For 95% it is the 1.96 that reports use."""
+    return Z_95 if level == LEVEL else round(NormalDist().inv_cdf((1 + level) / 2), 10)
 
 
 class NoEstimateError(ValueError):
@@ -47,7 +54,7 @@ class Sampled:
     def failed(self) -> int:
         return int(np.count_nonzero(~np.isfinite(self.draws)))
 
-    def estimate(self, level: float = 0.95) -> Estimate:
+    def estimate(self, level: float = LEVEL) -> Estimate:
         """With percentile limits from the draws that succeeded."""
         good = self.draws[np.isfinite(self.draws)]
         if len(good) < 2:

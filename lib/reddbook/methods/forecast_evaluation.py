@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from reddbook.methods.arrays import Floats
 from reddbook.methods.control_rule import ControlRule
-from reddbook.methods.operating_model import RECRUIT_AGE, Array, Trajectories
+from reddbook.methods.simulators.operating_model import RECRUIT_AGE, Trajectories
 
 MODELS = ("aggregate", "age-specific")
 PERFECT = "perfect"
@@ -43,7 +44,7 @@ class Evaluation:
         return len(rest) == len(evsi) or bool(abs(evsi.mean() - rest.mean()) <= 2 * rest.sem())
 
 
-def _score(true: Array, forecast: Array, rule: ControlRule) -> pd.DataFrame:
+def _score(true: Floats, forecast: Floats, rule: ControlRule) -> pd.DataFrame:
     error = np.log(np.maximum(true, 1) / np.maximum(forecast, 1))
     escapement = true * (1 - rule.rate(forecast))
     logs = np.log(np.maximum(escapement, 1))

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
+from reddbook.methods.arrays import Floats
 from reddbook.methods.estimate import NoEstimateError
 from reddbook.methods.thin_plate import RANK, spline_columns
 
-Floats = NDArray[np.float64]
 WIGGLY = RANK - 2
 # atanh(phi), then the logarithms of the group and smooth variances over the residual variance.
 _BOUNDS = [(-3.0, 5.0), (-20.0, 10.0), (-20.0, 20.0)]

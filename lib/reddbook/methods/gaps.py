@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from reddbook.methods.arrays import Floats
 from reddbook.methods.estimate import Estimate, NoEstimateError
 
-Floats = NDArray[np.float64]
 FEWEST_DAYS = 7
 
 
@@ -56,7 +56,7 @@ class LocalLevel:
     covariance: Floats
     noise_variance: float
     step_variance: float
-    freedom: int
+    degrees_of_freedom: int
 
     @property
     def expected(self) -> Floats:
@@ -79,7 +79,8 @@ class LocalLevel:
         errors += rng.standard_normal(errors.shape) * np.sqrt(self.noise_variance)
         # The variances are estimates too, which matters early in a season.
         return from_log(
-            self.level[:, None] + errors * np.sqrt(self.freedom / rng.chisquare(self.freedom, draws))
+            self.level[:, None]
+            + errors * np.sqrt(self.degrees_of_freedom / rng.chisquare(self.degrees_of_freedom, draws))
         )
 
 
@@ -139,5 +140,5 @@ def fit_local_level(counts: ArrayLike, working: ArrayLike) -> LocalLevel:
         covariance=scale * smoothed.smoothed_state_autocov[0, 0, :-1],
         noise_variance=scale * (1 - step_share),
         step_variance=scale * step_share,
-        freedom=len(later) - 1,
+        degrees_of_freedom=len(later) - 1,
     )

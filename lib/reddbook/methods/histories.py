@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-Floats = NDArray[np.float64]
+from reddbook.methods.arrays import Floats
+
 SEEN, CHOPPED = 1, 2
 # Numbers in one array of a batch of draws: few enough to stay in the processor's cache.
 _BATCH_CELLS = 200_000

@@ -22,8 +22,10 @@ def predict_count(
     value = line.intercept + line.slope * at
     if value <= 0:
         raise NoEstimateError(f"the regression predicts {value:,.0f} fish")
-    freedom = line.n - 2
-    residual = np.sum((ys - line.intercept - line.slope * xs) ** 2) / freedom
+    degrees_of_freedom = line.n - 2
+    residual = np.sum((ys - line.intercept - line.slope * xs) ** 2) / degrees_of_freedom
     spread = np.sqrt(residual * (1 + 1 / line.n + (at - xs.mean()) ** 2 / np.sum((xs - xs.mean()) ** 2)))
-    below_zero = stdtr(freedom, -value / spread) if spread else 0
-    return line, Sampled(float(value), value + spread * stdtrit(freedom, rng.uniform(below_zero, 1, draws)))
+    below_zero = stdtr(degrees_of_freedom, -value / spread) if spread else 0
+    return line, Sampled(
+        float(value), value + spread * stdtrit(degrees_of_freedom, rng.uniform(below_zero, 1, draws))
+    )

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from reddbook.methods.histories import Floats, Tallies
+from reddbook.methods.arrays import Floats
+from reddbook.methods.histories import Tallies
 
 
 class JollySeber(NamedTuple):

@@ -7,17 +7,17 @@ a read as age i. Both run over the same ages, and any leading axes, such as boot
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from reddbook.methods.arrays import Floats
 from reddbook.methods.estimate import NoEstimateError
 
-Array = NDArray[np.float64]
 _TINY = 1e-300
 _BARRIER = 1e-13  # where the search ends; shares are then good to about nine places
 _NEWTON_STEPS, _RIDGE_STEPS = 200, 500
 
 
-def kimura_chikuni(reads: ArrayLike, validation: ArrayLike) -> Array:
+def kimura_chikuni(reads: ArrayLike, validation: ArrayLike) -> Floats:
     """The true age shares under which the readings are most likely: the limit of `iterate`.
 
     The iteration can need a hundred thousand steps when a share tends to zero, so its limit is found
@@ -29,12 +29,12 @@ def kimura_chikuni(reads: ArrayLike, validation: ArrayLike) -> Array:
     return _corrected(reads, validation, _maximum)
 
 
-def iterate(reads: ArrayLike, validation: ArrayLike, tolerance: float, max_steps: int) -> Array:
+def iterate(reads: ArrayLike, validation: ArrayLike, tolerance: float, max_steps: int) -> Floats:
     """The iteration itself, from equal shares. Each sample stops once no share moves by `tolerance`."""
     return _corrected(reads, validation, lambda read, matrix: _steps(read, matrix, tolerance, max_steps))
 
 
-def resample(counts: ArrayLike, draws: int, rng: np.random.Generator) -> Array:
+def resample(counts: ArrayLike, draws: int, rng: np.random.Generator) -> Floats:
     """Bootstrap copies of a vector of counts, or of a matrix with each column kept at its own size."""
     columns = np.asarray(counts, dtype=float).T
     sizes = columns.sum(axis=-1)
@@ -43,7 +43,7 @@ def resample(counts: ArrayLike, draws: int, rng: np.random.Generator) -> Array:
     return (copies.swapaxes(1, 2) if columns.ndim == 2 else copies).astype(float)
 
 
-def _corrected(reads: ArrayLike, validation: ArrayLike, solve: Callable[[Array, Array], Array]) -> Array:
+def _corrected(reads: ArrayLike, validation: ArrayLike, solve: Callable[[Floats, Floats], Floats]) -> Floats:
     read, matrix = np.asarray(reads, dtype=float), np.asarray(validation, dtype=float)
     ages = read.shape[-1]
     if matrix.shape[-2:] != (ages, ages):
@@ -63,15 +63,15 @@ def _corrected(reads: ArrayLike, validation: ArrayLike, solve: Callable[[Array, 
         return (fish / fish.sum(axis=1, keepdims=True)).reshape(*batch, ages)
 
 
-def _expected(matrix: Array, shares: Array) -> Array:
+def _expected(matrix: Floats, shares: Floats) -> Floats:
     return np.maximum(np.einsum("nia,na->ni", matrix, shares), _TINY)
 
 
-def _pull(matrix: Array, ratios: Array) -> Array:
+def _pull(matrix: Floats, ratios: Floats) -> Floats:
     return np.einsum("nia,ni->na", matrix, ratios)
 
 
-def _steps(read: Array, matrix: Array, tolerance: float, max_steps: int) -> Array:
+def _steps(read: Floats, matrix: Floats, tolerance: float, max_steps: int) -> Floats:
     result = np.full(read.shape, 1 / read.shape[1])
     moving, shares = np.arange(len(read)), result.copy()
     for _ in range(max_steps):
@@ -86,7 +86,7 @@ def _steps(read: Array, matrix: Array, tolerance: float, max_steps: int) -> Arra
     return result
 
 
-def _maximum(read: Array, matrix: Array) -> Array:
+def _maximum(read: Floats, matrix: Floats) -> Floats:
     # Shares that give back the readings exactly cannot be bettered, unless one of them is negative.
     shares = np.full(read.shape, -1.0)
     regular = np.abs(np.linalg.det(matrix)) > 1e-9
@@ -101,7 +101,7 @@ def _maximum(read: Array, matrix: Array) -> Array:
     return np.where(shares < 1e-10, 0.0, shares)
 
 
-def _constrained_maximum(read: Array, matrix: Array) -> Array:
+def _constrained_maximum(read: Floats, matrix: Floats) -> Floats:
     """Primal-dual Newton steps on sum(p) - sum(r log(P p)) over p >= 0, whose minimum has sum(p) = 1.
 
     scipy's optimizers take one problem at a time; this takes every draw at once.

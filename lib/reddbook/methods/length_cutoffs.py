@@ -1,22 +1,22 @@
 """The fork length, in whole centimeters, at or below which a spawner is taken to be of age 2."""
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from reddbook.methods.arrays import Floats
 from reddbook.methods.estimate import NoEstimateError
 
-Array = NDArray[np.float64]
 CENTIMETERS = np.arange(0.0, 201.0)
 
 
-def _kernels(lengths: ArrayLike, bandwidth: float) -> tuple[Array, Array]:
+def _kernels(lengths: ArrayLike, bandwidth: float) -> tuple[Floats, Floats]:
     """The weight of each distinct length at each of CENTIMETERS, and the number of fish that have it."""
     distinct, fish = np.unique(np.asarray(lengths, dtype=float), return_counts=True)
     distance = (CENTIMETERS[:, None] - distinct) / bandwidth
     return np.exp(-(distance**2) / 2) / (bandwidth * np.sqrt(2 * np.pi)), fish.astype(float)
 
 
-def smoothed_frequency(lengths: ArrayLike, bandwidth: float = 2) -> Array:
+def smoothed_frequency(lengths: ArrayLike, bandwidth: float = 2) -> Floats:
     """Fish per centimeter at each of CENTIMETERS, by a normal kernel whose deviation is `bandwidth`."""
     weights, fish = _kernels(lengths, bandwidth)
     return weights @ fish

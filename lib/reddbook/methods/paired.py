@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from reddbook.methods.age_ratio import Floats
+from reddbook.methods.arrays import Floats
 from reddbook.methods.estimate import Estimate, NoEstimateError
 
 Transform = Literal["log", "arcsine-root", "arcsine"]
@@ -34,7 +34,7 @@ class PairedTest:
     normality_after: float
 
     @property
-    def freedom(self) -> int:
+    def degrees_of_freedom(self) -> int:
         return self.pairs - 1
 
 

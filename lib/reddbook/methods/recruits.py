@@ -7,7 +7,7 @@ to come is NaN and adds nothing, so an incomplete cohort's recruitment is a mini
 import numpy as np
 from numpy.typing import ArrayLike
 
-from reddbook.methods.age_ratio import Floats
+from reddbook.methods.arrays import Floats
 from reddbook.methods.estimate import NoEstimateError
 
 

@@ -32,9 +32,9 @@ def fit_line(x: ArrayLike, y: ArrayLike) -> Line:
         raise NoEstimateError("a regression needs three or more points that vary")
     slope, intercept = np.polyfit(xs, ys, 1)
     r_squared = min(float(np.corrcoef(xs, ys)[0, 1]) ** 2, 1.0)
-    freedom = len(xs) - 2
-    t = np.sqrt(freedom * r_squared / (1 - r_squared)) if r_squared < 1 else np.inf
-    return Line(float(intercept), float(slope), r_squared, float(2 * stdtr(freedom, -t)), len(xs))
+    degrees_of_freedom = len(xs) - 2
+    t = np.sqrt(degrees_of_freedom * r_squared / (1 - r_squared)) if r_squared < 1 else np.inf
+    return Line(float(intercept), float(slope), r_squared, float(2 * stdtr(degrees_of_freedom, -t)), len(xs))
 
 
 @dataclass(frozen=True)
@@ -55,13 +55,15 @@ def fit_polynomial(x: ArrayLike, y: ArrayLike, degree: int) -> Polynomial:
     from scipy.special import fdtrc
 
     xs, ys = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
-    freedom = len(xs) - degree - 1
-    if freedom < 1 or len(set(xs)) <= degree or np.ptp(ys) == 0:
+    degrees_of_freedom = len(xs) - degree - 1
+    if degrees_of_freedom < 1 or len(set(xs)) <= degree or np.ptp(ys) == 0:
         raise NoEstimateError(f"this regression needs {degree + 2} or more points that vary")
     fitted = np.polyfit(xs, ys, degree)
     left = float(((ys - np.polyval(fitted, xs)) ** 2).sum() / ((ys - ys.mean()) ** 2).sum())
-    f = max(1 - left, 0) / degree / (left / freedom) if left else np.inf
-    return Polynomial(tuple(map(float, fitted[::-1])), 1 - left, float(fdtrc(degree, freedom, f)), len(xs))
+    f = max(1 - left, 0) / degree / (left / degrees_of_freedom) if left else np.inf
+    return Polynomial(
+        tuple(map(float, fitted[::-1])), 1 - left, float(fdtrc(degree, degrees_of_freedom, f)), len(xs)
+    )
 
 
 @dataclass(frozen=True)
@@ -93,7 +95,9 @@ def fit_exponential(x: ArrayLike, y: ArrayLike) -> Exponential:
     best = least_squares(lambda b: np.exp(b[0] + b[1] * xs) - ys, [log_scale, rate], x_scale="jac")
     if not best.success:
         raise NoEstimateError("the exponential fit did not converge")
-    freedom = len(xs) - 2
-    error = np.sqrt(np.linalg.pinv(best.jac.T @ best.jac)[1, 1] * 2 * best.cost / freedom)
+    degrees_of_freedom = len(xs) - 2
+    error = np.sqrt(np.linalg.pinv(best.jac.T @ best.jac)[1, 1] * 2 * best.cost / degrees_of_freedom)
     t = abs(best.x[1]) / max(error, 1e-12)
-    return Exponential(float(np.exp(best.x[0])), float(best.x[1]), float(2 * stdtr(freedom, -t)), len(xs))
+    return Exponential(
+        float(np.exp(best.x[0])), float(best.x[1]), float(2 * stdtr(degrees_of_freedom, -t)), len(xs)
+    )

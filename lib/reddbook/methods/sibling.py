@@ -32,7 +32,7 @@ class SiblingFit:
     sigma: float
     covariance: NDArray[np.float64]
     rho_variance: float
-    freedom: int
+    degrees_of_freedom: int
     pairs: pd.DataFrame
 
     def line(self, younger: float) -> float:
@@ -115,8 +115,8 @@ def fit_sibling(younger: pd.Series, older: pd.Series, autocorrelated: bool = Tru
     rows, _ = _whitened(columns, gaps, rho)
     design = rows[:, :2]
     coefficients = np.linalg.lstsq(design, rows[:, 2])[0]
-    freedom = len(pairs) - 2 - autocorrelated
-    variance = float(((rows[:, 2] - design @ coefficients) ** 2).sum() / freedom)
+    degrees_of_freedom = len(pairs) - 2 - autocorrelated
+    variance = float(((rows[:, 2] - design @ coefficients) ** 2).sum() / degrees_of_freedom)
     return SiblingFit(
         intercept=float(coefficients[0]),
         slope=float(coefficients[1]),
@@ -124,7 +124,7 @@ def fit_sibling(younger: pd.Series, older: pd.Series, autocorrelated: bool = Tru
         sigma=math.sqrt(variance),
         covariance=variance * np.linalg.inv(design.T @ design),
         rho_variance=(1 - rho**2) / len(pairs) if autocorrelated else 0.0,
-        freedom=freedom,
+        degrees_of_freedom=degrees_of_freedom,
         pairs=pairs.assign(residual=columns[:, 2] - columns[:, :2] @ coefficients),
     )
 
@@ -144,7 +144,7 @@ def _predicted(
 
     center, noise, fitting = fit.log_prediction(younger, year)
     scale = math.sqrt(noise + fitting)
-    margin = stdtrit(fit.freedom, (1 + level) / 2) * scale
+    margin = stdtrit(fit.degrees_of_freedom, (1 + level) / 2) * scale
     return Estimate(*np.exp([center + mean * noise / 2, center - margin, center + margin])), center, scale
 
 
@@ -168,7 +168,7 @@ def forecast_aggregate(
     estimate, center, scale = _predicted(fit, _latest(jacks, year, jack_age), year, level, mean)
 
     def chance_below(fish: float) -> float:
-        return float(stdtr(fit.freedom, (math.log(fish) - center) / max(scale, 1e-12)))
+        return float(stdtr(fit.degrees_of_freedom, (math.log(fish) - center) / max(scale, 1e-12)))
 
     return Forecast(year, estimate, {jack_age: fit}, {jack_age: estimate}, chance_below)
 
@@ -197,8 +197,8 @@ def forecast_by_age(
     residuals = np.array([fit.pairs["residual"] for fit in fits.values()])
     directions = residuals / np.maximum(np.linalg.norm(residuals, axis=1, keepdims=True), 1e-12)
     normal = rng.multivariate_normal(np.zeros(len(ages)), directions @ directions.T, _DRAWS, method="eigh")
-    freedom = fits[ages[0]].freedom
-    student = normal / np.sqrt(rng.chisquare(freedom, (_DRAWS, 1)) / freedom)
+    degrees_of_freedom = fits[ages[0]].degrees_of_freedom
+    student = normal / np.sqrt(rng.chisquare(degrees_of_freedom, (_DRAWS, 1)) / degrees_of_freedom)
     # In logs, because the tails of a t distribution on few years overflow.
     totals = np.logaddexp.reduce(np.array(centers) + np.array(scales) * student, axis=1)
     limits = np.exp(np.quantile(totals, [(1 - level) / 2, (1 + level) / 2]))

@@ -3,15 +3,15 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from reddbook.methods.arrays import Floats
 from reddbook.methods.estimate import NoEstimateError
 
-Array = NDArray[np.float64]
 _BLOCK = 500_000  # random numbers held at once, however many tags there are
 
 
 def expand_tags(
-    expansions: Array, weights: Array, cells: NDArray[np.intp], draws: int, rng: np.random.Generator
-) -> Array:
+    expansions: Floats, weights: Floats, cells: NDArray[np.intp], draws: int, rng: np.random.Generator
+) -> Floats:
     """Draws of the totals `[weight, cell, draw]`, where `weights[tag]` are what one tagged fish adds to its cell.
 
     A tag found in a sample of 1 in `expansion` stands for itself and for a negative-binomial number, of
@@ -39,7 +39,7 @@ def expand_tags(
     return totals
 
 
-def gamma_multipliers(means: Array, sds: Array, draws: int, rng: np.random.Generator) -> Array:
+def gamma_multipliers(means: Floats, sds: Floats, draws: int, rng: np.random.Generator) -> Floats:
     """Factors `[cell, draw]` that turn each mean into gamma draws with its standard deviation."""
     uncertain = (means > 0) & (sds > 0)
     shape = ((means[uncertain] / sds[uncertain]) ** 2)[:, None]
@@ -48,14 +48,14 @@ def gamma_multipliers(means: Array, sds: Array, draws: int, rng: np.random.Gener
     return factors
 
 
-def legal_share(limit: ArrayLike, mean: ArrayLike, sd: ArrayLike) -> Array:
+def legal_share(limit: ArrayLike, mean: ArrayLike, sd: ArrayLike) -> Floats:
     """The share of normally distributed lengths that reach the size limit."""
     from scipy.special import ndtr
 
     return ndtr(np.subtract(mean, limit) / np.asarray(sd))
 
 
-def deaths_per_contact(legal: Array, release_mortality: Array, drop_off: float) -> Array:
+def deaths_per_contact(legal: Floats, release_mortality: Floats, drop_off: float) -> Floats:
     """Fish landed, killed by release and lost from the gear, for each fish hooked."""
     return legal + (1 - legal) * release_mortality + drop_off
 
@@ -75,7 +75,7 @@ def fit_truncated_normal(lengths: ArrayLike, limits: ArrayLike) -> tuple[float, 
     center, spread = length.mean(), length.std()
     cuts, counts = np.unique((limit - center) / spread, return_counts=True)
 
-    def cost(guess: Array) -> float:
+    def cost(guess: Floats) -> float:
         mean, sd = guess[0], np.exp(guess[1])
         return guess[1] + (1 + mean**2) / (2 * sd**2) + counts @ log_ndtr((mean - cuts) / sd) / len(length)
 

@@ -10,8 +10,8 @@ import yaml
 from reddbook.kinds import ages, open_report
 from reddbook.kinds.ages import length_tables, tables
 from reddbook.kinds.ages.cautions import cautions
-from reddbook.kinds.chapter import READS
-from reddbook.kinds.project import new_project
+from reddbook.kinds.starter import new_project
+from reddbook.project.checks import chapter_problems
 from support import RECOVERIES, WEEKLY_COUNTS, html_text, reddbook, rows
 
 # The reader is right 8 times in 10, so readings of 35 and 65 come from true shares of 1/4 and 3/4.
@@ -40,7 +40,7 @@ def project(folder, settings=None, before=(), **files):
 
 
 def result(chapter, river="A", year=2020):
-    assert chapter.problems() == []
+    assert chapter_problems(chapter) == []
     return ages.estimate(ages.load_collection(chapter, river, "fall", year))
 
 
@@ -131,7 +131,7 @@ def test_borrowed_scales_fill_only_the_years_with_none(tmp_path):
     reads = TWO_RIVERS + "A,2021,2,20\nA,2021,3,80\nA,2022,3,9\n"
     files = {"scale_reads": reads, "escapement": TWO_ESCAPEMENTS + "B,2021,300\nB,2023,5\n"}
     chapter = project(tmp_path, {"validation": "none"}, populations="river,scale_source\nA,\nB,A\n", **files)
-    assert chapter.problems() == []
+    assert chapter_problems(chapter) == []
     assert ages.KIND.returns_at_age(chapter, "b", "fall").to_numpy() == pytest.approx(
         np.array([[2020, 2, 100], [2020, 3, 100], [2021, 2, 60], [2021, 3, 240]])
     )
@@ -196,7 +196,9 @@ def test_a_weir_count_can_be_aged(tmp_path):
 
 def test_a_survey_is_not_lent_to_another_river(tmp_path):
     files = {"scale_reads": TWO_RIVERS, "escapement": None}
-    (problem,) = project(tmp_path, {"escapement_from": "carcass"}, survey(tmp_path), **files).problems()
+    (problem,) = chapter_problems(
+        project(tmp_path, {"escapement_from": "carcass"}, survey(tmp_path), **files)
+    )
     assert "is of another river or run than the scales of B fall run, 2020" in str(problem)
     chapter = project(tmp_path, {"escapement_from": "carcass"}, survey(tmp_path, river="A"), **files)
     assert result(chapter).fish
@@ -205,12 +207,13 @@ def test_a_survey_is_not_lent_to_another_river(tmp_path):
 
 def test_a_season_reads_no_other_year(tmp_path):
     chapter = project(tmp_path, cwt_recoveries=TAGS)
-    READS.clear()
+    reads = chapter.report.watch.reads
+    reads.clear()
     ages.load_collection(chapter, "A", "fall", 2020)
     requests = [
-        request for request in map(json.loads, READS) if len(request) > 1 and request[1] != "populations"
+        request for request in map(json.loads, reads) if request.get("table") not in (None, "populations")
     ]
-    assert {request[3]["year"] for request in requests} == {2020}
+    assert {request["where"]["year"] for request in requests} == {2020}
 
 
 def test_cautions(tmp_path):
@@ -278,7 +281,7 @@ MATRIX = FILES["validation_matrices"]
     ],
 )
 def test_bad_input_is_named(tmp_path, settings, files, words):
-    assert words in "\n".join(map(str, project(tmp_path, settings, **files).problems()))
+    assert words in "\n".join(map(str, chapter_problems(project(tmp_path, settings, **files))))
 
 
 def lengths_file():

@@ -7,6 +7,7 @@ import pytest
 from reddbook.kinds import ages, open_chapter
 from reddbook.kinds.ages import length_tables
 from reddbook.kinds.ages.cautions import lopsided
+from reddbook.project.checks import chapter_problems
 from support import ROOT, shared
 
 
@@ -20,7 +21,7 @@ def winter():
 
 
 def test_winter_run_readings_match_the_published_counts(winter):
-    assert winter.problems() == []
+    assert chapter_problems(winter) == []
     collection = ages.load_collection(winter, "Sacramento River", "winter", 2006)
     # Grover and Kormos, Appendix E.
     assert collection.reads.tolist() == [25, 366, 32]
@@ -58,7 +59,7 @@ def test_winter_run_cutoffs_against_a_search_of_the_raw_lengths(winter):
 
 def test_several_rivers_in_one_file():
     fall = chapter("fall-ages")
-    assert fall.problems() == []
+    assert chapter_problems(fall) == []
     fish = pd.read_csv(shared("data", "sacramento-fall", "scale ages.csv"))
     fish = fish[(fish["Reader Age"] > 0) & (fish["run_year"] >= 2010)]
     fish[["CWT Age", "Reader Age"]] = fish[["CWT Age", "Reader Age"]].replace({1: 2, 5: 4})

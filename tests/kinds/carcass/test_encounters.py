@@ -7,6 +7,7 @@ import yaml
 from reddbook.errors import InputError
 from reddbook.kinds import carcass, open_chapter
 from reddbook.kinds.carcass.template import SEASONS
+from reddbook.project.checks import chapter_problems
 
 RECORDS = """date,action,tag,sex,fork_length_cm
 2020-12-14,tag,001,F,75
@@ -44,7 +45,7 @@ def chapter_of(folder, settings=None, **tables):
     }
     (folder / "creek.yml").write_text(yaml.safe_dump(content), encoding="utf-8")
     chapter = open_chapter(folder / "creek.yml")
-    if problems := chapter.problems():
+    if problems := chapter_problems(chapter):
         raise InputError(*problems)
     return chapter
 

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 from reddbook.kinds import carcass, open_chapter
+from reddbook.project.checks import chapter_problems
 from support import ROOT, captions, html_text, pages, reddbook, rows, shared, values
 
 PARAMS = ROOT / "tests" / "params"
@@ -27,7 +28,7 @@ def results(book, quantity="escapement", method="cjs"):
 
 def history(name):
     chapter = open_chapter(PARAMS / f"{name}.yml", data_dir=shared("data"))
-    assert chapter.problems() == []
+    assert chapter_problems(chapter) == []
     return carcass.load_history(chapter, None, None)
 
 

@@ -10,6 +10,7 @@ from reddbook.inputs.reader import read_table
 from reddbook.kinds import cohort
 from reddbook.kinds.cohort import data_tables, departures, figures, tables
 from reddbook.kinds.cohort.sensitivity import sensitivity
+from reddbook.project.checks import chapter_problems
 from support import html_text, reddbook
 
 
@@ -24,13 +25,13 @@ def first_at_sea(files):
 
 def analyzed(folder, files, **settings):
     chapter = write_chapter(folder, files, **settings)
-    assert chapter.problems() == []
+    assert chapter_problems(chapter) == []
     return cohort.analyze(cohort.load_stock(chapter))
 
 
 def said(folder, files, **settings):
     try:
-        return "\n".join(map(str, write_chapter(folder, files, **settings).problems()))
+        return "\n".join(map(str, chapter_problems(write_chapter(folder, files, **settings))))
     except InputError as error:
         return str(error)
 

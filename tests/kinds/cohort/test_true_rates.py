@@ -8,6 +8,7 @@ from cohort_support import CALENDARS, simulated, write_chapter
 from reddbook.kinds import cohort
 from reddbook.kinds.cohort import simulate
 from reddbook.kinds.cohort.fishing import CM_PER_INCH
+from reddbook.project.checks import chapter_problems
 
 SIZE = 3
 
@@ -16,7 +17,7 @@ SIZE = 3
 def stock(request, tmp_path_factory):
     made = simulated(request.param, SIZE)
     chapter = write_chapter(tmp_path_factory.mktemp("stock"), made.tables, request.param, draws=200)
-    assert chapter.problems() == []
+    assert chapter_problems(chapter) == []
     return request.param, made, cohort.analyze(cohort.load_stock(chapter))
 
 

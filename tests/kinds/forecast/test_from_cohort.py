@@ -5,7 +5,8 @@ import yaml
 
 from reddbook.kinds import cohort, forecast, open_chapter
 from reddbook.kinds.cohort.simulate import MATURATION
-from reddbook.kinds.project import new_project
+from reddbook.kinds.starter import new_project
+from reddbook.project.checks import chapter_problems
 
 SURVIVAL = [{"parameter": "survival", "age": age, "value": 0.8 if age > 2 else 0.5} for age in (2, 3, 4, 5)]
 RULE = {"msy_spawners": 20_000, "minimum_stock_size": 15_000, "maximum_rate": 0.6}
@@ -29,7 +30,7 @@ def params(tmp_path_factory):
 
 def test_fitted_rates_recover_the_true_maturation(params):
     chapter = open_chapter(params, "fitted")
-    assert chapter.problems() == []
+    assert chapter_problems(chapter) == []
     study = forecast.load_study(chapter)
     hatchery, natural = ([rate.mean for rate in schedule] for schedule in study.stock.maturation)
     # The sexes start in equal numbers, so their mean is close to the rate of both together.
@@ -44,12 +45,12 @@ def test_fitted_rates_recover_the_true_maturation(params):
 
 
 def test_natural_survival_must_still_be_given(params):
-    assert "lack the age-2 survival" in str(open_chapter(params, "incomplete").problems()[0])
+    assert "lack the age-2 survival" in str(chapter_problems(open_chapter(params, "incomplete"))[0])
 
 
 def test_returns_come_from_the_reconstruction(params):
     chapter = open_chapter(params, "returns")
-    assert chapter.problems() == []
+    assert chapter_problems(chapter) == []
     fish = cohort.returns_at_age(chapter.upstream("cohort")).pivot(index="year", columns="age", values="fish")
     adults = fish.loc[:, 3:].sum(axis=1)
     pairs = forecast.load_outlook(chapter).reported.fits[2].pairs

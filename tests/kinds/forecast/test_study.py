@@ -9,8 +9,9 @@ from reddbook.errors import InputError
 from reddbook.kinds import forecast, open_chapter
 from reddbook.kinds.forecast.rates import fit_vital_rates
 from reddbook.kinds.forecast.template import STOCK
-from reddbook.kinds.project import new_project
+from reddbook.kinds.starter import new_project
 from reddbook.methods.rate_distribution import Rate
+from reddbook.project.checks import chapter_problems
 from support import edit
 
 
@@ -36,7 +37,7 @@ def opened(params, rates=(), **simulation):
 
 def problems(params, rates=(), **simulation):
     try:
-        return "\n".join(map(str, opened(params, rates, **simulation).problems()))
+        return "\n".join(map(str, chapter_problems(opened(params, rates, **simulation))))
     except InputError as error:
         return str(error)
 

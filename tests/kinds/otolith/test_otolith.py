@@ -10,8 +10,9 @@ import pytest
 
 from reddbook.kinds import open_chapter, open_report, otolith
 from reddbook.kinds.otolith import profile_figures, summaries
-from reddbook.kinds.project import new_project
+from reddbook.kinds.starter import new_project
 from reddbook.methods.estimate import NoEstimateError
+from reddbook.project.checks import chapter_problems
 from support import edit, html_text, reddbook, rows, values
 
 FIRST, SECOND, THIRD = (f"SIMULATED-2022-00{number}" for number in (1, 2, 3))
@@ -28,11 +29,11 @@ class Project:
         how(self.read(name)).to_csv(self.folder / "data" / f"simulated-{name}.csv", index=False)
 
     def problems(self):
-        return "\n".join(map(str, open_report(self.params).chapters["otolith"].problems()))
+        return "\n".join(map(str, chapter_problems(open_report(self.params).chapters["otolith"])))
 
     def load(self, **where):
         chapter = open_chapter(self.params)
-        assert chapter.problems() == []
+        assert chapter_problems(chapter) == []
         return otolith.load_collection(chapter, **where)
 
 
@@ -83,7 +84,7 @@ def test_row_order_and_spelling_change_nothing(project, collection):
 def test_an_unmapped_column_of_the_spots_is_noticed(project):
     project.change("spots", lambda frame: frame.assign(voltage_notes="remove"))
     chapter = open_chapter(project.params)
-    assert chapter.problems() == []
+    assert chapter_problems(chapter) == []
     assert "voltage_notes" in str(chapter.report.notices[0])
 
 
@@ -188,7 +189,7 @@ def test_a_crowded_panel_draws_a_stated_sample(collection, monkeypatch):
 )
 def test_faulty_data_is_named(project, name, fault, message):
     project.change(name, fault)
-    assert message in project.problems()
+    assert message in chapter_problems(project)
 
 
 @pytest.mark.parametrize(
@@ -209,7 +210,7 @@ def test_faulty_data_is_named(project, name, fault, message):
 )
 def test_faulty_settings_are_named(project, old, new, message):
     edit(project.params, old, new)
-    assert message in project.problems()
+    assert message in chapter_problems(project)
 
 
 def test_a_sparse_and_faulty_collection_builds_and_lists_its_faults(project):

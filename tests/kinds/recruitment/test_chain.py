@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from reddbook.build.cache import Cache
 from reddbook.build.plan import make_plan
 from reddbook.build.request import Request
+from reddbook.build.run.cache import Cache
 from reddbook.kinds import ages, open_report, recruitment
+from reddbook.project.checks import chapter_problems
 from support import ROOT, edit, html_text, reddbook, rows
 
 STUDY = runpy.run_path(str(ROOT / "benchmarks" / "recruitment_chain.py"))
@@ -60,7 +61,7 @@ def test_a_survey_can_feed_recruitment_directly(project):
 
 def test_a_season_with_no_survey_is_a_gap(project):
     (project / "simulated-encounters-2006.csv").unlink()
-    (problem,) = open_report(project / "chain.yml").chapter("recruitment").problems()
+    (problem,) = chapter_problems(open_report(project / "chain.yml").chapter("recruitment"))
     assert "has no in-river escapement for 2006" in str(problem)
 
 

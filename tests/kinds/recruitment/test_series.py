@@ -7,6 +7,7 @@ import yaml
 from reddbook.kinds import open_report, recruitment
 from reddbook.kinds.recruitment import comparisons, figures, sentences, tables
 from reddbook.kinds.recruitment.cohorts import limits
+from reddbook.project.checks import chapter_problems
 from support import shared
 
 YEARS = range(2001, 2006)
@@ -35,7 +36,7 @@ def chapter(folder, settings=None, river="Test Creek", **files):
 
 def estimate(*arguments, **files):
     opened = chapter(*arguments, **files)
-    assert opened.problems() == []
+    assert chapter_problems(opened) == []
     return recruitment.estimate(recruitment.load_series(opened))
 
 
@@ -212,9 +213,9 @@ def test_thin_series_still_conserve_fish_and_print(tmp_path, settings, files):
     ],
 )
 def test_messages(tmp_path, settings, files, message):
-    assert message in "\n".join(map(str, chapter(tmp_path, settings, **files).problems()))
+    assert message in "\n".join(map(str, chapter_problems(chapter(tmp_path, settings, **files))))
 
 
 def test_ages_that_name_no_river_are_not_given_to_two(tmp_path):
-    (problem,) = chapter(tmp_path, river=None).problems()
+    (problem,) = chapter_problems(chapter(tmp_path, river=None))
     assert "More than one river or run in 'escapement'" in str(problem)

@@ -5,6 +5,7 @@ import pytest
 
 from reddbook.kinds import open_chapter, weir
 from reddbook.kinds.weir.checks import outage_notes
+from reddbook.project.checks import chapter_problems
 from support import ROOT, pages, reddbook, rows, shared, values
 
 PARAMS = ROOT / "tests" / "params"
@@ -61,7 +62,7 @@ def test_2016_is_marked_in_the_summary_on_its_page_and_in_the_results(yuba):
 
 def test_scott_video():
     chapter = open_chapter(PARAMS / "scott-video.yml", data_dir=shared("data"))
-    assert chapter.problems() == []
+    assert chapter_problems(chapter) == []
     history = weir.load_history(chapter, "Scott River", "fall")
     assert {year: total.passage.value for year, total in history.totals.items()} == {2014: 8118, 2018: 393}
     notes = {note for each in history.passages.values() for note in outage_notes(each.season)["note"]}

@@ -10,10 +10,10 @@ import yaml
 
 from reddbook.errors import InputError
 from reddbook.kinds import open_chapter, open_report, weir
-from reddbook.kinds.chapter import READS
 from reddbook.kinds.weir import checks, conditions, surveys
 from reddbook.kinds.weir.outage_notes import suggests_outage
 from reddbook.kinds.weir.template import RUN_SIZES
+from reddbook.project.checks import chapter_problems
 from support import html_text, reddbook, rows, small_project
 
 TRAP = "date,counter,trap\n2020-10-02,8,10\n2020-10-03,17,20\n2020-10-04,7,10\n"
@@ -37,7 +37,7 @@ def station(tmp_path):
             yaml.safe_dump(content | {"chapters": [chapter]}, sort_keys=False), "utf-8"
         )
         chapter = open_chapter(tmp_path / "creek.yml")
-        if problems := chapter.problems():
+        if problems := chapter_problems(chapter):
             raise InputError(*problems)
         return chapter
 
@@ -298,9 +298,8 @@ def test_a_season_with_no_counts_or_too_few(station):
 def test_a_season_reads_only_its_own_rows(station, settings):
     def reads(counts):
         chapter = station(settings, counts=counts)
-        READS.clear()
         chapter.kind.escapement(chapter, None, None, 2020)
-        return dict(READS)
+        return chapter.report.watch.reads
 
     assert reads(WEEK) == reads(WEEK + "2021-10-01,7\n") != reads(WEEK + "2020-10-08,7\n")
     assert reads(WEEK) == reads(WEEK.replace("count\n", "count\n2019-10-01,7\n"))

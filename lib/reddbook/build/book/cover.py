@@ -3,7 +3,8 @@
 from html import escape as html
 
 from reddbook.build.plan import Plan
-from reddbook.exhibits.prose import escape, listed
+from reddbook.exhibits.prose import escape
+from reddbook.words import listed
 
 SIMULATED = "Simulated data. These numbers describe no real fish."
 
@@ -18,15 +19,16 @@ def cover_page(plan: Plan) -> str:
     scope = [
         chosen.river and next(job.river for job in jobs if job.river),
         chosen.run and f"{next(job.run for job in jobs if job.run)} run",
+        chosen.species and next(job.species for job in jobs if job.species),
         chosen.year and f"{chosen.year} season",
     ]
     lines = [
         ("subtitle", params.subtitle),
         ("subtitle", ", ".join(str(part) for part in scope if part)),
         ("authors", params.authors and listed(params.authors)),
-        ("imprint", params.agency),
-        ("imprint", params.report_number),
-        ("imprint", params.date),
+        ("publisher", params.agency),
+        ("publisher", params.report_number),
+        ("publisher", params.date),
         ("notice", params.simulated and SIMULATED),
     ]
     if original := params.original:

@@ -21,7 +21,7 @@ from sphinxcontrib.bibtex.style.referencing import BracketStyle, PersonStyle
 from sphinxcontrib.bibtex.style.referencing.author_year import AuthorYearReferenceStyle
 
 from reddbook.build.book.bibliography import FisheriesStyle
-from reddbook.build.captions import short_title
+from reddbook.build.book.captions import short_title
 
 NUMBERS_FILE = "exhibit-numbers.json"
 

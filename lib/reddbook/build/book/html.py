@@ -6,7 +6,7 @@ import shutil
 from pathlib import Path
 
 from reddbook.build.book.source import Origins
-from reddbook.build.workers import Workers
+from reddbook.build.run.workers import Workers
 from reddbook.errors import BuildError, InputError, Problem
 
 _JUPYTER_BOOK = "from jupyter_book.cli.main import main; main()"

@@ -3,12 +3,14 @@
 import re
 from contextlib import suppress
 
-from reddbook.build.manuscript import Manuscript
-from reddbook.build.outline import METHODS
-from reddbook.build.parts import Part
+from reddbook.build.book.contents import Contents
+from reddbook.build.book.outline import METHODS
+from reddbook.build.book.parts import Part
+from reddbook.build.plan.tasks import Task
 from reddbook.errors import Problem, nearest
 from reddbook.exhibits.formats import Format
 from reddbook.exhibits.prose import escape
+from reddbook.paths import slug
 
 _EQUATION = re.compile(r"\$\$ *\(([a-z0-9-]+)\)")
 _OWN_LABEL = re.compile(r"^:name: *([\w-]+)", re.M)
@@ -19,30 +21,30 @@ _MARKUP = re.compile(
 _ABSENT = "\\[not in this build\\]"
 
 
-def _scoped(name: str, part: Part) -> list[str]:
-    """What a name can mean, nearest first: this job's, this river's, this chapter's, the book's."""
-    task = part.task
+def scoped_names(name: str, task: Task | None) -> list[str]:
+    """What a name can mean, nearest first: this job's, this stock's, this species', this chapter's, the book's."""
     if task is None:
         return [name]
-    ids = [f"{task.chapter}-{name}{suffix}" for suffix in (task.suffix, task.place, "")]
+    of_species = f"-{slug(task.job.species)}" if task.job.species else ""
+    ids = [f"{task.chapter}-{name}{suffix}" for suffix in (task.suffix, task.place, of_species, "")]
     return [*ids, f"{task.chapter}.{name}", name]
 
 
 def _equation_label(name: str, part: Part) -> str:
     """An equation of the methods is printed once, for all of a chapter's jobs."""
     shared = part.task and part.name.startswith(METHODS)
-    return f"{part.ref.split('.')[0]}-{name}" if shared else _scoped(name, part)[0]
+    return f"{part.ref.split('.')[0]}-{name}" if shared else scoped_names(name, part.task)[0]
 
 
 class Links:
     """In a `partial` book, cut down by a selection or by missing data, a lost target is not an error."""
 
-    def __init__(self, manuscript: Manuscript, partial: bool) -> None:
+    def __init__(self, contents: Contents, *, partial: bool) -> None:
         self.partial = partial
         self.problems: list[Problem] = []
-        self.cells = {cell[:3]: cell for cell in manuscript.cells}
-        self.targets = {exhibit["id"]: f"{{exhibit}}`{exhibit['id']}`" for exhibit in manuscript.exhibits}
-        for page in manuscript.pages:
+        self.cells = {cell[:3]: cell for cell in contents.cells}
+        self.targets = {exhibit["id"]: f"{{exhibit}}`{exhibit['id']}`" for exhibit in contents.exhibits}
+        for page in contents.pages:
             for part in page.parts:
                 link = f"[{f'Appendix {page.letter}' if page.letter else page.title}]({page.name}.md)"
                 self.targets.setdefault(part.ref, link)
@@ -68,8 +70,19 @@ class Links:
             lambda found: f"$$ ({_equation_label(found[1], part)})", _MARKUP.sub(replace, text)
         )
 
+    def with_values(self, text: str) -> str:
+        """Like `resolve`, but only for the values, and silent about one that the book lacks."""
+
+        def replace(match: re.Match[str]) -> str:
+            try:
+                return self._value(match[2]) if match[2] else match[0]
+            except LookupError:
+                return _ABSENT
+
+        return _MARKUP.sub(replace, text)
+
     def _reference(self, name: str, part: Part) -> str:
-        for candidate in _scoped(name, part):
+        for candidate in scoped_names(name, part.task):
             if candidate in self.targets:
                 return self.targets[candidate]
         remedy = f"{nearest(name, self.targets)}An exhibit's id is its file's name in tables/ or figures/."

@@ -1,4 +1,4 @@
-"""The manuscript written out as the source folder of a Jupyter Book."""
+"""The book's contents written out as the source folder of a Jupyter Book."""
 
 import json
 import re
@@ -9,15 +9,16 @@ from pathlib import Path
 import yaml
 
 from reddbook.build.book.bibliography import merged_bibliography
+from reddbook.build.book.contents import Contents
 from reddbook.build.book.cover import SIMULATED, cover_page, logo_name
 from reddbook.build.book.links import Links
-from reddbook.build.manuscript import Manuscript
-from reddbook.build.outline import SUMMARY, Page
-from reddbook.build.parts import Exhibit
+from reddbook.build.book.outline import SUMMARY, Page
+from reddbook.build.book.parts import Exhibit
 from reddbook.build.plan import Plan
 from reddbook.errors import InputError
 from reddbook.exhibits.table import table_html
 from reddbook.paths import BUNDLED
+from reddbook.words import plural
 
 # For each page, the line at which each part's text starts and the file it came from.
 Origins = dict[str, list[tuple[int, str]]]
@@ -37,7 +38,7 @@ def _chart_html(figure: Exhibit) -> str:
 def _notebook_links(page: Page) -> str:
     names = dict.fromkeys(part.task.name for part in page.parts if part.task)
     links = ", ".join(f'<a href="notebooks/{name}.ipynb" download>{name}</a>' for name in names)
-    label = "Executed notebook" + "s" * (len(names) > 1)
+    label = plural(len(names), "Executed notebook")
     return f'<p class="web-only notebooks">{label}: {links}</p>\n' if names else ""
 
 
@@ -67,39 +68,39 @@ def _page_text(page: Page, links: Links) -> tuple[str, list[tuple[int, str]]]:
     return text + _notebook_links(page), origins
 
 
-def _config(plan: Plan, manuscript: Manuscript) -> dict[str, object]:
+def _config(plan: Plan, contents: Contents) -> dict[str, object]:
     params = plan.report.params
     config = yaml.safe_load((BUNDLED / "_config.yml").read_text(encoding="utf-8"))
     config |= {"title": params.title, "author": ""}
     config["sphinx"]["config"]["html_theme_options"]["logo"] = {"text": html(params.title)}
-    config["sphinx"]["config"]["appendix_letters"] = {p.name: p.letter for p in manuscript.pages if p.letter}
+    config["sphinx"]["config"]["appendix_letters"] = {p.name: p.letter for p in contents.pages if p.letter}
     if params.simulated:
         config["html"]["announcement"] = SIMULATED
     return dict(config)
 
 
-def write_source(folder: Path, plan: Plan, manuscript: Manuscript) -> Origins:
+def write_source(folder: Path, plan: Plan, contents: Contents) -> Origins:
     partial = bool(plan.selection) or any(chapter.lacks for chapter in plan.report.chapters.values())
-    links = Links(manuscript, partial)
+    links = Links(contents, partial=partial)
     files: dict[str, str] = {"index.md": cover_page(plan)}
     origins: Origins = {}
-    for page in manuscript.pages:
+    for page in contents.pages:
         files[f"{page.name}.md"], origins[page.name] = _page_text(page, links)
     if links.problems:
         raise InputError(*links.problems)
 
-    order = [page.name for page in manuscript.pages]
+    order = [page.name for page in contents.pages]
     if any("{cite" in text for text in files.values()):
-        order.insert(sum(not page.appendix for page in manuscript.pages), "references")
+        order.insert(sum(not page.appendix for page in contents.pages), "references")
         files["references.md"] = "# References\n\n```{bibliography}\n```\n"
     order.insert(1 if order[0] == SUMMARY else 0, "contents")
     files["contents.md"] = "# Tables and figures\n\n```{exhibit-lists}\n```\n"
     files["_toc.yml"] = json.dumps(
         {"format": "jb-book", "root": "index", "chapters": [{"file": n} for n in order]}
     )
-    files["_config.yml"] = yaml.safe_dump(_config(plan, manuscript))
+    files["_config.yml"] = yaml.safe_dump(_config(plan, contents))
     files["references.bib"] = merged_bibliography(plan.bibliographies)
-    for exhibit in manuscript.exhibits:
+    for exhibit in contents.exhibits:
         body = table_html(exhibit) if exhibit["type"] == "table" else _chart_html(exhibit)
         described = {"type": exhibit["type"], "caption": exhibit["caption"], "html": body}
         files[f"exhibits/{exhibit['id']}.json"] = json.dumps(described)

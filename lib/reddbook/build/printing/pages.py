@@ -18,7 +18,7 @@ STYLES = BUNDLED / "book" / "styles"
 
 
 @dataclass(frozen=True)
-class Imprint:
+class PrintOptions:
     """The settings of a report that only its printed formats need."""
 
     title: str

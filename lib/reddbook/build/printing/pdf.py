@@ -4,12 +4,13 @@ import json
 import shutil
 from pathlib import Path
 
-from reddbook.build.captions import short_title
+from reddbook.build.book.captions import short_title
+from reddbook.build.printing.equation_alt_text import in_words
 from reddbook.build.printing.layout import GUTTER, PADDING, Cell, PrintedTable, lay_out_tables
 from reddbook.build.printing.pages import (
     STYLES,
     Element,
-    Imprint,
+    PrintOptions,
     caption_of,
     join_pages,
     pandoc,
@@ -20,7 +21,6 @@ from reddbook.build.printing.pages import (
     with_class,
 )
 from reddbook.build.printing.pieces import cut, set_pieces
-from reddbook.build.printing.speech import spoken
 
 _MARKUP = {"strong": "strong", "em": "emph", "sup": "super", "sub": "sub"}
 
@@ -103,7 +103,7 @@ def _set_pictures(body: Element, site: Path) -> None:
 
 def _set_text(body: Element) -> None:
     for formula in with_class(body, "tex"):
-        alt, parent = _string(spoken(formula.get("data-tex"))), formula.getparent()
+        alt, parent = _string(in_words(formula.get("data-tex"))), formula.getparent()
         if parent.get("class") == "equation":
             formula.set("data-display", "true")
             number = _string(next((n.text_content() for n in with_class(parent, "number")), None))
@@ -133,20 +133,20 @@ def _set_text(body: Element) -> None:
         replace(place, raw("#front-lists(piece.later)", "div"))
 
 
-def write_pdf(site: Path, target: Path, imprint: Imprint) -> None:
+def write_pdf(site: Path, target: Path, print_options: PrintOptions) -> None:
     """`site` and the folder of `target` are siblings; Typst reads pictures from both."""
     document = join_pages(site)
     pieces = cut(document.body)
     for heading in document.body.xpath(".//h1[@class='appendix']")[:1]:
         heading.addprevious(raw("#pagebreak(weak: true)", "div"))
-    _set_tables(document.body, imprint.paper)
+    _set_tables(document.body, print_options.paper)
     _set_pictures(document.body, site)
     _set_text(document.body)
     cover = _array([f"({_string(role)}, {_string(text)})" for role, text in document.cover])
-    paper = _string("us-letter" if imprint.paper == "letter" else imprint.paper)
+    paper = _string("us-letter" if print_options.paper == "letter" else print_options.paper)
     options = f"title: {_string(document.title)}, cover: {cover}, paper: {paper}"
-    options += f", authors: {_array([_string(name) for name in imprint.authors])}"
-    options += f", simulated: {str(imprint.simulated).lower()}"
+    options += f", authors: {_array([_string(name) for name in print_options.authors])}"
+    options += f", simulated: {str(print_options.simulated).lower()}"
     if document.logo is not None:
         options += f", logo: ({_picture(document.logo, site, 'Logo')})"
     shutil.copyfile(STYLES / "print.typ", site.parent / "print.typ")

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from reddbook.build.captions import short_title
+from reddbook.build.book.captions import short_title
 from reddbook.build.printing.binding import ELSEWHERE, bind
 from reddbook.build.printing.pages import Element, caption_of, raw
 from reddbook.errors import BuildError

@@ -6,13 +6,12 @@ import vl_convert
 from docx.image.image import Image
 from lxml import html
 
-from reddbook.build.captions import short_title
-from reddbook.build.office import repack
+from reddbook.build.book.captions import short_title
 from reddbook.build.printing import ooxml
 from reddbook.build.printing.layout import MARGIN, PAPER, lay_out_tables
 from reddbook.build.printing.pages import (
     Element,
-    Imprint,
+    PrintOptions,
     caption_of,
     join_pages,
     pandoc,
@@ -22,9 +21,10 @@ from reddbook.build.printing.pages import (
     set_aside,
     with_class,
 )
+from reddbook.build.printing.repack import repack
 from reddbook.build.printing.word_styles import apply_styles
 
-_COVER_STYLES = {"subtitle": "Subtitle", "authors": "Author", "imprint": "Imprint", "notice": "Notice"}
+_COVER_STYLES = {"subtitle": "Subtitle", "authors": "Author", "publisher": "Imprint", "notice": "Notice"}
 _POINTS_A_PIXEL = 0.75
 _GAP = "\u00a0" * 10  # before an equation's number; LibreOffice drops the spaces of TeX
 
@@ -127,7 +127,7 @@ def _set_text(body: Element) -> None:
         block[0].append(entry)
 
 
-def write_word(site: Path, target: Path, imprint: Imprint) -> None:
+def write_word(site: Path, target: Path, print_options: PrintOptions) -> None:
     document = join_pages(site)
     body = document.body
     cover = ooxml.styled("Title", ooxml.run(document.title))
@@ -135,16 +135,16 @@ def write_word(site: Path, target: Path, imprint: Imprint) -> None:
     body.insert(0, raw(cover + ooxml.PAGE_BREAK, "div"))
     for place in with_class(body, "contents"):
         replace(place, raw(_front_lists(body), "div"))
-    _set_tables(body, imprint.paper)
-    _set_pictures(body, site, target.parent, imprint.paper)
+    _set_tables(body, print_options.paper)
+    _set_pictures(body, site, target.parent, print_options.paper)
     _set_text(body)
     if document.logo is not None:
-        logo = _image(document.logo, site, target.parent, imprint.paper)
+        logo = _image(document.logo, site, target.parent, print_options.paper)
         body.insert(
             0, paragraph(html.Element("img", src=logo.get("src"), alt=logo.get("alt"), height="0.9in"))
         )
-    reference = [f"--reference-doc={imprint.word_reference}"] * bool(imprint.word_reference)
+    reference = [f"--reference-doc={print_options.word_reference}"] * bool(print_options.word_reference)
     restore = set_aside(body)
     pandoc(body, "docx", site, [f"--output={target}", "--metadata=lang:en-US", *reference])
-    apply_styles(target, imprint)
+    apply_styles(target, print_options)
     repack(target, {"word/document.xml": restore})

@@ -13,7 +13,7 @@ from docx.shared import Pt, RGBColor
 
 from reddbook.build.printing.layout import MARGIN, PAPER
 from reddbook.build.printing.ooxml import FIELD_END, field_start, run
-from reddbook.build.printing.pages import Imprint
+from reddbook.build.printing.pages import PrintOptions
 
 _SERIF, _SANS = "Times New Roman", "Calibri"
 # By style id: name, font, size, and points before and after.
@@ -75,10 +75,10 @@ def _set_styles(document: Any, text_width: float, theirs: set[str]) -> None:
             layout.left_indent, layout.first_line_indent = map(Pt, _INDENTS[id])
 
 
-def apply_styles(path: Path, imprint: Imprint) -> None:
+def apply_styles(path: Path, print_options: PrintOptions) -> None:
     document = docx.Document(str(path))
-    width, height = PAPER[imprint.paper]
-    reference = docx.Document(imprint.word_reference).styles if imprint.word_reference else []
+    width, height = PAPER[print_options.paper]
+    reference = docx.Document(print_options.word_reference).styles if print_options.word_reference else []
     _set_styles(document, width - 2 * MARGIN, {style.style_id for style in reference})
     for section in document.sections:
         turned = section.orientation == WD_ORIENT.LANDSCAPE
@@ -93,9 +93,9 @@ def apply_styles(path: Path, imprint: Imprint) -> None:
             heading.pPr.pageBreakBefore_val = True
     first = document.sections[0]
     first.different_first_page_header_footer = True
-    label = run("Simulated data · " if imprint.simulated else "")
+    label = run("Simulated data · " if print_options.simulated else "")
     number = parse_xml(f"<w:p {nsdecls('w')}>{label}{field_start('PAGE')}{run('1')}{FIELD_END}</w:p>")
     first.footer.paragraphs[0]._p.extend(number)
-    document.core_properties.title = imprint.title[:255]
-    document.core_properties.author = "; ".join(imprint.authors)[:255]
+    document.core_properties.title = print_options.title[:255]
+    document.core_properties.author = "; ".join(print_options.authors)[:255]
     document.save(str(path))

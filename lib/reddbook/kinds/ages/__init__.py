@@ -2,7 +2,6 @@
 
 import pandas as pd
 
-from reddbook.kinds import Chapter, Job, Kind
 from reddbook.kinds.ages.checks import check
 from reddbook.kinds.ages.collection import Collection, load_collection
 from reddbook.kinds.ages.composition import Composition, estimate, total_fish
@@ -12,7 +11,10 @@ from reddbook.kinds.ages.overview import Overview, load_overview
 from reddbook.kinds.ages.populations import Season, seasons, seasons_in
 from reddbook.kinds.ages.schemas import SCHEMAS
 from reddbook.kinds.ages.settings import AgesSettings
-from reddbook.kinds.ages.simulate import template
+from reddbook.kinds.ages.template import template
+from reddbook.project import Chapter, Job, Kind
+from reddbook.project.kind import AgeLinks, AgeSample
+from reddbook.project.stock import Seasons, each_season, list_seasons
 
 __all__ = [
     "KIND",
@@ -58,4 +60,35 @@ def _returns_at_age(chapter: Chapter, river: str | None, run: str | None) -> pd.
     )
 
 
-KIND = Kind(AgesSettings, SCHEMAS, _jobs, check, template, returns_at_age=_returns_at_age)
+def _seasons(chapter: Chapter, river: str | None = None, run: str | None = None) -> Seasons:
+    """Those with scales, and then those with only lengths."""
+    aged = [(chapter.stock_of(each.river, each.run), each.year) for each in seasons(chapter, river, run)]
+    return list_seasons(
+        aged + each_season(chapter.seasons_in(chapter.table("lengths", river=river, run=run)))
+    )
+
+
+def _sample(chapter: Chapter, river: str | None, run: str | None, year: int) -> AgeSample | None:
+    collection = load_collection(chapter, river, run, year)
+    return (
+        AgeSample(estimate(collection).shares, collection.scales, collection.escapement)
+        if collection
+        else None
+    )
+
+
+def _youngest_age(chapter: Chapter) -> int | None:
+    return chapter.settings(AgesSettings).youngest_age
+
+
+KIND = Kind(
+    AgesSettings,
+    SCHEMAS,
+    _jobs,
+    check,
+    template,
+    returns_at_age=_returns_at_age,
+    seasons=_seasons,
+    ages=AgeLinks(_sample, age_2_share, load_escapement, _youngest_age),
+    sources={"escapement_from": "escapement"},
+)

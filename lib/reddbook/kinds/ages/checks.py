@@ -14,11 +14,11 @@ from reddbook.kinds.ages.escapement import sources
 from reddbook.kinds.ages.populations import Season, load_population, named_stock, seasons, seasons_in
 from reddbook.kinds.ages.settings import AgesSettings
 from reddbook.kinds.ages.tags import load_tags
-from reddbook.kinds.chapter import Chapter
+from reddbook.project import Chapter
 
 
 def check(chapter: Chapter) -> list[Problem]:
-    if problems := [*_inputs(chapter), *_upstream(chapter), *_lenders(chapter), *_size_classes(chapter)]:
+    if problems := [*_inputs(chapter), *_lenders(chapter), *_size_classes(chapter)]:
         return problems
     aged = seasons(chapter)
     chapter.limit_jobs(len(aged))
@@ -60,15 +60,6 @@ def _inputs(chapter: Chapter) -> Iterator[Problem]:
     if chapter.settings(AgesSettings).known_age_fish == "random-sample" and chapter.has("cwt_recoveries"):
         message = "Tagged fish would count twice: in the random sample and in 'cwt_recoveries'."
         yield chapter.problem(message, "Remove this setting or that input.", "settings", "known_age_fish")
-
-
-def _upstream(chapter: Chapter) -> Iterator[Problem]:
-    able = [name for name, other in chapter.report.chapters.items() if other.kind.escapement]
-    for name in chapter.settings(AgesSettings).escapement_from:
-        if name not in able:
-            remedy = f"Choose from: {', '.join(able)}." if able else "Add a carcass or weir chapter."
-            message = f"'{name}' is not a chapter that estimates escapement."
-            yield chapter.problem(message, nearest(name, able) + remedy, "settings", "escapement_from")
 
 
 def _lenders(chapter: Chapter) -> Iterator[Problem]:

@@ -10,8 +10,8 @@ from reddbook.kinds.ages.escapement import load_escapement
 from reddbook.kinds.ages.populations import Population, Season, load_population, unknown_age_reads
 from reddbook.kinds.ages.settings import AgesSettings
 from reddbook.kinds.ages.tags import load_tags
-from reddbook.kinds.chapter import Chapter
 from reddbook.methods.estimate import Sampled
+from reddbook.project import Chapter
 
 
 @dataclass(frozen=True)

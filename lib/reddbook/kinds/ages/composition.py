@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from reddbook.kinds.ages.collection import Collection, Readings
+from reddbook.methods.arrays import Floats
 from reddbook.methods.estimate import NoEstimateError, Sampled
-from reddbook.methods.kimura_chikuni import Array, kimura_chikuni, resample
+from reddbook.methods.kimura_chikuni import kimura_chikuni, resample
 
 
 @dataclass(frozen=True)
@@ -43,13 +44,13 @@ def unvalidated_ages(readings: Readings) -> list[int]:
     return [int(age) for age in readings.reads.index[(readings.reads > 0) & (readings.validation.sum() == 0)]]
 
 
-def _matrix(collection: Collection) -> Array:
+def _matrix(collection: Collection) -> Floats:
     """An empty column stands as read without error. No scale was read as that age, so its share is 0."""
     counts = collection.validation.to_numpy(dtype=float)
     return counts + np.diag(counts.sum(axis=0) == 0)
 
 
-def _expanded_tags(collection: Collection) -> Array:
+def _expanded_tags(collection: Collection) -> Floats:
     """Tagged fish in the whole escapement: the estimate in the first row, and a draw in each of the rest."""
     tags = collection.tags.groupby(["age_years", "factor"])["fish_count"].sum().reset_index()
     found, factor = tags["fish_count"].to_numpy(dtype=float), tags["factor"].to_numpy(dtype=float)
@@ -66,7 +67,7 @@ def estimate(collection: Collection) -> Composition:
     if settings.validation != "none" and (empty := unvalidated_ages(collection)):
         raise NoEstimateError(f"no validation scale is of known age {empty[0]}")
 
-    def with_draws(counts: Array, *scope: object) -> Array:
+    def with_draws(counts: Floats, *scope: object) -> Floats:
         return np.concatenate([counts[None], resample(counts, settings.draws, collection.rng(*scope))])
 
     # Seeded by the lender and by the matrix's counts: those who share scales or a matrix share their errors.
@@ -79,7 +80,7 @@ def estimate(collection: Collection) -> Composition:
     shares = np.nan_to_num(corrected) * reads.sum(axis=1, keepdims=True) + known
     shares /= sample.sum(axis=1, keepdims=True)
 
-    def by_age(values: Array) -> dict[int, Sampled]:
+    def by_age(values: Floats) -> dict[int, Sampled]:
         return {
             age: Sampled(float(column[0]), column[1:]) for age, column in zip(ages, values.T, strict=True)
         }

@@ -5,8 +5,8 @@ import numpy as np
 from reddbook.inputs.text import fold
 from reddbook.kinds.ages.populations import Season
 from reddbook.kinds.ages.settings import AgesSettings
-from reddbook.kinds.chapter import Chapter
 from reddbook.methods.estimate import Sampled, lognormal_draws
+from reddbook.project import Chapter
 
 
 def sources(chapter: Chapter, river: str | None, run: str | None) -> list[Chapter]:

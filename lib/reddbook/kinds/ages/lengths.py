@@ -10,9 +10,9 @@ import pandas as pd
 from reddbook.inputs.text import fold
 from reddbook.kinds.ages.populations import Season
 from reddbook.kinds.ages.settings import AgesSettings
-from reddbook.kinds.chapter import Chapter
 from reddbook.methods.estimate import NoEstimateError, Sampled
 from reddbook.methods.length_cutoffs import crossing, nadir
+from reddbook.project import Chapter
 
 SEXES = {"male": "Males", "female": "Females", "combined": "Both sexes"}
 AGED, TROUGH, OTHER_YEARS, CUTOFF = "aged fish", "trough", "other years", "cut-off"

@@ -11,7 +11,7 @@ from reddbook.kinds.ages.composition import Composition, estimate
 from reddbook.kinds.ages.populations import Season, seasons, seasons_in
 from reddbook.kinds.ages.schemas import AREAS
 from reddbook.kinds.ages.settings import AgesSettings
-from reddbook.kinds.chapter import Chapter
+from reddbook.project import Chapter
 
 
 @dataclass(frozen=True)

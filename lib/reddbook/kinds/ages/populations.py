@@ -7,8 +7,8 @@ import pandas as pd
 
 from reddbook.inputs.text import fold
 from reddbook.kinds.ages.settings import AgesSettings
-from reddbook.kinds.chapter import Chapter
 from reddbook.paths import slug
+from reddbook.project import Chapter
 
 Stock = tuple[str | None, str | None]
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from reddbook.inputs.schema import RIVER, RUN, YEAR, Field, Schema
+from reddbook.inputs.schema import RIVER, RUN, YEAR, Field, Schema, with_roles
 from reddbook.kinds.ages.settings import OLDEST
 
 AREAS = {"hatchery": "Hatcheries", "natural": "Natural areas"}
@@ -34,7 +34,7 @@ def _by_season(key: list[Field], values: list[Field]) -> Schema:
     return Schema([*_SEASON, *key, *values], [field.name for field in [*_SEASON, *key]])
 
 
-SCHEMAS = {
+_TABLES = {
     "scales": Schema(
         [
             *_SEASON,
@@ -89,3 +89,9 @@ SCHEMAS = {
     ),
     "lengths": Schema([*_SEASON, _SEX, _LENGTH, _ALIKE]),
 }
+SCHEMAS = with_roles(
+    _TABLES,
+    list_seasons=["scales", "scale_reads", "lengths"],
+    shared=["populations"],
+    shared_within_species=["validation_matrices", "expansion_factors"],
+)

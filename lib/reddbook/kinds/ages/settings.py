@@ -4,14 +4,13 @@ from typing import Literal
 
 from pydantic import Field, model_validator
 
-from reddbook import limits
 from reddbook.inputs.source import OneOrMore
-from reddbook.inputs.yaml_file import Settings
+from reddbook.project import Draws, KindSettings
 
 OLDEST = 12
 
 
-class AgesSettings(Settings):
+class AgesSettings(KindSettings):
     escapement_from: OneOrMore[str] = Field(default=[])
     validation: Literal["own", "pool-years", "pool-rivers", "pool-all", "none"] = "own"
     known_age_fish: Literal["validation-only", "random-sample"] = "validation-only"
@@ -19,7 +18,7 @@ class AgesSettings(Settings):
     youngest_age: int | None = Field(default=None, ge=1, le=OLDEST)
     oldest_age: int | None = Field(default=None, ge=2, le=OLDEST)
     minimum_scales: int = Field(default=20, ge=1)
-    draws: int = Field(default=1000, ge=20, le=limits.DRAWS)
+    draws: Draws = 1000
     age_2_rule: Literal["nadir", "cutoff"] = "nadir"
     cutoffs_cm: dict[Literal["male", "female", "combined"], float] = Field(default={})
     nadir_between_cm: tuple[float, float] = (55, 80)

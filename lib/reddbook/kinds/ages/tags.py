@@ -4,7 +4,7 @@ import pandas as pd
 
 from reddbook.inputs.text import fold
 from reddbook.kinds.ages.populations import Season
-from reddbook.kinds.chapter import Chapter
+from reddbook.project import Chapter
 
 
 def load_tags(chapter: Chapter, season: Season, located: bool = False) -> pd.DataFrame:

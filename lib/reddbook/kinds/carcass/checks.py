@@ -7,11 +7,11 @@ import pandas as pd
 from reddbook import limits
 from reddbook.errors import Problem, collect
 from reddbook.inputs.schema import FILE, ROW, row_problems
-from reddbook.kinds import Chapter
 from reddbook.kinds.carcass.periods import with_years
 from reddbook.kinds.carcass.schemas import CONDITIONS, RECAPTURE_TAGS, SCHEMAS
 from reddbook.kinds.carcass.season import SOURCES, Season, load_season, surveyed
 from reddbook.kinds.carcass.settings import CarcassSettings
+from reddbook.project import Chapter
 
 # A row of these that no season uses would silently change an estimate. Each goes with the input named, if any.
 _ESTIMATE_INPUTS = {
@@ -177,7 +177,8 @@ def check(chapter: Chapter) -> list[Problem]:
         return problems
     seasons, stocks = [], surveyed(chapter)
     chapter.limit_jobs(sum(map(len, stocks.values())))
-    for (river, run), years in stocks.items():
+    for stock, years in stocks.items():
+        river, run = stock.place
         for year in years:
             with collect(problems):
                 if found := list(_weekly(Season(chapter, river, run, year, {}))):

@@ -50,10 +50,15 @@ def models(escapement: Escapement) -> Table | None:
 
 def fit_tests(escapement: Escapement) -> Table | None:
     tests = escapement.fit_tests
-    if not any(test.freedom for test in tests.values()):
+    if not any(test.degrees_of_freedom for test in tests.values()):
         return None
     rows = [
-        [*_TESTS[key], test.chi_square if test.freedom else None, test.freedom, test.p_value]
+        [
+            *_TESTS[key],
+            test.chi_square if test.degrees_of_freedom else None,
+            test.degrees_of_freedom,
+            test.p_value,
+        ]
         for key, test in tests.items()
     ]
     columns = [
@@ -64,7 +69,7 @@ def fit_tests(escapement: Escapement) -> Table | None:
         Column("p_value", "p", P_VALUE),
     ]
     notes = ["A test with no degrees of freedom had too few carcasses."] * any(
-        not t.freedom for t in tests.values()
+        not t.degrees_of_freedom for t in tests.values()
     )
     frame = pd.DataFrame(rows, list(tests), [column.key for column in columns])
     caption = f"Goodness of fit in {escapement.season.year}. A small p casts doubt on the assumption."

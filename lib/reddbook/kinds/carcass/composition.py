@@ -15,8 +15,8 @@ from reddbook.inputs.cells import code_key
 from reddbook.kinds.carcass.escapement import Escapement
 from reddbook.kinds.carcass.hatchery import Hatchery
 from reddbook.kinds.carcass.season import Season
+from reddbook.methods.arrays import Floats
 from reddbook.methods.estimate import Estimate, NoEstimateError, Sampled
-from reddbook.methods.histories import Floats
 from reddbook.methods.length_cutoffs import nadir
 from reddbook.methods.spawners import eggs_deposited, sampled_shares, share_limits
 

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from reddbook.kinds import Chapter
 from reddbook.kinds.carcass.season import Season, find_season
 from reddbook.methods import cjs
 from reddbook.methods.carcass_estimators import METHODS
 from reddbook.methods.estimate import Estimate, NoEstimateError, Sampled
 from reddbook.methods.schaefer import schaefer_cells
+from reddbook.project import Chapter
 
 NO_ESTIMATE = Estimate(np.nan)
 
@@ -39,7 +39,7 @@ class Escapement:
     def method(self) -> str:
         """The estimator whose result is reported."""
         return self.season.settings.estimator or (
-            "chapman" if self.season.source == "weekly_counts" else "cjs"
+            self.season.settings.weekly_estimator if self.season.source == "weekly_counts" else "cjs"
         )
 
     def result(self, method: str) -> Result:
@@ -147,3 +147,15 @@ def sampled_escapement(chapter: Chapter, river: str | None, run: str | None, yea
     if season is None or (escapement := estimate(season)).why_none:
         return None
     return escapement.sampled
+
+
+def weekly_escapement(chapter: Chapter, river: str | None, run: str | None, year: int) -> pd.DataFrame:
+    """The Schaefer estimate for each survey, by the Monday of its calendar week, for a later chapter."""
+    season = find_season(chapter, river, run, year)
+    if season is None or (escapement := estimate(season)).why_none:
+        return pd.DataFrame(columns=["start_date", "estimate_fish"])
+    week = season.weeks["calendar_week"].astype(float)
+    years = year + (week.diff() < 0).cumsum()  # the weeks start again at New Year
+    fourth = pd.to_datetime(years.astype(str) + "-01-04")  # always in week 1
+    monday = fourth + pd.to_timedelta(7 * (week - 1) - fourth.dt.day_of_week, unit="D")
+    return pd.DataFrame({"start_date": monday, "estimate_fish": escapement.schaefer.sum()})

@@ -8,7 +8,8 @@ from reddbook.inputs.schema import FILE, ROW, row_problems
 from reddbook.kinds.carcass import survey as rules
 from reddbook.kinds.carcass.settings import LENGTH_LIMITS_CM
 from reddbook.kinds.carcass.survey import Findings, Survey, as_carcasses, femaleness, undated
-from reddbook.methods.histories import CHOPPED, Floats, Histories
+from reddbook.methods.arrays import Floats
+from reddbook.methods.histories import CHOPPED, Histories
 
 
 def period_values(rows: pd.DataFrame, wanted: int, each: str, otherwise: Floats) -> Floats:

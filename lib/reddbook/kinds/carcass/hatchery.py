@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from reddbook.kinds.carcass.season import Season
-from reddbook.methods.histories import Floats
+from reddbook.methods.arrays import Floats
 from reddbook.methods.spawners import bank_expanded_clips, hatchery_carcasses, sampled_shares
 
 HATCHERY_COLUMNS = [

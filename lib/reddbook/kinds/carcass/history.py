@@ -8,7 +8,6 @@ from typing import Any, TypeVar
 import pandas as pd
 
 from reddbook.exhibits import period
-from reddbook.kinds import Chapter
 from reddbook.kinds.carcass.composition import SPAWNED, Composition, with_mortality
 from reddbook.kinds.carcass.escapement import Escapement, estimate
 from reddbook.kinds.carcass.hatchery import HATCHERY_COLUMNS
@@ -19,6 +18,7 @@ from reddbook.methods.carcass_estimators import METHODS
 from reddbook.methods.estimate import NoEstimateError
 from reddbook.methods.regression import Line, Polynomial, fit_line, fit_polynomial
 from reddbook.methods.spawners import eggs_deposited
+from reddbook.project import Chapter
 
 Fitted = TypeVar("Fitted")
 

@@ -132,7 +132,7 @@ def describe(answer: Answer) -> str:
         f"c-hat {c_hat:.2f}"
         + (
             f"; test of constant capture and survival, p {P_VALUE(constant.p_value)}"
-            if constant.freedom
+            if constant.degrees_of_freedom
             else ""
         ),
     ]

@@ -6,8 +6,8 @@ import pandas as pd
 
 from reddbook.errors import InputError
 from reddbook.inputs.schema import row_problems
-from reddbook.kinds import Chapter
 from reddbook.kinds.carcass.settings import CarcassSettings, Weekday
+from reddbook.project import Chapter
 
 
 def with_years(rows: pd.DataFrame, settings: CarcassSettings) -> pd.DataFrame:

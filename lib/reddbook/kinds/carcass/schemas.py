@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any, get_args
 
 from reddbook.inputs import escapemr
-from reddbook.inputs.schema import RIVER, RUN, YEAR, Field, FieldType, Schema
+from reddbook.inputs.schema import RIVER, RUN, YEAR, Field, FieldType, Schema, with_roles
 from reddbook.kinds.carcass.settings import Condition
 
 GROUPS = {
@@ -79,7 +79,7 @@ _ENCOUNTER = [
     _maybe("age", "integer", minimum=2, maximum=9),
 ]
 
-SCHEMAS = {
+_TABLES = {
     "encounters": Schema([*_WHEN, _PERIOD, _REACH, *_ENCOUNTER], lists_unused=True),
     "bulk_chops": Schema(
         [*_WHEN, _PERIOD, _REACH, Field("count", "count", blank=True, aliases=["total_count"])],
@@ -178,3 +178,17 @@ SCHEMAS = {
     "redds": _by_season([], [Field("redd_count", "count")]),
     "basin_shares": _by_season([Field("scale", "text")], [Field("proportion", "proportion")]),
 }
+SCHEMAS = with_roles(
+    _TABLES,
+    list_seasons=["capture_histories", "weekly_counts", "encounters"],
+    shared=[
+        "conditions",
+        "reaches",
+        "spawning_conditions",
+        "intervals",
+        "subsampling",
+        "tag_codes",
+        "covariates",
+    ],
+    shared_within_species=["jack_cutoffs", "hatchery_returns", "basin_totals"],
+)

@@ -8,7 +8,6 @@ import pandas as pd
 
 from reddbook.errors import InputError
 from reddbook.inputs.text import fold
-from reddbook.kinds import Chapter
 from reddbook.kinds.carcass.from_encounters import survey_from_encounters
 from reddbook.kinds.carcass.from_escapemr import period_values, survey_from_escapemr
 from reddbook.kinds.carcass.from_weekly import survey_from_weekly
@@ -16,11 +15,10 @@ from reddbook.kinds.carcass.periods import period_conditions, season_rows, with_
 from reddbook.kinds.carcass.schemas import CONDITIONS
 from reddbook.kinds.carcass.settings import CarcassSettings
 from reddbook.kinds.carcass.survey import Survey
-from reddbook.kinds.chapter import is_of_another
 from reddbook.methods.carcass_estimators import Estimators
 from reddbook.methods.histories import Histories
+from reddbook.project import Chapter, Seasons
 
-Stock = tuple[str | None, str | None]  # river and run
 # The inputs that make a season. The first that has it gives its escapement.
 SOURCES = ("capture_histories", "weekly_counts", "encounters")
 
@@ -145,20 +143,11 @@ class Season:
         return pd.Series(self.estimators.examined(self.estimators.counts), self.weeks.index)
 
 
-def surveyed(chapter: Chapter, river: str | None = None, run: str | None = None) -> dict[Stock, list[int]]:
-    """The years surveyed for each river and run."""
-    years: dict[Stock, set[int]] = {}
-    spellings: dict[tuple[str, str], Stock] = {}
-    for name in filter(chapter.has, SOURCES):
-        rows = with_years(chapter.table(name, river=river, run=run), chapter.settings(CarcassSettings))
-        for row in rows[["river", "run", "year"]].drop_duplicates().itertuples():
-            stock = (
-                chapter.river if pd.isna(row.river) else row.river,
-                chapter.run if pd.isna(row.run) else row.run,
-            )
-            stock = spellings.setdefault((fold(stock[0]), fold(stock[1])), stock)
-            years.setdefault(stock, set()).add(int(row.year))
-    return {stock: sorted(found) for stock, found in years.items()}
+def surveyed(chapter: Chapter, river: str | None = None, run: str | None = None) -> Seasons:
+    """The years surveyed for each stock."""
+    settings = chapter.settings(CarcassSettings)
+    tables = (chapter.table(name, river=river, run=run) for name in filter(chapter.has, SOURCES))
+    return chapter.seasons_in(*(with_years(rows, settings) for rows in tables))
 
 
 def find_season(chapter: Chapter, river: str | None, run: str | None, year: int) -> Season | None:
@@ -167,8 +156,7 @@ def find_season(chapter: Chapter, river: str | None, run: str | None, year: int)
     for name in filter(chapter.has, SOURCES):
         # A row number would rerun a season whenever a row was added to an earlier one.
         rows = season.table(name) if name == "weekly_counts" else season.rows(name)
-        stated = ((rows["river"], river, chapter.river), (rows["run"], run, chapter.run))
-        if rows.empty or any(is_of_another(*each) for each in stated):
+        if rows.empty:
             continue
         if name == "capture_histories":
             others = season.rows("chops"), season.rows("covariates"), season.settings.length_limits_cm

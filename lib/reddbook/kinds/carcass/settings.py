@@ -1,15 +1,12 @@
 """The settings of a carcass chapter. docs/carcass.md explains each."""
 
-from statistics import NormalDist
 from typing import Any, Literal
 
 from pydantic import Field, field_validator
 
-from reddbook import limits
 from reddbook.inputs.source import OneOrMore
-from reddbook.inputs.yaml_file import Settings
 from reddbook.methods.cjs import Bootstrap
-from reddbook.methods.estimate import Z_95
+from reddbook.project import Draws, KindSettings
 
 Condition = Literal["flow", "turbidity", "visibility", "temperature"]
 Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
@@ -17,12 +14,12 @@ Estimator = Literal["cjs", "jolly-seber", "petersen", "chapman", "schaefer", "mo
 LENGTH_LIMITS_CM = (20.0, 150.0)
 
 
-class CarcassSettings(Settings):
+class CarcassSettings(KindSettings):
     estimator: Estimator | None = None
+    weekly_estimator: Estimator = "chapman"
     examined_includes_recoveries: bool = True
     weekly_limits: Literal["add-variances", "add-limits"] = "add-variances"
-    normal_quantile: float = Field(default=Z_95, gt=0, le=4)
-    draws: int = Field(default=1000, ge=100, le=limits.DRAWS)
+    draws: Draws = 1000
     bootstrap: Bootstrap = "whole-run"
     cjs_model: Literal["best", "1", "2", "3", "4", "5", "6", "7", "8", "9"] = "1"
     capture_covariates: OneOrMore[Condition] = Field(default=[])
@@ -49,8 +46,3 @@ class CarcassSettings(Settings):
     @classmethod
     def _number_as_name(cls, value: Any) -> str:
         return str(value)
-
-    @property
-    def confidence(self) -> str:
-        """The level of the limits, such as "95%"."""
-        return f"{200 * NormalDist().cdf(self.normal_quantile) - 100:.3g}%"

@@ -5,8 +5,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from reddbook.methods.carcass_simulator import SurveyDesign, simulate_survey
 from reddbook.methods.histories import CHOPPED, Histories
+from reddbook.methods.simulators.carcass import SurveyDesign, simulate_survey
 
 # Each season's true escapement and mean flow.
 SEASONS = {2021: (2600, 900), 2022: (1700, 1400), 2023: (3400, 600)}

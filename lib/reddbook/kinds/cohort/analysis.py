@@ -12,7 +12,7 @@ from reddbook.kinds.cohort.natural_origin import AgeShares, draw_age_shares
 from reddbook.kinds.cohort.reconstruction import HATCHERY, NATURAL, Draws, reconstruct_stock, run_years
 from reddbook.kinds.cohort.settings import CohortSettings
 from reddbook.kinds.cohort.stock import Stock, span
-from reddbook.methods.cohorts import Array
+from reddbook.methods.arrays import Floats
 
 NO_AGE = 0
 INDEX_QUANTITIES = ("potential-escapement", "ocean-abundance", "ocean-harvest", "ocean-impact")
@@ -65,7 +65,7 @@ def complete_broods(stock: Stock) -> list[int]:
     return [brood for brood in stock.tagged_broods if all(brood + age in stock.surveyed for age in ages)]
 
 
-def _statistics(values: Array) -> dict[str, Array]:
+def _statistics(values: Floats) -> dict[str, Floats]:
     levels = [0.025, 0.5, 0.975]
     quantiles = np.quantile(values, levels, axis=1)
     # nanquantile takes the rows one at a time, so it gets only those that need it.
@@ -76,7 +76,7 @@ def _statistics(values: Array) -> dict[str, Array]:
     return moments | dict(zip(("lower", "median", "upper"), quantiles, strict=True))
 
 
-def _shown(stock: Stock, draws: Draws, year: Array) -> Any:
+def _shown(stock: Stock, draws: Draws, year: Floats) -> Any:
     settings, group = stock.settings, draws.group
     if not draws.by_run:
         natural = group.origin == NATURAL and settings.natural.broods
@@ -95,7 +95,7 @@ def _shown(stock: Stock, draws: Draws, year: Array) -> Any:
     return shown & (year >= stock.tagged_broods[0] + settings.natural.oldest_age)
 
 
-def _completeness(stock: Stock, draws: Draws, year: Array, age: Array) -> tuple[Any, Any]:
+def _completeness(stock: Stock, draws: Draws, year: Floats, age: Floats) -> tuple[Any, Any]:
     """Whether each estimate is complete, and whether it counts in averages."""
     settings, youngest = stock.settings, stock.calendar.youngest_age
     if draws.by_run:

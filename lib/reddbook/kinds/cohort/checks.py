@@ -7,12 +7,12 @@ import pandas as pd
 from reddbook.errors import Problem, nearest
 from reddbook.inputs.schema import row_problems
 from reddbook.inputs.text import fold
-from reddbook.kinds import Chapter
 from reddbook.kinds.cohort.escapement import COUNTS, groupings
 from reddbook.kinds.cohort.fishing import folded
 from reddbook.kinds.cohort.recoveries import listed_problems
 from reddbook.kinds.cohort.settings import CohortSettings
 from reddbook.kinds.cohort.stock import Stock, load_stock
+from reddbook.project import Chapter
 
 _WITH_SITES = (*COUNTS.values(), "scales", "recoveries", "survey_tags", "expanded_at_sites")
 

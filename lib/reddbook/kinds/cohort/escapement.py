@@ -8,10 +8,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from reddbook.inputs.text import fold
-from reddbook.kinds import Chapter
 from reddbook.kinds.cohort.fishing import folded
 from reddbook.kinds.cohort.settings import CohortSettings
-from reddbook.methods.cohorts import Array
+from reddbook.methods.arrays import Floats
+from reddbook.project import Chapter
 
 COMBINED = "combined"
 SEXES = ("females", "males")
@@ -28,13 +28,13 @@ class Stratum:
 
     tributary: str
     sites: tuple[str, ...]
-    counts: dict[str, Array]
-    reads: dict[str, Array]
-    validation: Array
+    counts: dict[str, Floats]
+    reads: dict[str, Floats]
+    validation: Floats
     matrix: str
 
     @property
-    def fish(self) -> Array:
+    def fish(self) -> Floats:
         return np.sum(list(self.counts.values()), axis=0)
 
     @property
@@ -71,7 +71,7 @@ def at_sites(rows: pd.DataFrame, sites: Collection[str]) -> pd.DataFrame:
     return rows[folded(rows["site"]).isin(map(fold, sites))] if sites else rows
 
 
-def crossed(rows: pd.DataFrame, **axes: range) -> Array:
+def crossed(rows: pd.DataFrame, **axes: range) -> Floats:
     """How many rows have each combination of values."""
     edges = [np.arange(axis.start, axis.stop + 1) - 0.5 for axis in axes.values()]
     return np.histogramdd(rows[list(axes)].to_numpy(dtype=float), edges)[0]

@@ -9,12 +9,12 @@ import pandas as pd
 
 from reddbook.errors import InputError
 from reddbook.inputs.text import fold
-from reddbook.kinds import Chapter
 from reddbook.kinds.cohort.recoveries import Screening
 from reddbook.kinds.cohort.settings import CohortSettings, Gear
-from reddbook.methods.cohorts import Array
+from reddbook.methods.arrays import Floats
 from reddbook.methods.estimate import NoEstimateError
 from reddbook.methods.tag_expansion import deaths_per_contact, fit_truncated_normal, legal_share
+from reddbook.project import Chapter
 
 CM_PER_INCH = 2.54
 
@@ -116,7 +116,7 @@ class Change:
 
 def fish_per_tag(
     catch: pd.DataFrame, sizes: pd.DataFrame, settings: CohortSettings, change: Change | None = None
-) -> dict[str, Array]:
+) -> dict[str, Floats]:
     """What one tagged fish in the catch stands for: fish `landed`, `contacts` and `impacts`.
 
     `impacts-AGE` are the deaths that the same contacts would have caused among fish of each pooled age.
@@ -128,7 +128,7 @@ def fish_per_tag(
     shift = catch["fate"].map(change.release_mortality or {}).astype(float).fillna(0)
     rate = (catch["release_mortality"] + shift).clip(0, 1).to_numpy()
 
-    def legal_at(month: Array) -> Array:
+    def legal_at(month: Floats) -> Floats:
         if sizes.empty:
             return np.ones(len(month))
         mean, sd = (np.interp(month, sizes.index, sizes[name]) for name in ("mean", "sd"))

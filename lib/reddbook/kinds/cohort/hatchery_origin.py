@@ -9,7 +9,8 @@ from reddbook.kinds.cohort.ledger import Drawn, Mask
 from reddbook.kinds.cohort.schemas import ALL
 from reddbook.kinds.cohort.settings import OLDEST
 from reddbook.kinds.cohort.stock import Stock
-from reddbook.methods.cohorts import Array, Cohorts, across_ages, ratio, reconstruct
+from reddbook.methods.arrays import Floats
+from reddbook.methods.cohorts import Cohorts, across_ages, ratio, reconstruct
 from reddbook.methods.tag_expansion import gamma_multipliers
 
 # A count of spawners includes ages that the reconstruction does not follow.
@@ -20,11 +21,11 @@ RETURN_AGES = range(OLDEST + 1)
 class Returns:
     """Mature fish `[brood, age, draw]`: those that reached a hatchery or spawning ground, and those caught."""
 
-    spawners: Array
-    harvest: Array
+    spawners: Floats
+    harvest: Floats
 
     @property
-    def mature(self) -> Array:
+    def mature(self) -> Floats:
         return self.spawners + self.harvest
 
 
@@ -50,7 +51,7 @@ def returns_of(stock: Stock, drawn: Drawn, hatchery: str = ALL) -> Returns:
     return Returns(drawn.total("fish", own & ~caught, **axes), drawn.total("fish", own & caught, **axes))
 
 
-def monthly(stock: Stock, ocean: Drawn, quantity: str, hatchery: str = ALL) -> Array:
+def monthly(stock: Stock, ocean: Drawn, quantity: str, hatchery: str = ALL) -> Floats:
     return ocean.total(quantity, ocean.of(hatchery), brood=stock.broods, step=stock.months)
 
 
@@ -58,7 +59,7 @@ def cohorts_of(stock: Stock, ocean: Drawn, returns: Returns, hatchery: str = ALL
     return reconstruct(returns.mature, monthly(stock, ocean, "impacts", hatchery), stock.calendar)
 
 
-def pooled_rates(stock: Stock, ocean: Drawn, cohorts: Cohorts) -> tuple[Array, Array]:
+def pooled_rates(stock: Stock, ocean: Drawn, cohorts: Cohorts) -> tuple[Floats, Floats]:
     """Monthly impact rates with one contact rate for the pooled ages, and with each brood's own contacts.
 
     Both weigh a contact by the fisheries and areas where any pooled age was hooked that month.
@@ -75,7 +76,7 @@ def pooled_rates(stock: Stock, ocean: Drawn, cohorts: Cohorts) -> tuple[Array, A
     return pooled, own
 
 
-def by_brood(stock: Stock, by_year: Array, years: range, ages: range) -> Array:
+def by_brood(stock: Stock, by_year: Floats, years: range, ages: range) -> Floats:
     """`[run year, age, draw]` laid out as `[brood, age, draw]`, with zeros where there is no such run."""
     result = np.zeros((len(stock.broods), len(stock.calendar.ages), by_year.shape[2]))
     for at, age in enumerate(stock.calendar.ages):
@@ -86,13 +87,13 @@ def by_brood(stock: Stock, by_year: Array, years: range, ages: range) -> Array:
     return result
 
 
-def sex_share(stock: Stock, sex: str, years: range) -> Array:
+def sex_share(stock: Stock, sex: str, years: range) -> Floats:
     """A year with no sex ratio takes the mean of the others."""
     female = stock.female_share.reindex(years).fillna(stock.female_share.mean()).to_numpy()
     return female if sex == "females" else 1 - female
 
 
-def as_recorded(stock: Stock, drawn: Drawn, quantity: str, keep: Mask, sex: str, years: range) -> Array:
+def as_recorded(stock: Stock, drawn: Drawn, quantity: str, keep: Mask, sex: str, years: range) -> Floats:
     """The kept fish of one sex, `[run year, age, draw]`.
 
     Unsexed fish divide as the sexed fish of their age and run do, or failing those as the whole run does.
@@ -109,7 +110,7 @@ def as_recorded(stock: Stock, drawn: Drawn, quantity: str, keep: Mask, sex: str,
     )
 
 
-def _by_run_ratio(stock: Stock, grounds: Array, sex: str) -> Array:
+def _by_run_ratio(stock: Stock, grounds: Floats, sex: str) -> Floats:
     """Each run's fish on the grounds, divided by the run's sex ratio and then by the ages of that sex's tags."""
     assert stock.tags
     records, years = stock.tags.sexed, stock.return_years

@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from reddbook.kinds.cohort.schemas import ALL
-from reddbook.methods.cohorts import Array
+from reddbook.methods.arrays import Floats
 from reddbook.methods.tag_expansion import expand_tags, gamma_multipliers
 
 Mask = NDArray[np.bool_]
@@ -20,9 +20,9 @@ class Drawn:
     """`fish[quantity][cell, draw]`. `cells` holds the columns that say what each cell is."""
 
     cells: Mapping[str, NDArray[Any]]
-    fish: Mapping[str, Array]
+    fish: Mapping[str, Floats]
 
-    def total(self, quantity: str, keep: Mask, **axes: range) -> Array:
+    def total(self, quantity: str, keep: Mask, **axes: range) -> Floats:
         """The kept cells summed onto a grid, with the draws last. Cells off the grid are left out."""
         shape, fish = [len(axis) for axis in axes.values()], self.fish[quantity]
         places = [self.cells[name] - axis.start for name, axis in axes.items()]
@@ -48,12 +48,12 @@ class Ledger:
 
     cells: Mapping[str, NDArray[Any]]
     cell: NDArray[np.intp]
-    weights: Mapping[str, Array]
-    expansion: Array | None = None
-    spread: Array | None = None
+    weights: Mapping[str, Floats]
+    expansion: Floats | None = None
+    spread: Floats | None = None
 
     @classmethod
-    def of_tags(cls, tags: pd.DataFrame, key: list[str], weights: Mapping[str, Array]) -> "Ledger":
+    def of_tags(cls, tags: pd.DataFrame, key: list[str], weights: Mapping[str, Floats]) -> "Ledger":
         cell = tags.groupby(key, dropna=False).ngroup().to_numpy()
         cells = tags.iloc[np.unique(cell, return_index=True)[1]]
         return cls(_columns(cells[key]), cell, weights, expansion=tags["expansion"].to_numpy())

@@ -9,7 +9,8 @@ from reddbook.kinds.cohort.escapement import COMBINED, COUNTS, Stratum
 from reddbook.kinds.cohort.hatchery_origin import RETURN_AGES, Returns, as_recorded, by_brood, sex_share
 from reddbook.kinds.cohort.ledger import Drawn
 from reddbook.kinds.cohort.stock import Stock
-from reddbook.methods.cohorts import Array, Cohorts, ratio, reconstruct_from_rates
+from reddbook.methods.arrays import Floats
+from reddbook.methods.cohorts import Cohorts, ratio, reconstruct_from_rates
 from reddbook.methods.kimura_chikuni import iterate, kimura_chikuni, resample
 
 
@@ -17,8 +18,8 @@ from reddbook.methods.kimura_chikuni import iterate, kimura_chikuni, resample
 class AgeShares:
     """For each sex, `[stratum, run year, age, draw]`; NaN where a stratum has no scales that year."""
 
-    corrected: dict[str, Array]
-    as_read: dict[str, Array]
+    corrected: dict[str, Floats]
+    as_read: dict[str, Floats]
 
 
 def natural_sexes(stock: Stock) -> tuple[str, ...]:
@@ -51,7 +52,7 @@ def draw_age_shares(stock: Stock, draws: int) -> AgeShares:
         corrected.append(shares)
         as_read.append(ratio(reads, reads.sum(axis=2, keepdims=True)))
 
-    def by_sex(strata: list[Array]) -> dict[str, Array]:
+    def by_sex(strata: list[Floats]) -> dict[str, Floats]:
         return dict(
             zip(
                 sexes,
@@ -63,7 +64,7 @@ def draw_age_shares(stock: Stock, draws: int) -> AgeShares:
     return AgeShares(by_sex(corrected), by_sex(as_read))
 
 
-def hatchery_fish(stock: Stock, at_sites: Drawn, stratum: Stratum, sex: str) -> tuple[Array, Array, Array]:
+def hatchery_fish(stock: Stock, at_sites: Drawn, stratum: Stratum, sex: str) -> tuple[Floats, Floats, Floats]:
     """A stratum's count `[year, 1, 1]`, and its hatchery-origin and tagged fish `[year, age, draw]`."""
     assert stock.escapement
     settings, years = stock.settings, stock.escapement.years
@@ -96,7 +97,7 @@ def hatchery_fish(stock: Stock, at_sites: Drawn, stratum: Stratum, sex: str) -> 
     return count, fish, tagged
 
 
-def unbounded_spawners(stock: Stock, at_sites: Drawn, shares: Array, sex: str) -> Array:
+def unbounded_spawners(stock: Stock, at_sites: Drawn, shares: Floats, sex: str) -> Floats:
     """`[stratum, run year, age, draw]`. Sampling error can make the hatchery fish outnumber the count."""
     assert stock.escapement
     ages, sampled = stock.escapement.ages, np.isfinite(shares)
@@ -116,7 +117,7 @@ def unbounded_spawners(stock: Stock, at_sites: Drawn, shares: Array, sex: str) -
     return spawners
 
 
-def natural_returns(stock: Stock, spawners: Array, hatchery: Returns) -> Returns:
+def natural_returns(stock: Stock, spawners: Floats, hatchery: Returns) -> Returns:
     """From spawners `[run year, age, draw]`. The river fishery takes the share that it took of tagged fish."""
     assert stock.escapement
     spawners = by_brood(stock, spawners, stock.escapement.years, stock.escapement.ages)
@@ -124,7 +125,7 @@ def natural_returns(stock: Stock, spawners: Array, hatchery: Returns) -> Returns
     return Returns(spawners, spawners * ratio(hatchery.harvest, hatchery.spawners, 0) * borrowed)
 
 
-def natural_cohorts(stock: Stock, returns: Returns, rates: Array) -> Cohorts:
+def natural_cohorts(stock: Stock, returns: Returns, rates: Floats) -> Cohorts:
     calendar = stock.calendar
     if "natural-fish-mature-last" in stock.settings.slips:
         calendar = replace(calendar, order=("fishing", "death", "maturation"))

@@ -11,15 +11,8 @@ from reddbook.kinds.cohort.hatchery_origin import Returns
 from reddbook.kinds.cohort.ledger import Drawn
 from reddbook.kinds.cohort.natural_origin import AgeShares
 from reddbook.kinds.cohort.stock import Stock
-from reddbook.methods.cohorts import (
-    Array,
-    Cohorts,
-    annual_rates,
-    by_age,
-    ratio,
-    reconstruct_from_rates,
-    unfished,
-)
+from reddbook.methods.arrays import Floats
+from reddbook.methods.cohorts import Cohorts, annual_rates, by_age, ratio, reconstruct_from_rates, unfished
 
 HATCHERY, NATURAL, BOTH = "hatchery", "natural", "both"
 
@@ -46,7 +39,7 @@ class Draws:
 
     quantity: str
     group: Group
-    values: Array
+    values: Floats
     ages: range | None = None
     by_run: bool = False
 
@@ -57,7 +50,7 @@ def run_years(stock: Stock) -> range:
     )
 
 
-def _by_run(fish: Array) -> Array:
+def _by_run(fish: Floats) -> Floats:
     """`[brood, age, draw]` laid out by the run year in which that age returns."""
     result = np.zeros(fish.shape)
     for at in range(fish.shape[1]):
@@ -65,11 +58,11 @@ def _by_run(fish: Array) -> Array:
     return result
 
 
-def _total(fish: Array) -> Array:
+def _total(fish: Floats) -> Floats:
     return fish.sum(axis=1, keepdims=True)
 
 
-def _shares(stock: Stock, quantity: str, group: Group, fish: Array) -> Draws:
+def _shares(stock: Stock, quantity: str, group: Group, fish: Floats) -> Draws:
     """Over the ages that scales can show, so that the origins compare."""
     ages = range(stock.calendar.youngest_age, stock.settings.natural.oldest_age + 1)
     fish = _by_run(fish[:, : len(ages)])
@@ -86,7 +79,7 @@ def _maturation(stock: Stock, group: Group, cohorts: Cohorts, quantity: str = "m
     return Draws(quantity, group, rates, ages)
 
 
-def escapements(stock: Stock, returns: Returns, cohorts: Cohorts) -> tuple[Array, Array]:
+def escapements(stock: Stock, returns: Returns, cohorts: Cohorts) -> tuple[Floats, Floats]:
     """Spawners `[brood, age, draw]` as they were, and as they would have been with no fishing ever."""
     settings = stock.settings
     spawners = returns.mature if "river-harvest-as-spawners" in settings.slips else returns.spawners
@@ -96,7 +89,7 @@ def escapements(stock: Stock, returns: Returns, cohorts: Cohorts) -> tuple[Array
     return spawners, unfished(cohorts, stock.calendar, True, settings.unfished_start, last)
 
 
-def _reduction(group: Group, spawners: Array, potential: Array) -> Iterator[Draws]:
+def _reduction(group: Group, spawners: Floats, potential: Floats) -> Iterator[Draws]:
     actual, possible = _total(_by_run(spawners)), _total(_by_run(potential))
     yield Draws("escapement", group, actual, by_run=True)
     yield Draws("unfished-escapement", group, possible, by_run=True)
@@ -114,12 +107,12 @@ def _life_history(stock: Stock, group: Group, returns: Returns, cohorts: Cohorts
         yield Draws("spawners", group, _by_run(returns.spawners), stock.calendar.ages, by_run=True)
 
 
-def _per_parent(cohorts: Cohorts, parents: Array) -> Array:
+def _per_parent(cohorts: Cohorts, parents: Floats) -> Floats:
     return ratio(cohorts.abundance[:, :1], parents[:, None, None])
 
 
 def _whole_stock(
-    stock: Stock, group: Group, parts: list[tuple[Returns, Cohorts]], landed: Array | None
+    stock: Stock, group: Group, parts: list[tuple[Returns, Cohorts]], landed: Floats | None
 ) -> Iterator[Draws]:
     """Both origins together. `landed` is the share of each month's impacts that the index counts as harvest."""
     calendar = stock.calendar
@@ -139,18 +132,18 @@ def _whole_stock(
 
 
 def _natural(
-    stock: Stock, shares: AgeShares, at_sites: Drawn, hatchery: Returns, rates: Array
+    stock: Stock, shares: AgeShares, at_sites: Drawn, hatchery: Returns, rates: Floats
 ) -> tuple[list[Draws], tuple[Returns, Cohorts]]:
     escapement, sexes = stock.escapement, natural_origin.natural_sexes(stock)
     assert escapement
     observed = escapement.sampled_years()
     whole, results = Group(NATURAL, observed=observed), []
 
-    def rebuilt(strata: Array) -> tuple[Returns, Cohorts]:
+    def rebuilt(strata: Floats) -> tuple[Returns, Cohorts]:
         returns = natural_origin.natural_returns(stock, strata.sum(axis=0), hatchery)
         return returns, natural_origin.natural_cohorts(stock, returns, rates)
 
-    def spawners(by_sex: dict[str, Array], quantity: str) -> dict[str, Array]:
+    def spawners(by_sex: dict[str, Floats], quantity: str) -> dict[str, Floats]:
         raw = {sex: natural_origin.unbounded_spawners(stock, at_sites, p, sex) for sex, p in by_sex.items()}
         fish = {sex: np.maximum(each, 0) for sex, each in raw.items()}
         pooled = fish[COMBINED]

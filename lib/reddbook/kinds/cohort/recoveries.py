@@ -8,9 +8,9 @@ import pandas as pd
 from reddbook.errors import InputError, Problem
 from reddbook.inputs.rmis import RELEASE_COUNTS
 from reddbook.inputs.schema import FILE, ROW, row_problems
-from reddbook.kinds import Chapter
 from reddbook.kinds.cohort.schemas import ALL
 from reddbook.kinds.cohort.settings import OLDEST, CohortSettings, Gear
+from reddbook.project import Chapter
 
 _MOST_LISTED = 10
 _UNNAMED = "Unnamed hatchery"

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from reddbook.inputs import rmis
-from reddbook.inputs.schema import YEAR, Field, Schema
+from reddbook.inputs.schema import YEAR, Field, Schema, with_roles
 from reddbook.kinds.cohort.settings import OLDEST
 
 # The name under which expanded tables may give the total of every hatchery.
@@ -22,7 +22,7 @@ _FISHING = [_YEAR, Field("fishery", "integer"), Field("area", "text", aliases=["
 _FISHING_KEY = [field.name for field in _FISHING]
 _ESCAPEMENT = Schema([_YEAR, _SITE, Field("fish", "number", minimum=0, aliases=["count"])], ["year", "site"])
 
-SCHEMAS = {
+_TABLES = {
     "releases": rmis.RELEASES,
     "recoveries": rmis.RECOVERIES,
     "survey_tags": Schema(
@@ -95,3 +95,4 @@ SCHEMAS = {
         ["year"],
     ),
 }
+SCHEMAS = with_roles(_TABLES, list_seasons=["releases", "expanded_releases"], shared=["site_areas"])

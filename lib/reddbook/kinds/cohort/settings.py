@@ -7,6 +7,7 @@ from pydantic import AfterValidator, Field, model_validator
 from reddbook.inputs.source import OneOrMore
 from reddbook.inputs.yaml_file import Settings
 from reddbook.methods.cohorts import Calendar, Event
+from reddbook.project import Draws, KindSettings
 
 Gear = Literal["commercial", "sport"]
 Fate = Literal["river-harvest", "hatchery", "spawning-ground"]
@@ -24,7 +25,6 @@ Slip = Literal[
     "river-harvest-as-spawners",
     "reduction-without-oldest",
 ]
-MOST_DRAWS = 10_000  # every month of every brood is held for each draw
 OLDEST = 9
 
 
@@ -113,9 +113,9 @@ class Overrides(Settings):
     hatchery_fish_left_in: OneOrMore[str] = Field(default=[])
 
 
-class CohortSettings(Settings):
+class CohortSettings(KindSettings):
     calendar: CalendarSettings
-    draws: int = Field(default=1000, ge=2, le=MOST_DRAWS)
+    draws: Draws = 1000
     broods: Years | None = None
     run_years: Years | None = None
     last_return_year: int | None = Field(default=None, ge=1900, le=2200)

@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 
 from reddbook.errors import InputError
-from reddbook.kinds import Chapter
 from reddbook.kinds.cohort import recoveries
 from reddbook.kinds.cohort.escapement import SEXES, Escapement, load_escapement
 from reddbook.kinds.cohort.fishing import Change, fish_per_tag, folded, load_sizes, with_regulations
@@ -18,6 +17,7 @@ from reddbook.kinds.cohort.recoveries import Screening
 from reddbook.kinds.cohort.schemas import ALL
 from reddbook.kinds.cohort.settings import CohortSettings
 from reddbook.methods.cohorts import Calendar
+from reddbook.project import Chapter
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,6 @@ from contextlib import suppress
 
 import pandas as pd
 
-from reddbook.kinds import Chapter
 from reddbook.kinds.cohort.analysis import INDEX_QUANTITIES, NO_AGE, Analysis, analyze
 from reddbook.kinds.cohort.escapement import COMBINED
 from reddbook.kinds.cohort.fishing import fish_per_tag
@@ -12,6 +11,7 @@ from reddbook.kinds.cohort.reconstruction import BOTH, HATCHERY, NATURAL
 from reddbook.kinds.cohort.stock import Stock, load_stock
 from reddbook.methods.estimate import NoEstimateError
 from reddbook.methods.mann_kendall import mann_kendall
+from reddbook.project import Chapter
 
 
 def returns_at_age(chapter: Chapter, river: str | None = None, run: str | None = None) -> pd.DataFrame:

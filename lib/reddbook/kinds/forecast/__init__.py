@@ -1,6 +1,5 @@
 """Next season's forecast from sibling regressions, and a simulation that tests such forecasts."""
 
-from reddbook.kinds import Chapter, Job, Kind
 from reddbook.kinds.forecast.checks import check
 from reddbook.kinds.forecast.outlook import Outlook, load_outlook
 from reddbook.kinds.forecast.rates import has_rates
@@ -9,6 +8,7 @@ from reddbook.kinds.forecast.schemas import SCHEMAS
 from reddbook.kinds.forecast.settings import ForecastSettings
 from reddbook.kinds.forecast.study import Study, load_study
 from reddbook.kinds.forecast.template import template
+from reddbook.project import Chapter, Job, Kind
 
 __all__ = ["KIND", "Outlook", "Study", "load_outlook", "load_study"]
 
@@ -21,4 +21,11 @@ def _jobs(chapter: Chapter) -> list[Job]:
     return jobs
 
 
-KIND = Kind(ForecastSettings, SCHEMAS, _jobs, check, template)
+KIND = Kind(
+    ForecastSettings,
+    SCHEMAS,
+    _jobs,
+    check,
+    template,
+    sources={"returns_from": "returns_at_age", "vital_rates_from": "vital_rates"},
+)

@@ -4,42 +4,20 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from reddbook.errors import Problem, nearest
+from reddbook.errors import Problem
 from reddbook.inputs.schema import FILE, ROW, row_problems
-from reddbook.kinds import Chapter
 from reddbook.kinds.forecast.outlook import load_outlook
 from reddbook.kinds.forecast.rates import assemble, describe, has_rates, load_rates
 from reddbook.kinds.forecast.returns import Returns, load_returns, return_rows, stocks
 from reddbook.kinds.forecast.settings import ForecastSettings
 from reddbook.methods.estimate import NoEstimateError
-from reddbook.methods.operating_model import RECRUIT_AGE
+from reddbook.methods.simulators.operating_model import RECRUIT_AGE
+from reddbook.project import Chapter
 
 _ZERO_REMEDY = "Leave it blank if it is not known; or set 'zero_counts:' to leave-out or count-as-one."
 _UNIT_REMEDY = "If abundance is in thousands of fish, set 'abundance_unit: 1000'."
 # An index printed to two figures can fall this far short of the count that it includes.
 _ROUNDING = 0.95
-
-
-def _link_problems(chapter: Chapter, setting: str) -> Iterator[Problem]:
-    source, chapters = getattr(chapter.settings(ForecastSettings), setting), chapter.report.chapters
-    if source is None:
-        return
-    fitting = [
-        id
-        for id, each in chapters.items()
-        if (each.kind.returns_at_age if setting == "returns_from" else each.params.kind == "cohort")
-    ]
-    if source not in fitting:
-        kinds = "an ages or cohort" if setting == "returns_from" else "a cohort"
-        remedy = f"{nearest(source, fitting)}Give the id of one in this report."
-        yield chapter.problem(f"'{source}' is not {kinds} chapter.", remedy, "settings", setting)
-    elif chapters[source].lacks:
-        remedy = "Give this chapter the same 'dataset:' and 'optional: true'."
-        yield chapter.problem(
-            f"The chapter '{source}' is left out for want of data.", remedy, "settings", setting
-        )
-    else:
-        yield from chapters[source].problems()
 
 
 def _layout_problems(chapter: Chapter) -> Iterator[Problem]:
@@ -62,8 +40,6 @@ def _layout_problems(chapter: Chapter) -> Iterator[Problem]:
     if "simulation" in settings.model_fields_set and not has_rates(chapter):
         remedy = "Add 'vital_rates: FILE' under 'data:', or the setting 'vital_rates_from: CHAPTER'."
         yield chapter.problem("The simulation needs vital rates.", remedy, "settings", "simulation")
-    for setting in ("returns_from", "vital_rates_from"):
-        yield from _link_problems(chapter, setting)
 
 
 def _absent_ages(rows: pd.DataFrame, jack_age: int) -> Iterator[Problem]:

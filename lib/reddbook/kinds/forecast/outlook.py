@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 
 from reddbook.exhibits import listed
-from reddbook.kinds import Chapter
 from reddbook.kinds.forecast.returns import Returns, load_returns
 from reddbook.kinds.forecast.settings import MODEL_NAMES, ForecastSettings
 from reddbook.methods.estimate import Estimate, NoEstimateError
 from reddbook.methods.sibling import Forecast, forecast_aggregate, forecast_by_age, sibling_pairs
+from reddbook.project import Chapter
 
 NAIVE = "previous-year"
 

@@ -10,12 +10,13 @@ import pandas as pd
 
 from reddbook.errors import InputError, Problem, collect
 from reddbook.inputs.schema import FILE, ROW
-from reddbook.kinds import Chapter, cohort
+from reddbook.kinds import cohort
 from reddbook.kinds.forecast.schemas import PARAMETERS, RATE_NUMBERS
 from reddbook.kinds.forecast.settings import ForecastSettings
 from reddbook.methods.estimate import NoEstimateError
-from reddbook.methods.operating_model import ORIGINS, RECRUIT_AGE, Stock
 from reddbook.methods.rate_distribution import Family, Rate, fit_rate
+from reddbook.methods.simulators.operating_model import ORIGINS, RECRUIT_AGE, Stock
+from reddbook.project import Chapter
 
 Key = tuple[str, str, int]  # parameter, origin, age
 Locate = Callable[[str, str], Problem]

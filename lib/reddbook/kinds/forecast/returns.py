@@ -6,8 +6,8 @@ from typing import Literal
 import pandas as pd
 
 from reddbook.inputs.text import fold
-from reddbook.kinds import Chapter
 from reddbook.kinds.forecast.settings import ForecastSettings
+from reddbook.project import Chapter
 
 Basis = Literal["abundance", "exploitation_rates", "returns"]
 Place = tuple[str | None, str | None]

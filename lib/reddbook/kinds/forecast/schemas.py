@@ -1,6 +1,6 @@
 """The input tables of a forecast chapter."""
 
-from reddbook.inputs.schema import RIVER, RUN, YEAR, Field, Schema
+from reddbook.inputs.schema import RIVER, RUN, YEAR, Field, Schema, with_roles
 
 OLDEST_AGE = 9
 PARAMETERS = (
@@ -15,7 +15,7 @@ PARAMETERS = (
 RATE_NUMBERS = ("value", "mean", "sd", "shape1", "shape2", "shape", "rate")
 _SEASON = ("river", "run", "year")
 
-SCHEMAS = {
+_TABLES = {
     "returns": Schema(
         [
             RIVER,
@@ -53,3 +53,4 @@ SCHEMAS = {
         ]
     ),
 }
+SCHEMAS = with_roles(_TABLES, list_seasons=["returns"], shared_within_species=["exploitation_rates"])

@@ -8,9 +8,10 @@ from pydantic import Field, model_validator
 from reddbook.inputs.yaml_file import Settings
 from reddbook.kinds.forecast.schemas import OLDEST_AGE, PARAMETERS
 from reddbook.methods.control_rule import ControlRule
-from reddbook.methods.operating_model import Design, Scenario
 from reddbook.methods.sibling import FEWEST_YEARS
+from reddbook.methods.simulators.operating_model import Design, Scenario
 from reddbook.paths import slug
+from reddbook.project import KindSettings
 
 MODEL_NAMES = {"aggregate": "Aggregate", "age-specific": "Age-specific"}
 StandardScenario = Literal["baseline", "nomat", "varmat", "highmat", "vars1"]
@@ -125,7 +126,7 @@ class SimulationSettings(Reading):
         return Design(**own | (reading.model_dump(exclude_unset=True) if reading else {}))
 
 
-class ForecastSettings(Settings):
+class ForecastSettings(KindSettings):
     returns_from: str | None = None
     abundance_unit: float = Field(default=1, gt=0)
     jack_age: int = Field(default=2, ge=1, lt=OLDEST_AGE)
@@ -133,7 +134,6 @@ class ForecastSettings(Settings):
     model: Literal["aggregate", "age-specific"] = "aggregate"
     autocorrelation: bool = True
     point_forecast: Literal["median", "mean"] = "median"
-    level: float = Field(default=0.95, ge=0.5, le=0.99)
     minimum_years: int = Field(default=10, ge=FEWEST_YEARS)
     zero_counts: Literal["stop", "leave-out", "count-as-one"] = "stop"
     control_rule: RuleSettings | None = None
@@ -151,7 +151,3 @@ class ForecastSettings(Settings):
     @property
     def rule(self) -> ControlRule | None:
         return self.control_rule.rule() if self.control_rule else None
-
-    @property
-    def confidence(self) -> str:
-        return f"{100 * self.level:g}%"

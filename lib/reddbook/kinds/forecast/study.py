@@ -5,13 +5,13 @@ from functools import cached_property
 
 import pandas as pd
 
-from reddbook.kinds import Chapter
 from reddbook.kinds.forecast.rates import Key, VitalRate, assemble, load_rates
 from reddbook.kinds.forecast.settings import AS_REPORTED, ForecastSettings, SimulationSettings
 from reddbook.methods.control_rule import ControlRule
 from reddbook.methods.forecast_evaluation import MODELS, Evaluation, evaluate
-from reddbook.methods.operating_model import Design, Stock, simulate
+from reddbook.methods.simulators.operating_model import Design, Stock, simulate
 from reddbook.paths import slug
+from reddbook.project import Chapter
 
 # The range that holds 95% of simulations.
 QUANTILES = {"lower": 0.025, "median": 0.5, "upper": 0.975}

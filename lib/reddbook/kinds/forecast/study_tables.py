@@ -7,8 +7,8 @@ from reddbook.kinds.forecast.rates import describe
 from reddbook.kinds.forecast.settings import MODEL_NAMES
 from reddbook.kinds.forecast.study import Study
 from reddbook.methods.forecast_evaluation import MODELS, PERFECT, RUNAWAY, STATUS_YEARS
-from reddbook.methods.operating_model import Scenario
 from reddbook.methods.rate_distribution import Rate
+from reddbook.methods.simulators.operating_model import Scenario
 from reddbook.paths import slug
 
 NAMES = MODEL_NAMES | {PERFECT: "Perfect knowledge"}

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from reddbook.methods.control_rule import ControlRule
-from reddbook.methods.operating_model import RECRUIT_AGE, Design, Scenario, Stock, simulate
 from reddbook.methods.rate_distribution import Rate
+from reddbook.methods.simulators.operating_model import RECRUIT_AGE, Design, Scenario, Stock, simulate
 
 STOCK = Stock(
     release=4_000_000,

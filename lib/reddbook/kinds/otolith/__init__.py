@@ -1,6 +1,5 @@
 """Juvenile life histories from the strontium isotopes and daily increments of otoliths."""
 
-from reddbook.kinds import Chapter, Job, Kind
 from reddbook.kinds.otolith import figures, profile_figures, summaries, tables
 from reddbook.kinds.otolith.checks import check
 from reddbook.kinds.otolith.collection import Collection, load_collection
@@ -9,6 +8,7 @@ from reddbook.kinds.otolith.schemas import SCHEMAS
 from reddbook.kinds.otolith.screening import screen
 from reddbook.kinds.otolith.settings import OtolithSettings
 from reddbook.kinds.otolith.template import template
+from reddbook.project import Chapter, Job, Kind
 
 __all__ = [
     "KIND",

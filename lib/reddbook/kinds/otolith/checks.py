@@ -8,9 +8,9 @@ import pandas as pd
 from reddbook.errors import Problem, nearest
 from reddbook.inputs.schema import FILE, ROW, row_problems
 from reddbook.inputs.text import fold
-from reddbook.kinds import Chapter
 from reddbook.kinds.otolith.collection import Collection, load_collection
 from reddbook.kinds.otolith.settings import OtolithSettings
+from reddbook.project import Chapter
 
 _MOST_LISTED = 20
 # The feeding check alone lies some 200 microns out, so smaller radii are in another unit, or are widths.

@@ -10,12 +10,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from reddbook.inputs.text import fold
-from reddbook.kinds import Chapter
 from reddbook.kinds.otolith.schemas import ORIGINS
 from reddbook.kinds.otolith.settings import OtolithSettings
 from reddbook.methods.habitats import HATCHERY, Basin, Habitat, assign_habitats, rearing_habitats
 from reddbook.methods.increments import age_at_radius, increment_widths, residence_days
 from reddbook.methods.strontium import interpolate_profile, voltage_breakpoint
+from reddbook.project import Chapter
 
 _COSINE_POWER = {"as-filed": 0, "apply-cosine": 1, "undo-second-cosine": -1}
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from reddbook.inputs.schema import RIVER, RUN, YEAR, Field, Schema
+from reddbook.inputs.schema import RIVER, RUN, YEAR, Field, Schema, with_roles
 
 ORIGINS = ("natural", "hatchery")
 # No salmon otolith has a radius of a centimeter.
@@ -12,7 +12,7 @@ _FISH = Field("fish", "tag", aliases=["fish_id", "sample_id", "otolith_id"])
 _YEAR = replace(YEAR, aliases=["escapement_year", "return_year"])
 _RADIUS = Field("radius", "number", aliases=["radius_um", "distance_um"], minimum=0, maximum=_LARGEST)
 
-SCHEMAS = {
+_TABLES = {
     "spots": Schema(
         [
             RIVER,
@@ -65,3 +65,6 @@ SCHEMAS = {
         lists_unused=True,
     ),
 }
+SCHEMAS = with_roles(
+    _TABLES, list_seasons=["spots"], shared=["isoscape", "hydrology", "breakpoints", "increments"]
+)

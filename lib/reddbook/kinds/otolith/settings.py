@@ -10,6 +10,7 @@ from reddbook.methods.anova import SumsOfSquares
 from reddbook.methods.habitats import Role
 from reddbook.methods.increments import AgeRule, Residence
 from reddbook.paths import slug
+from reddbook.project import KindSettings
 
 # Ids that the tables use for something else.
 _RESERVED = ("hatchery", "non-natal", "fish", "year", "origin", "all")
@@ -45,7 +46,7 @@ class GrowthSettings(Settings):
     life_history: Literal["profile", "increments-upstream-first"] = "profile"
 
 
-class OtolithSettings(Settings):
+class OtolithSettings(KindSettings):
     habitats: list[HabitatSettings] = Field(min_length=2)
     yolk_radius: float = Field(default=200, ge=0)
     hatchery_radius: float = Field(default=350, ge=0)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from reddbook.methods.otolith_simulator import Stay, simulate_otolith
+from reddbook.methods.simulators.otolith import Stay, simulate_otolith
 
 _ISOSCAPE = [
     ("Basalt Creek", None, 0.7048),

@@ -1,6 +1,5 @@
 """Recruitment by cohort, from a series of escapements, their ages and ocean harvest."""
 
-from reddbook.kinds import Chapter, Job, Kind
 from reddbook.kinds.recruitment.checks import check
 from reddbook.kinds.recruitment.cohorts import Recruitment, estimate
 from reddbook.kinds.recruitment.schemas import SCHEMAS
@@ -8,6 +7,7 @@ from reddbook.kinds.recruitment.series import Series, load_series
 from reddbook.kinds.recruitment.settings import RecruitmentSettings
 from reddbook.kinds.recruitment.stocks import aged_years
 from reddbook.kinds.recruitment.template import template
+from reddbook.project import Chapter, Job, Kind
 
 __all__ = ["KIND", "Recruitment", "Series", "estimate", "load_series"]
 
@@ -16,4 +16,11 @@ def _jobs(chapter: Chapter) -> list[Job]:
     return [Job("recruitment/basin"), *(Job("recruitment/river", *stock) for stock in aged_years(chapter))]
 
 
-KIND = Kind(RecruitmentSettings, SCHEMAS, _jobs, check, template)
+KIND = Kind(
+    RecruitmentSettings,
+    SCHEMAS,
+    _jobs,
+    check,
+    template,
+    sources={"escapement_from": "escapement", "ages_from": "ages"},
+)

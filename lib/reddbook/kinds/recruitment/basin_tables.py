@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from reddbook.exhibits import LABEL, P_VALUE, PERCENT, TEXT, Column, Table, fixed, percent
-from reddbook.kinds import Chapter
 from reddbook.kinds.recruitment.escapement import screen
 from reddbook.kinds.recruitment.harvest import named_rates
 from reddbook.kinds.recruitment.stocks import Stock, aged_years
 from reddbook.kinds.recruitment.tables import ratio_key, with_mean
 from reddbook.methods.paired import PairedTest, Transform
 from reddbook.paths import slug
+from reddbook.project import Chapter
 
 _YEAR = Column("label", "Year", LABEL)
 
@@ -95,7 +95,7 @@ def paired_tests(name: str, caption: str, tests: Mapping[str, PairedTest], trans
     """Under "log" the mean difference is shown as a ratio, which says how close the series may be."""
     shown = np.exp if transform == "log" else float
     rows = [
-        {"label": label, "t": test.t, "df": test.freedom, "p": test.p_value}
+        {"label": label, "t": test.t, "df": test.degrees_of_freedom, "p": test.p_value}
         | {key: shown(getattr(test.difference, key)) for key in ("value", "lower", "upper")}
         | {"normality_before": test.normality_before, "normality_after": test.normality_after}
         for label, test in tests.items()

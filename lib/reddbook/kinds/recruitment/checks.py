@@ -5,36 +5,21 @@ from collections.abc import Iterator
 from reddbook.errors import Problem, collect, nearest
 from reddbook.inputs.schema import row_problems
 from reddbook.inputs.text import fold
-from reddbook.kinds import Chapter
-from reddbook.kinds.ages.settings import AgesSettings
 from reddbook.kinds.recruitment.harvest import check_rates, named_rates
 from reddbook.kinds.recruitment.series import load_series, series_years
 from reddbook.kinds.recruitment.settings import YOUNGEST, RecruitmentSettings
 from reddbook.kinds.recruitment.stocks import Stock, aged_years
+from reddbook.project import Chapter, links
 
 # Shares printed to two decimals can miss one by half a unit for each of four ages.
 _ROUNDING = 0.02
 
 
 def _sources(chapter: Chapter) -> Iterator[Problem]:
-    settings, chapters = chapter.settings(RecruitmentSettings), chapter.report.chapters
-    fitting = {
-        "escapement_from": [name for name, other in chapters.items() if other.kind.escapement],
-        "ages_from": [name for name, other in chapters.items() if other.params.kind == "ages"],
-    }
-    for setting, names in fitting.items():
-        if (name := getattr(settings, setting)) is None:
-            continue
-        if name not in names:
-            remedy = f"{nearest(name, names)}The chapters that can be named here are: {', '.join(names) or 'none'}."
-            message = f"'{name}' is not a chapter that estimates {setting.removesuffix('_from')}."
-            yield chapter.problem(message, remedy, "settings", setting)
-        else:
-            # The same problems as the chapter reports itself, so each is printed once.
-            yield from chapters[name].problems()
-    if settings.ages_from in fitting["ages_from"]:
-        source = chapters[str(settings.ages_from)]
-        if (source.settings(AgesSettings).youngest_age or YOUNGEST) > YOUNGEST:
+    settings = chapter.settings(RecruitmentSettings)
+    if settings.ages_from:
+        source = chapter.upstream(settings.ages_from)
+        if (links.youngest_age(source) or YOUNGEST) > YOUNGEST:
             message = "Recruitment needs age-2 fish apart from the older ones."
             yield source.problem(message, "Set 'youngest_age: 2'.", "settings", "youngest_age")
     if not (chapter.has("age_composition") or settings.ages_from):

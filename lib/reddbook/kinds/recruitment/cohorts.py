@@ -8,7 +8,8 @@ import pandas as pd
 
 from reddbook.kinds.recruitment.series import Series
 from reddbook.kinds.recruitment.settings import YOUNGEST, Expansion, at_ages
-from reddbook.methods.age_ratio import Floats, draw_ratios, quotient, run_at_age
+from reddbook.methods.age_ratio import draw_ratios, quotient, run_at_age
+from reddbook.methods.arrays import Floats
 from reddbook.methods.estimate import Estimate, Sampled
 from reddbook.methods.recruits import by_cohort, expand_return_year, reconstruct_backward
 

@@ -5,7 +5,6 @@ from contextlib import suppress
 
 import pandas as pd
 
-from reddbook.kinds import Chapter
 from reddbook.kinds.recruitment.cohorts import Recruitment
 from reddbook.kinds.recruitment.ratios import by_brood
 from reddbook.kinds.recruitment.series import Series
@@ -14,6 +13,7 @@ from reddbook.kinds.recruitment.stocks import one_spelling
 from reddbook.methods.age_ratio import apportion, cohort_ratios, year_before
 from reddbook.methods.estimate import NoEstimateError
 from reddbook.methods.paired import PairedTest, Transform, paired_test
+from reddbook.project import Chapter
 
 
 def compare(

@@ -7,11 +7,12 @@ import pandas as pd
 
 from reddbook.errors import InputError
 from reddbook.exhibits import period
-from reddbook.kinds import Chapter, ages
+from reddbook.kinds import ages
 from reddbook.kinds.recruitment.settings import OLDEST, YOUNGEST, RecruitmentSettings
 from reddbook.kinds.recruitment.stocks import Stock, gap, rows_of, usable_draws
-from reddbook.methods.age_ratio import Floats
+from reddbook.methods.arrays import Floats
 from reddbook.methods.estimate import Sampled
+from reddbook.project import Chapter
 
 _AGES = range(YOUNGEST, OLDEST + 1)
 

@@ -8,13 +8,14 @@ import pandas as pd
 
 from reddbook.errors import InputError, Problem
 from reddbook.exhibits import period
-from reddbook.kinds import Chapter, ages
+from reddbook.kinds import ages
 from reddbook.kinds.recruitment.settings import Fill, RecruitmentSettings
 from reddbook.kinds.recruitment.stocks import Stock, gap, rows_of, usable_draws
-from reddbook.methods.age_ratio import Floats
+from reddbook.methods.arrays import Floats
 from reddbook.methods.estimate import NoEstimateError, Sampled, lognormal_draws
 from reddbook.methods.infill import predict_count
 from reddbook.methods.regression import Line
+from reddbook.project import Chapter
 
 
 @dataclass(frozen=True)

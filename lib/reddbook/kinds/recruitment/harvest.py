@@ -8,9 +8,9 @@ from reddbook.errors import InputError
 from reddbook.exhibits import period
 from reddbook.inputs.schema import row_problems
 from reddbook.inputs.text import fold
-from reddbook.kinds import Chapter
 from reddbook.kinds.recruitment.settings import YOUNGEST, RecruitmentSettings, at_ages
 from reddbook.kinds.recruitment.stocks import Stock, gap, one_spelling, rows_of
+from reddbook.project import Chapter
 
 
 @dataclass(frozen=True)

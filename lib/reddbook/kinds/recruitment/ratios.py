@@ -7,10 +7,11 @@ import pandas as pd
 
 from reddbook.errors import InputError, nearest
 from reddbook.inputs.text import fold
-from reddbook.kinds import Chapter
 from reddbook.kinds.recruitment.settings import YOUNGEST, RecruitmentSettings
 from reddbook.kinds.recruitment.stocks import Stock
-from reddbook.methods.age_ratio import Floats, cohort_ratios, quotient, ratio_of_sums
+from reddbook.methods.age_ratio import cohort_ratios, quotient, ratio_of_sums
+from reddbook.methods.arrays import Floats
+from reddbook.project import Chapter
 
 FEWEST_YEARS = 3  # fewer say nothing useful about how the ratios vary
 

@@ -1,7 +1,7 @@
 """The input tables of a recruitment chapter."""
 
 from reddbook.inputs.grandtab import GRANDTAB
-from reddbook.inputs.schema import RIVER, RUN, YEAR, Field, Schema
+from reddbook.inputs.schema import RIVER, RUN, YEAR, Field, Schema, with_roles
 from reddbook.kinds.recruitment.settings import OLDEST, YOUNGEST
 
 _SEASON = [RIVER, RUN, YEAR]
@@ -12,7 +12,7 @@ _AGE_GROUPS["2"] += ["jacks", "grilse"]
 _AGE_GROUPS["3"] += ["adults"]
 _AGE_PAIRS = {str(age): [f"{age}:{age - 1}"] for age in range(YOUNGEST + 1, OLDEST + 1)}
 
-SCHEMAS = {
+_TABLES = {
     "escapement": Schema(
         [
             *_SEASON,
@@ -69,3 +69,4 @@ SCHEMAS = {
     ),
     "harvest_indices": Schema([Field("series", "text"), YEAR, _HARVEST], key=["series", "year"]),
 }
+SCHEMAS = with_roles(_TABLES, list_seasons=["age_composition"], shared_within_species=["harvest_rates"])

@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from reddbook.errors import InputError
-from reddbook.kinds import Chapter
 from reddbook.kinds.recruitment.composition import AgeShares, load_shares
 from reddbook.kinds.recruitment.escapement import Escapements, load_escapements
 from reddbook.kinds.recruitment.harvest import Harvest, load_harvest
 from reddbook.kinds.recruitment.ratios import Ratios, load_ratios, oldest_predicted
 from reddbook.kinds.recruitment.settings import YOUNGEST, RecruitmentSettings
 from reddbook.kinds.recruitment.stocks import Stock, aged_years
+from reddbook.project import Chapter
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from typing import Annotated, Literal, TypeVar
 
 from pydantic import AfterValidator, Field
 
-from reddbook import limits
 from reddbook.inputs.source import OneOrMore
 from reddbook.inputs.yaml_file import Settings
+from reddbook.project import Draws, KindSettings
 
 YOUNGEST, OLDEST = 2, 8
 Expansion = Literal["backward-reconstruction", "return-year"]
@@ -49,7 +49,7 @@ class Fill(Settings):
     last_year: Year = 2200
 
 
-class RecruitmentSettings(Settings):
+class RecruitmentSettings(KindSettings):
     escapement_from: str | None = None
     ages_from: str | None = None
     first_year: Year = 1800
@@ -68,7 +68,7 @@ class RecruitmentSettings(Settings):
     spawner_weights: Weights = Field(default={2: 0.0, 3: 1.0})
     cohort_label: Literal["brood-year", "emergence-year"] = "brood-year"
     harvest_transform: Literal["arcsine-root", "arcsine"] = "arcsine-root"
-    draws: int = Field(default=1000, ge=100, le=limits.DRAWS)
+    draws: Draws = 1000
 
     @property
     def label_lag(self) -> int:

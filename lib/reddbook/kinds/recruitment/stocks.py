@@ -8,10 +8,11 @@ import pandas as pd
 from reddbook.errors import InputError, Problem
 from reddbook.inputs.schema import FILE, ROW
 from reddbook.inputs.text import fold
-from reddbook.kinds import Chapter, ages
+from reddbook.kinds import ages
 from reddbook.kinds.recruitment.schemas import SCHEMAS
 from reddbook.kinds.recruitment.settings import RecruitmentSettings
-from reddbook.methods.age_ratio import Floats
+from reddbook.methods.arrays import Floats
+from reddbook.project import Chapter
 
 
 class Stock(NamedTuple):

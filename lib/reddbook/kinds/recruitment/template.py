@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from reddbook.kinds.recruitment.simulation import AGES, simulate_population
+from reddbook.methods.simulators.recruitment import AGES, simulate_population
 
 _YEARS = range(2008, 2026)
 _RIVER, _NEIGHBOR = "Simulated Creek", "Simulated Fork"

@@ -1,6 +1,5 @@
 """Passage at a weir, ladder or video station."""
 
-from reddbook.kinds import Chapter, Job, Kind
 from reddbook.kinds.weir.checks import check
 from reddbook.kinds.weir.history import History, load_history
 from reddbook.kinds.weir.passage import Passage, estimate, sampled_passage
@@ -8,8 +7,17 @@ from reddbook.kinds.weir.schemas import SCHEMAS
 from reddbook.kinds.weir.season import Season, counted_seasons, load_season
 from reddbook.kinds.weir.settings import WeirSettings
 from reddbook.kinds.weir.template import template
+from reddbook.project import Chapter, Job, Kind
+from reddbook.project.stock import Seasons, each_season, list_seasons
 
 __all__ = ["KIND", "History", "Passage", "Season", "estimate", "load_history", "load_season"]
+
+
+def _seasons(chapter: Chapter, river: str | None = None, run: str | None = None) -> Seasons:
+    counted = counted_seasons(chapter, river, run).items()
+    reported = chapter.seasons_in(chapter.table("season_counts", river=river, run=run))
+    found = [(chapter.stock_of(*place), year) for place, years in counted for year in years]
+    return list_seasons(found + each_season(reported))
 
 
 def _jobs(chapter: Chapter) -> list[Job]:
@@ -25,4 +33,13 @@ def _jobs(chapter: Chapter) -> list[Job]:
     return jobs
 
 
-KIND = Kind(WeirSettings, SCHEMAS, _jobs, check, template, sampled_passage)
+KIND = Kind(
+    WeirSettings,
+    SCHEMAS,
+    _jobs,
+    check,
+    template,
+    escapement=sampled_passage,
+    seasons=_seasons,
+    sources={"carcass_from": "weekly_escapement"},
+)

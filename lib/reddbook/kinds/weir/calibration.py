@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from reddbook.kinds import Chapter
 from reddbook.kinds.weir.season import place
 from reddbook.kinds.weir.settings import WeirSettings
 from reddbook.methods.detection import Detection, detection
 from reddbook.methods.estimate import Estimate, NoEstimateError, Sampled
+from reddbook.project import Chapter
 
 
 @dataclass(frozen=True)
@@ -19,14 +19,14 @@ class Calibration:
 
     detection: Detection
     season: int | None
-    freedom: int
+    degrees_of_freedom: int
 
     @property
     def multiplier(self) -> float:
         """Student's t for 95% limits."""
         from scipy.special import stdtrit
 
-        return float(stdtrit(self.freedom, 0.975))
+        return float(stdtrit(self.degrees_of_freedom, 0.975))
 
     def limits(self, estimate: Estimate) -> Estimate:
         return Estimate.normal(estimate.value, estimate.variance, self.multiplier)
@@ -91,7 +91,7 @@ def adjusted(
         scale = 1 / p if settings.scale_filled_variance else 1
         # Seasons that share their trap checks share these draws, as they share the error.
         t = chapter.rng("weir-detection", place(chapter, river), found.season).standard_t(
-            found.freedom, len(draws)
+            found.degrees_of_freedom, len(draws)
         )
         draws = alone.value + (draws - count) * scale
         draws = draws * (1 + t * alone.standard_error / abs(alone.value or 1))

@@ -7,7 +7,6 @@ import pandas as pd
 from reddbook.errors import Problem, nearest
 from reddbook.inputs.schema import FILE, ROW, row_problems
 from reddbook.inputs.text import fold
-from reddbook.kinds import Chapter
 from reddbook.kinds.weir.season import (
     DAY,
     HOUR,
@@ -20,6 +19,7 @@ from reddbook.kinds.weir.season import (
 from reddbook.kinds.weir.settings import WeirSettings
 from reddbook.methods.detection import detection
 from reddbook.methods.estimate import NoEstimateError
+from reddbook.project import Chapter
 
 _MOST = 20
 _WHERE = (("river", "place"), ("ladder", "way"))
@@ -104,7 +104,9 @@ def _record_problems(chapter: Chapter, rows: pd.DataFrame, settings: WeirSetting
         both = own[own["input"] != own.groupby("way")["input"].transform("first")]
         message = "This ladder's season is in both 'counts' and 'fish'."
         yield from row_problems(both[:1], None, message, "Keep one, or its fish would be counted twice.")
-    if settings.runs and rows["run"].notna().any():
+    if settings.runs and any(
+        chapter.inputs.as_read(name)["run"].notna().any() for name in ("counts", "fish")
+    ):
         yield chapter.problem("The records already name their run.", "Remove 'runs:'.", "settings", "runs")
     if not settings.season_start and not settings.runs:
         for _, own in rows.groupby("place"):
@@ -156,11 +158,6 @@ def _gauge_problems(chapter: Chapter, settings: WeirSettings) -> Iterator[Proble
 
 
 def _survey_problems(chapter: Chapter, settings: WeirSettings) -> Iterator[Problem]:
-    source = settings.carcass_from
-    if source and chapter.upstream(source).params.kind != "carcass":
-        yield chapter.problem(
-            f"'{source}' is not a carcass chapter.", "Name one by its id.", "settings", "carcass_from"
-        )
     for year, week in settings.survey_split_week.items():
         rows = chapter.table("survey_weeks", year=year).dropna(subset=["recovered_fish", "estimate_fish"])
         if not rows["week"].min() < week <= rows["week"].max():

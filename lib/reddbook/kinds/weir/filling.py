@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from reddbook.kinds.weir.season import Ladder
+from reddbook.methods.arrays import Floats
 from reddbook.methods.estimate import NoEstimateError, Sampled
-from reddbook.methods.gaps import Floats, fit_local_level, hour_gap, hour_gap_draws
+from reddbook.methods.gaps import fit_local_level, hour_gap, hour_gap_draws
 
 
 @dataclass(frozen=True)

@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from reddbook.errors import InputError
-from reddbook.kinds import Chapter
 from reddbook.kinds.weir.calibration import Calibration, Total, calibration, trap_checks
 from reddbook.kinds.weir.conditions import Event, Gauge, flow_events, gauges
 from reddbook.kinds.weir.passage import Passage, estimate, reported_total
 from reddbook.kinds.weir.season import counted_seasons, load_season
 from reddbook.kinds.weir.settings import WeirSettings
 from reddbook.kinds.weir.surveys import survey_estimate
+from reddbook.project import Chapter
 
 
 @dataclass(frozen=True)

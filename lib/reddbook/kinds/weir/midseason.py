@@ -14,12 +14,14 @@ from reddbook.inputs.clock import headings
 from reddbook.inputs.grid import read_grids
 from reddbook.inputs.records import header_match
 from reddbook.inputs.source import Source
-from reddbook.kinds import Chapter, open_report
+from reddbook.kinds import open_report
 from reddbook.kinds.weir.calibration import Total, calibration
 from reddbook.kinds.weir.checks import outage_notes, second_looks
 from reddbook.kinds.weir.passage import Passage, estimate
 from reddbook.kinds.weir.season import counted_seasons, load_season
 from reddbook.kinds.weir.station_files import DIRECTION
+from reddbook.project import Chapter
+from reddbook.project.checks import chapter_problems
 
 _OPTIONS = "options.yml"
 
@@ -72,7 +74,7 @@ def weir_chapters(params: Path, data_dir: Path | None) -> list[Chapter]:
 
 def latest(chapter: Chapter, year: int | None) -> list[Passage]:
     """The season of `year`, or else the last, for each river and run."""
-    if problems := chapter.problems():
+    if problems := chapter_problems(chapter):
         raise InputError(*problems)
     stocks = counted_seasons(chapter)
     if not stocks:

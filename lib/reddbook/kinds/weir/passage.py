@@ -9,13 +9,12 @@ import pandas as pd
 from reddbook.exhibits import percent
 from reddbook.exhibits.formats import TEXT
 from reddbook.inputs.text import fold
-from reddbook.kinds import Chapter
-from reddbook.kinds.chapter import is_of_another
 from reddbook.kinds.weir.calibration import Total, adjusted
 from reddbook.kinds.weir.filling import Filled, fill, spells
 from reddbook.kinds.weir.season import Season, find_season, place
 from reddbook.kinds.weir.settings import WeirSettings
 from reddbook.methods.estimate import Estimate, NoEstimateError, Sampled
+from reddbook.project import Chapter
 
 _LONG_GAP_DAYS = 7
 
@@ -121,14 +120,6 @@ def sampled_passage(chapter: Chapter, river: str | None, run: str | None, year: 
     split = bool(chapter.settings(WeirSettings).runs)
     season = find_season(chapter, river, None if split else run, year)
     total = estimate(season).of_run(run) if season else reported_total(chapter, river, run, year)
-    rows = (
-        pd.concat([season.counts, season.fish])
-        if season
-        else chapter.table("season_counts", river=river, run=run, year=year)
-    )
-    own_run = None if season and split else chapter.run
-    if is_of_another(rows["river"], river, chapter.river) or is_of_another(rows["run"], run, own_run):
-        return None
     return (
         None if total is None or np.isnan(total.passage.value) else Sampled(total.passage.value, total.draws)
     )

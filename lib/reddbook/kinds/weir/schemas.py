@@ -1,7 +1,7 @@
 """The input tables of a weir chapter."""
 
 from reddbook.inputs.gauges import GAUGES
-from reddbook.inputs.schema import RIVER, RUN, YEAR, Field, Schema
+from reddbook.inputs.schema import RIVER, RUN, YEAR, Field, Schema, with_roles
 from reddbook.kinds.weir.station_files import COUNTS, EVENTS, FISH, OUTAGES
 
 
@@ -12,7 +12,7 @@ def _amount(name: str) -> Field:
 _SEASON = [RIVER, RUN, YEAR]
 _KEY = [field.name for field in _SEASON]
 
-SCHEMAS = {
+_TABLES = {
     "counts": COUNTS,
     "fish": FISH,
     "outages": OUTAGES,
@@ -51,3 +51,9 @@ SCHEMAS = {
         [*_KEY, "week"],
     ),
 }
+SCHEMAS = with_roles(
+    _TABLES,
+    list_seasons=["counts", "fish", "season_counts"],
+    shared=["outages", "gauges", "flow_events"],
+    shared_within_species=["trap_checks"],
+)

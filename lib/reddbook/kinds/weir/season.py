@@ -8,8 +8,8 @@ import pandas as pd
 
 from reddbook.errors import InputError, Problem
 from reddbook.inputs.text import fold
-from reddbook.kinds import Chapter
 from reddbook.kinds.weir.settings import WeirSettings
+from reddbook.project import Chapter
 
 HOUR, DAY = pd.Timedelta(hours=1), pd.Timedelta(days=1)
 _OFF_SEASON = 60 * DAY

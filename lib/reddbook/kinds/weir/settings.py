@@ -9,7 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, field_validator
 
 from reddbook.inputs.gauges import find_zone
 from reddbook.inputs.source import OneOrMore
-from reddbook.inputs.yaml_file import Settings
+from reddbook.project import Draws, KindSettings
 
 
 def _month_day(text: Any) -> str:
@@ -28,14 +28,13 @@ def _step(hours: int) -> int:
 MonthDay = Annotated[str, BeforeValidator(_month_day)]
 
 
-class WeirSettings(Settings):
+class WeirSettings(KindSettings):
     season_start: MonthDay | None = None
     runs: dict[str, MonthDay] = Field(default={})
     species: OneOrMore[str] = Field(default=[])
     unlisted: Literal["missed", "no-fish"] | None = None
     warn_above: float = Field(default=0.2, gt=0, le=1)
-    # Each draw holds every day of a season, so the bound is below other kinds'.
-    draws: int = Field(default=1000, ge=100, le=20_000)
+    draws: Draws = 1000
     detection: Literal["pooled", "by-season"] = "pooled"
     degrees_of_freedom: int | None = Field(default=None, ge=1)
     scale_filled_variance: bool = True
@@ -60,6 +59,10 @@ class WeirSettings(Settings):
         if len(set(runs.values())) < len(runs):
             raise ValueError("two runs begin on the same day")
         return runs
+
+    @property
+    def pooled_species(self) -> list[str]:
+        return self.species
 
     @property
     def first_day(self) -> str:

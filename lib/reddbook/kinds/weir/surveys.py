@@ -5,12 +5,12 @@ from contextlib import suppress
 import numpy as np
 import pandas as pd
 
-from reddbook.kinds import Chapter
 from reddbook.kinds.weir.passage import Passage
 from reddbook.kinds.weir.season import DAY
 from reddbook.kinds.weir.settings import WeirSettings
 from reddbook.methods.borrowed_cv import petersen_cv, with_cv
 from reddbook.methods.estimate import Estimate, NoEstimateError
+from reddbook.project import Chapter, links
 
 
 def survey_cv(chapter: Chapter, river: str | None, run: str | None, year: int) -> float:
@@ -44,28 +44,14 @@ def survey_estimate(chapter: Chapter, river: str | None, run: str | None, year: 
     return None
 
 
-def _carcass_weeks(chapter: Chapter, river: str | None, run: str | None, year: int) -> pd.DataFrame:
-    """A carcass chapter's Schaefer estimate for each survey that has a calendar week."""
-    from reddbook.kinds import carcass
-
-    survey = carcass.load_season(chapter, river, run, year)
-    week = survey.weeks["calendar_week"].astype(float)
-    years = year + (week.diff() < 0).cumsum()  # the weeks start again at New Year
-    fourth = pd.to_datetime(years.astype(str) + "-01-04")  # always in week 1
-    monday = fourth + pd.to_timedelta(7 * (week - 1) - fourth.dt.day_of_week, unit="D")
-    fish = carcass.estimate(survey).schaefer.sum()
-    return pd.DataFrame({"start_date": monday, "estimate_fish": fish, "live_fish": np.nan})
-
-
 def by_week(passage: Passage) -> pd.DataFrame:
     """`weir`, `live_fish` and `estimate_fish` by the first day of each week. Empty without dated survey weeks."""
     season = passage.season
     chapter, run, source = season.chapter, season.run or season.chapter.run, season.settings.carcass_from
     weeks = chapter.table("survey_weeks", river=season.river, run=run, year=season.year)
     if weeks.empty and source:
-        carcass = chapter.upstream(source)
-        if carcass.kind.escapement and carcass.kind.escapement(carcass, season.river, run, season.year):
-            weeks = _carcass_weeks(carcass, season.river, run, season.year)
+        weeks = links.weekly_escapement(chapter.upstream(source), season.river, run, season.year)
+        weeks = weeks.assign(live_fish=np.nan)
     weeks = weeks.dropna(subset="start_date")
     if weeks.empty or passage.why_none:
         return pd.DataFrame()

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from reddbook.methods.weir_simulator import simulate_hours
+from reddbook.methods.simulators.weir import simulate_hours
 
 RUN_SIZES = {2022: 3800, 2023: 5200}
 _DAYS, _DETECTION, _RELEASE_DAY = 105, 0.95, 42

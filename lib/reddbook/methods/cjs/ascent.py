@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from reddbook.methods.histories import Floats
+from reddbook.methods.arrays import Floats
 
 # Given coefficients and the problems that they belong to, the log-likelihoods and their gradients.
 Objective = Callable[[Floats, NDArray[np.intp]], tuple[Floats, Floats]]

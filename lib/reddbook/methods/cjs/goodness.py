@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from reddbook.methods.arrays import Floats
 from reddbook.methods.cjs.likelihood import fit
-from reddbook.methods.histories import SEEN, Floats, Histories
+from reddbook.methods.histories import SEEN, Histories
 
 # The usual rule: a chi-square cell that expects fewer than five cannot be trusted.
 _LEAST_EXPECTED = 5
@@ -15,13 +16,13 @@ _LEAST_EXPECTED = 5
 @dataclass(frozen=True)
 class FitTest:
     chi_square: float
-    freedom: int
+    degrees_of_freedom: int
 
     @property
     def p_value(self) -> float:
         from scipy.special import chdtrc
 
-        return float(chdtrc(self.freedom, self.chi_square)) if self.freedom else np.nan
+        return float(chdtrc(self.degrees_of_freedom, self.chi_square)) if self.degrees_of_freedom else np.nan
 
 
 def _independence(tables: Iterator[Floats]) -> FitTest:
@@ -59,7 +60,7 @@ def _constant_rates(histories: Histories) -> FitTest:
     capture, survival = (rate[:, 0] for rate in fit(histories).rates())
     capture = capture if histories.every_tag_read else capture / histories.subsampling[1:]
     survival, counts = survival**histories.intervals, histories.tallies()
-    total, freedom = 0.0, -2
+    total, degrees_of_freedom = 0.0, -2
     for at, released in enumerate(counts.released[:-1]):
         unseen = np.append(1, np.cumprod(1 - capture[at:-1]))
         expected = released * np.cumprod(survival[at:]) * unseen * capture[at:]
@@ -71,8 +72,8 @@ def _constant_rates(histories: Histories) -> FitTest:
         )
         if full.any() and expected[-1] >= _LEAST_EXPECTED:
             total += ((observed - expected) ** 2 / expected).sum()
-            freedom += int(full.sum())
-    return FitTest(float(total), freedom) if freedom > 0 else FitTest(0.0, 0)
+            degrees_of_freedom += int(full.sum())
+    return FitTest(float(total), degrees_of_freedom) if degrees_of_freedom > 0 else FitTest(0.0, 0)
 
 
 def fit_tests(histories: Histories) -> dict[str, FitTest]:
@@ -88,5 +89,5 @@ def fit_tests(histories: Histories) -> dict[str, FitTest]:
 def overdispersion(tests: dict[str, FitTest]) -> float:
     """The c-hat of QAICc, from Tests 2 and 3. As in escapeMR, anything under 1.1 counts as 1."""
     both = tests["test-2"], tests["test-3"]
-    ratio = sum(test.chi_square for test in both) / max(sum(test.freedom for test in both), 1)
+    ratio = sum(test.chi_square for test in both) / max(sum(test.degrees_of_freedom for test in both), 1)
     return ratio if ratio >= 1.1 else 1.0

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from reddbook.methods.arrays import Floats
 from reddbook.methods.cjs.ascent import Objective, curvature, first_guess, maximize
 from reddbook.methods.cjs.model import MODELS, Model, by_gap, design, rates
 from reddbook.methods.estimate import NoEstimateError
-from reddbook.methods.histories import Floats, Histories, group_rows
+from reddbook.methods.histories import Histories, group_rows
 
 
 class Likelihood:

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from reddbook.methods.arrays import Floats
 from reddbook.methods.estimate import NoEstimateError
-from reddbook.methods.histories import Floats, Histories
+from reddbook.methods.histories import Histories
 
 # Raw millimeters make the likelihood so lopsided that optimizers stop short of its maximum.
 LENGTH_CENTER_CM, LENGTH_STEP_CM = 75.0, 10.0

@@ -5,11 +5,12 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
+from reddbook.methods.arrays import Floats
 from reddbook.methods.cjs.ascent import curvature, first_guess, maximize
 from reddbook.methods.cjs.likelihood import Fit, Likelihood
 from reddbook.methods.cjs.model import by_gap, design, rates
 from reddbook.methods.estimate import NoEstimateError, Sampled
-from reddbook.methods.histories import CHOPPED, Floats, group_rows
+from reddbook.methods.histories import CHOPPED, group_rows
 from reddbook.methods.jolly_seber import arrivals
 
 Bootstrap = Literal["whole-run", "seen-only"]

@@ -1,0 +1,116 @@
+"""The whole book as data: its pages in order, and every value and result in it."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any
+
+from reddbook.build.book.data_checks import files_read, left_out, outside_data
+from reddbook.build.book.outline import CHECKS, SUMMARY, Page, arrange
+from reddbook.build.book.parts import Exhibit, Part, author_part, notebook_parts, notebook_results
+from reddbook.build.book.reproduction_appendix import reproduction_parts
+from reddbook.build.plan import Plan
+from reddbook.build.run.cache import Notebook
+from reddbook.errors import BuildError
+from reddbook.exhibits.prose import escape
+from reddbook.exhibits.values import Cell
+from reddbook.paths import slug
+
+
+@dataclass(frozen=True)
+class Contents:
+    pages: list[Page]
+    cells: list[Cell]
+    results: list[dict[str, Any]]
+
+    @property
+    def exhibits(self) -> list[Exhibit]:
+        return [exhibit for page in self.pages for part in page.parts for exhibit in part.exhibits]
+
+
+def _letter(index: int) -> str:
+    """A to Z, then AA, AB and so on."""
+    return (_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def _printed(pages: list[Page]) -> list[Page]:
+    kept = [page for page in pages if page.has_content]
+    return [Page(p.title, [part for part in p.parts if not part.omitted], p.appendix, p.name) for p in kept]
+
+
+def _cells(pages: list[Page]) -> list[Cell]:
+    return [cell for page in pages for part in page.parts for cell in part.cells]
+
+
+def _name_pages(pages: list[Page]) -> None:
+    taken = {"index", "contents", "references", "search", "genindex", SUMMARY}
+    for index, page in enumerate(page for page in pages if page.appendix):
+        page.letter = _letter(index)
+        page.name = f"appendix-{page.letter.lower()}"
+        taken.add(page.name)
+    for page in pages:
+        if not page.name:
+            names = (slug(page.title) + (f"-{n}" if n > 1 else "") for n in range(1, len(taken) + 2))
+            page.name = next(name for name in names if name not in taken)
+            taken.add(page.name)
+
+
+def _name_species(summary: list[Part]) -> None:
+    """In a book of several species, each job's summary stands under the name of its stock."""
+    last = None
+    for part in summary:
+        if part.task and part.task.among_species and not part.omitted and part.task.stock != last:
+            last = part.task.stock
+            part.blocks.insert(0, f"{'#' * (max(part.level, 1) + 1)} {escape(last[:1].upper() + last[1:])}")
+
+
+def _complete_captions(exhibits: list[Exhibit], plan: Plan) -> None:
+    for name, count in Counter(exhibit["id"] for exhibit in exhibits).items():
+        if count > 1:
+            raise BuildError(
+                f"{plan.report.name}: {count} exhibits are named '{name}'; each needs its own name."
+            )
+    for exhibit in exhibits:
+        if plan.reproduction and (original := plan.reproduction.original(exhibit["id"])):
+            exhibit["caption"] += f" Regenerates {original} of the original."
+        if plan.report.params.simulated:
+            exhibit["caption"] += " Simulated data."
+
+
+def compose(plan: Plan, notebooks: list[Notebook]) -> Contents:
+    jobs = list(zip(notebooks, plan.tasks, strict=True))
+    parts: list[Part] = [part for job in jobs for part in notebook_parts(*job)]
+    summarized = {id for id, chapter in plan.report.chapters.items() if chapter.params.in_summary}
+    summary = [
+        part for part in parts if part.name == SUMMARY and part.task and part.task.chapter in summarized
+    ]
+    _name_species(summary)
+    if plan.report.params.summary:
+        summary.insert(0, author_part(plan.pages[plan.report.params.summary]))
+    pages = [Page("Summary", summary, name=SUMMARY), *arrange(plan, parts)]
+    checks = [part for part in parts if part.name == CHECKS]
+    for part in checks:
+        if part.task and part.title and part.task.needs_naming(part.headings):
+            part.title += f": {escape(part.task.stock)}"
+    omissions = left_out(plan, [*(part for page in pages for part in page.parts), *checks])
+    pages.append(
+        Page("Data checks", [outside_data(plan), files_read(plan), *checks, omissions], appendix=True)
+    )
+    pages = _printed(sorted(pages, key=lambda page: page.appendix))
+
+    renamed: list[Cell] = []
+    if plan.reproduction:
+        renamed = plan.reproduction.under_printed_ids(_cells(pages))
+    if plan.reproduction and not plan.selection:
+        lacking = {chapter.lacks for chapter in plan.report.chapters.values() if chapter.lacks}
+        appendix = reproduction_parts(
+            plan.reproduction.compare(renamed, sorted(lacking)), plan.reproduction.description
+        )
+        pages += _printed([Page("Comparison with the published report", appendix, appendix=True)])
+    _name_pages(pages)
+    cells: dict[tuple[str, ...], Cell] = {}
+    for cell in [*_cells(pages), *renamed]:
+        if cells.setdefault(cell[:3], cell).value != cell.value:
+            raise BuildError(f"{plan.report.name}: two different values are named '{', '.join(cell[:3])}'.")
+    contents = Contents(pages, list(cells.values()), [row for job in jobs for row in notebook_results(*job)])
+    _complete_captions(contents.exhibits, plan)
+    return contents

@@ -1,0 +1,1 @@
+"""Running each job's notebook in a kernel, unless the cache has it."""

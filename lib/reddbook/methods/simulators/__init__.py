@@ -1,0 +1,1 @@
+"""Simulated fish, whose true numbers are known: for starter projects, tests and benchmarks."""

@@ -1,0 +1,164 @@
+"""A chapter's tables, whole, with each row given to its stock."""
+
+from collections.abc import Callable, Iterator
+from functools import cached_property
+
+import pandas as pd
+
+from reddbook.errors import InputError, Problem
+from reddbook.inputs.reader import duplicate_rows
+from reddbook.inputs.schema import FILE, ROW, Schema
+from reddbook.inputs.source import Source
+from reddbook.inputs.species import is_recognized
+from reddbook.inputs.yaml_file import Location
+from reddbook.project import ownership, species
+from reddbook.project.files import ReportFiles
+from reddbook.project.reading import read_input
+from reddbook.project.stock import AXES, Stock
+
+
+def _axes(rows: pd.DataFrame, schema: Schema) -> list[str]:
+    """A schema that lists a species column leaves it to its kind."""
+    return [axis for axis in AXES if axis in rows and not (axis == "species" and schema.has(axis))]
+
+
+def _without_repeats(rows: pd.DataFrame, schema: Schema) -> pd.DataFrame:
+    if problems := duplicate_rows(rows, schema):
+        raise InputError(*problems)
+    return rows
+
+
+class Inputs:
+    """`pooled` gives its settings' `pooled_species`, and `sources` the inputs of the chapters it builds on."""
+
+    def __init__(
+        self,
+        report: ReportFiles,
+        position: int,
+        schemas: dict[str, Schema],
+        pooled: Callable[[], list[str]],
+        sources: Callable[[], list["Inputs"]],
+    ) -> None:
+        self.report = report
+        self.params = report.params.chapters[position]
+        self.location: Location = ("chapters", position)
+        self.schemas = schemas
+        self._pooled = pooled
+        self._sources = sources
+        self._asked = species.distinct(self.params.species or report.params.species)
+        # A chapter's own stock. Of several species, none is its own.
+        self.own = Stock(
+            self.params.river or report.params.river,
+            self.params.run or report.params.run,
+            self._asked[0] if len(self._asked) == 1 else None,
+        )
+
+    def read(self, sources: list[Source], schema: Schema, *at: str) -> pd.DataFrame:
+        """A table that is no input of the kind, so that its rows stay as they are written."""
+        rows = read_input(self.report, self.params, sources, schema, (*self.location, *at))
+        return _without_repeats(ownership.with_one_spelling(rows, _axes(rows, schema)), schema)
+
+    def as_read(self, name: str) -> pd.DataFrame:
+        """An input before its rows are given to stocks."""
+        sources, at = self.params.data.get(name, []), (*self.location, "data", name)
+        return self._kept(
+            ("read", name), lambda: read_input(self.report, self.params, sources, self.schemas[name], at)
+        )
+
+    def whole(self, name: str) -> pd.DataFrame:
+        """An input with the stock of each row, and with the rows of every species."""
+        return self._kept(("owned", name), lambda: self._owned(name))
+
+    @cached_property
+    def species(self) -> list[str]:
+        """Those that the chapter covers. It is empty where nothing names one."""
+        if pooled := species.distinct(self._pooled()):
+            return self._of_pooled(pooled)
+        found = self._surveyed_species or self._upstream_species()
+        if not self._asked:
+            if len(self._surveyed_species) > 1 and self.report.params.several_species == "stop":
+                raise InputError(self._problem(*species.unchosen(found), "data"))
+            return found
+        if not found:
+            return self._asked
+        lacking = [name for name in self._asked if not species.spelled_in(found, name)]
+        # A report's list is of the whole book, and a chapter need not have all of it.
+        if lacking and (self.params.species or lacking == self._asked):
+            at = (*self.location, "species") if self.params.species else ("species",)
+            problems = (self.report.file.problem(at, *species.absent(name, found)) for name in lacking)
+            raise InputError(*problems)
+        return [name for name in self._asked if name not in lacking]
+
+    def notes(self) -> Iterator[Problem]:
+        for name in self.params.data:
+            if not self.schemas[name].has("species"):
+                yield from species.species_notes(
+                    self.as_read(name), self.whole(name), self.species, self._surveyed_species
+                )
+
+    def _problem(self, message: str, remedy: str, *at: str) -> Problem:
+        return self.report.file.problem((*self.location, *at), message, remedy)
+
+    def _kept(self, key: tuple[str, str], make: Callable[[], pd.DataFrame]) -> pd.DataFrame:
+        tables, whose = self.report.watch.tables, (self.report.path, self.report.data_dir, self.location, key)
+        if whose not in tables:
+            tables[whose] = make()
+        return tables[whose]
+
+    def _of_pooled(self, pooled: list[str]) -> list[str]:
+        if len(self.params.species) > 1:
+            message = (
+                "'species:' under 'settings:' adds its species together, and the chapter's keeps them apart."
+            )
+            raise InputError(self._problem(message, "Keep one of the two.", "species"))
+        if self.params.species:
+            return self._asked
+        if len(pooled) > 1:
+            return []
+        return [species.spelled_in(self._asked, pooled[0]) or pooled[0]]
+
+    def _upstream_species(self) -> list[str]:
+        return species.distinct(name for source in self._sources() for name in source.species)
+
+    def _season_tables(self) -> list[tuple[pd.DataFrame, Schema]]:
+        supplied = {name: self.schemas[name] for name in self.schemas if name in self.params.data}
+        return [(self.as_read(name), schema) for name, schema in supplied.items() if schema.lists_seasons]
+
+    @cached_property
+    def _surveyed_species(self) -> list[str]:
+        return species.distinct(
+            name for rows, _ in self._season_tables() for name in rows["species"].dropna().unique()
+        )
+
+    @cached_property
+    def _known(self) -> ownership.Known:
+        """The stocks and years of the tables that list seasons, or with none, those of the chapter's sources."""
+        known: ownership.Known = []
+        for rows, schema in self._season_tables():
+            distinct = rows.reindex(columns=[*AXES, "year"]).drop_duplicates()
+            spelled = ownership.with_one_spelling(distinct, list(AXES))
+            known += ownership.stocks_and_years(ownership.with_own(spelled, _axes(rows, schema), self.own))
+        return known or [pair for source in self._sources() for pair in source._known]
+
+    def _owned(self, name: str) -> pd.DataFrame:
+        schema, rows = self.schemas[name], self.as_read(name)
+        axes = _axes(rows, schema)
+        rows = ownership.with_one_spelling(rows, axes)
+        if "species" in axes:
+            rows = self._with_known_species(rows)
+        rows = ownership.with_owners(rows, axes, schema, self.own, self._known)
+        if "species" in axes and "species" not in schema.shared_by and len(self.species) > 1:
+            unnamed = rows.loc[rows["species"].isna(), [FILE, ROW]]
+            if problems := ownership.unnamed_problem(unnamed, "species", self.species):
+                raise InputError(*problems)
+        return _without_repeats(ownership.with_one_spelling(rows, axes), schema)
+
+    def _with_known_species(self, rows: pd.DataFrame) -> pd.DataFrame:
+        names = list(rows["species"].dropna().unique())
+        # Where the chapter and the table each have one species, a code for it can mean nothing else.
+        alone = len(names) == len(self.species) == 1 and len(self._surveyed_species) < 2
+        if alone and not (is_recognized(names[0]) and is_recognized(self.species[0])):
+            return rows.assign(species=rows["species"].replace(names[0], self.species[0]))
+        if problems := list(species.stranger_problems(rows, self.species, self._surveyed_species)):
+            raise InputError(*problems)
+        return rows

@@ -1,0 +1,73 @@
+"""From the files that a chapter lists under one name to one typed table."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+
+from reddbook.errors import InputError, Problem, collect
+from reddbook.inputs.cells import typed
+from reddbook.inputs.params import ChapterParams
+from reddbook.inputs.reader import read_table
+from reddbook.inputs.schema import FILE, ROW, SPECIES, Schema
+from reddbook.inputs.source import Source
+from reddbook.inputs.text import fold
+from reddbook.inputs.yaml_file import Location
+from reddbook.project.files import ReportFiles
+
+
+def source_files(
+    report: ReportFiles, chapter: ChapterParams, source: Source, at: Location
+) -> dict[str, Path]:
+    """By label. `at` is the source's place in the params file."""
+    dataset = source.dataset or chapter.dataset
+    # A source that names its own data set, or "project", is not under the chapter's folder.
+    name = source.file if source.dataset else (Path(chapter.folder) / source.file).as_posix()
+    dataset = None if dataset == "project" else dataset
+    if source.optional and not report.look(report.folder(dataset), name):
+        return {}
+    files = report.find(name, at, dataset)
+    if source.join:
+        report.find((Path(name).parent / source.join.file).as_posix(), at, dataset)
+    return files
+
+
+def _read_file(
+    path: Path, schema: Schema, source: Source, label: str, notices: list[Problem]
+) -> pd.DataFrame:
+    """Any table may have a species column, whether or not its schema lists one."""
+    if schema.has("species"):
+        return read_table(path, schema, source, label, notices)
+    if schema.reader:
+        # An agency's format has fixed columns, so only `values:` can give the species.
+        values = dict(source.values)
+        species = values.pop("species", None)
+        rows = read_table(path, schema, source.model_copy(update={"values": values}), label, notices)
+        return rows.assign(species=typed([species] * len(rows), SPECIES).set_axis(rows.index))
+    # A heading that the author has given another meaning, such as the run, keeps it.
+    taken = {fold(heading) for headings in source.columns.values() for heading in headings}
+    headings = [name for name in (SPECIES.name, *SPECIES.aliases) if fold(name) not in taken]
+    if SPECIES.name not in headings and "species" not in source.columns | source.values:
+        rows = read_table(path, schema, source, label, notices)
+        return rows.assign(species=typed([None] * len(rows), SPECIES))
+    species_field = replace(SPECIES, aliases=headings)
+    return read_table(path, replace(schema, fields=[*schema.fields, species_field]), source, label, notices)
+
+
+def read_input(
+    report: ReportFiles, chapter: ChapterParams, sources: list[Source], schema: Schema, at: Location
+) -> pd.DataFrame:
+    """The schema's columns, `species`, FILE and ROW, as the files have them."""
+    frames: list[pd.DataFrame] = []
+    problems: list[Problem] = []
+    for source in sources:
+        with collect(problems):
+            for label, path in source_files(report, chapter, source, at).items():
+                with collect(problems):
+                    frames.append(_read_file(path, schema, source, label, report.notices))
+    if problems:
+        raise InputError(*problems)
+    if not frames:
+        empty = {field.name: typed([], field) for field in [*schema.fields, SPECIES]}
+        return pd.DataFrame(empty).assign(**{FILE: "", ROW: 0})
+    return pd.concat(frames, ignore_index=True)

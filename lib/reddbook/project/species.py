@@ -1,0 +1,88 @@
+"""Which species a chapter covers, and what becomes of rows of the others."""
+
+from collections.abc import Iterable, Iterator
+
+import pandas as pd
+
+from reddbook.errors import Note, Problem, nearest
+from reddbook.inputs.schema import FILE, ROW
+from reddbook.inputs.species import is_recognized, species_key
+from reddbook.words import listed
+
+
+def distinct(names: Iterable[str | None]) -> list[str]:
+    """Each species once, as it is first spelled."""
+    first: dict[str, str] = {}
+    for name in filter(None, names):
+        first.setdefault(species_key(name), name)
+    return [name for key, name in first.items() if key]
+
+
+def spelled_in(names: Iterable[str], wanted: str | None) -> str | None:
+    """The one of `names` that is the species `wanted`."""
+    return next((name for name in names if wanted and species_key(name) == species_key(wanted)), None)
+
+
+def absent(wanted: str, found: list[str]) -> tuple[str, str]:
+    """The message and remedy for a `species:` that the data lack."""
+    remedy = (
+        f"{nearest(wanted, found)}The data have: {', '.join(found)}. If one of those is this species, "
+        f"say so under its file with 'codes: {{species: {{{found[0]}: {wanted}}}}}'."
+    )
+    return f"No row is of the species '{wanted}'.", remedy
+
+
+def unchosen(found: list[str]) -> tuple[str, str]:
+    """The message and remedy for several species where one is expected."""
+    remedy = (
+        f"Choose one with 'species: {found[0]}', or estimate each with 'species: [{', '.join(found)}]'. "
+        f"Under a file, 'only: {{Species: {found[0]}}}' also leaves the others out."
+    )
+    return f"The records are of several species: {', '.join(found)}.", remedy
+
+
+def _at_first(rows: pd.DataFrame, message: str, remedy: str) -> Problem:
+    return Problem(rows[FILE].iloc[0], message, remedy, int(rows[ROW].iloc[0]), "species")
+
+
+def stranger_problems(rows: pd.DataFrame, covered: list[str], surveyed: list[str]) -> Iterator[Problem]:
+    """A name that may be another spelling of a covered species must not be left out in silence."""
+    names = distinct(rows["species"].dropna().unique())
+    if not covered and len(names) > 1:
+        yield _at_first(rows[rows["species"] == names[1]], *unchosen(names))
+    for name in names if covered else ():
+        if spelled_in(covered, name):
+            continue
+        alike = [ours for ours in covered if species_key(ours) in species_key(name)]
+        if alike or not (is_recognized(name) or spelled_in(surveyed, name)):
+            ours = (alike or covered)[0]
+            message = f"It is unclear whether '{name}' is one of the chapter's species: {listed(covered)}."
+            remedy = (
+                f"If it is, say so under this file with 'codes: {{species: {{{name}: {ours}}}}}'. "
+                "If not, leave its rows out with 'skip:'."
+            )
+            yield _at_first(rows[rows["species"] == name], message, remedy)
+
+
+def species_notes(
+    as_read: pd.DataFrame, owned: pd.DataFrame, covered: list[str], surveyed: list[str]
+) -> Iterator[Note]:
+    """Of a table before and after each of its rows was given a species."""
+    written, taken = as_read["species"], owned["species"]
+    counts = pd.DataFrame({"file": as_read[FILE], "written": written, "taken": taken}).value_counts(
+        dropna=False, sort=False
+    )
+    files_with_names = set(as_read.loc[written.notna(), FILE])
+    for (file, written_as, taken_as), count in counts.items():
+        if pd.isna(taken_as):
+            continue
+        ours = spelled_in(covered, taken_as)
+        if covered and not ours:
+            yield Note(
+                file, f"Rows of {taken_as} left out, as the chapter is of {listed(covered)}: {count:,}."
+            )
+        elif pd.isna(written_as):
+            if file in files_with_names or len(surveyed) > 1:
+                yield Note(file, f"Rows with no species, taken as {ours or taken_as}: {count:,}.")
+        elif written_as.casefold() != (ours or taken_as).casefold():
+            yield Note(file, f"Rows of '{written_as}', taken as {ours or taken_as}: {count:,}.")
