@@ -47,7 +47,8 @@ class Chapter:
             pooled=lambda: self._settings.pooled_species,
             sources=lambda: [find_chapter(report, chapters, id).inputs for _, id in self.sources()],
         )
-        self.river, self.run = self.inputs.own.place
+        self.river = self.inputs.own.river
+        self.run = self.inputs.own.run
         # The outside data set for want of which an optional chapter is left out.
         self.lacks: str | None = None
         # What `checks.findings` found, once it has run.

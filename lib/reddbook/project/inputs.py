@@ -5,6 +5,7 @@ from functools import cached_property
 
 import pandas as pd
 
+from reddbook import limits
 from reddbook.errors import InputError, Problem
 from reddbook.inputs.reader import duplicate_rows
 from reddbook.inputs.schema import FILE, ROW, Schema
@@ -91,6 +92,7 @@ class Inputs:
 
     def notes(self) -> Iterator[Problem]:
         for name in self.params.data:
+            yield from ownership.owner_notes(self.as_read(name), self.whole(name), self._known)
             if not self.schemas[name].has("species"):
                 yield from species.species_notes(
                     self.as_read(name), self.whole(name), self.species, self._surveyed_species
@@ -133,12 +135,18 @@ class Inputs:
     @cached_property
     def _known(self) -> ownership.Known:
         """The stocks and years of the tables that list seasons, or with none, those of the chapter's sources."""
-        known: ownership.Known = []
+        known: ownership.Known = {}
         for rows, schema in self._season_tables():
             distinct = rows.reindex(columns=[*AXES, "year"]).drop_duplicates()
             spelled = ownership.with_one_spelling(distinct, list(AXES))
-            known += ownership.stocks_and_years(ownership.with_own(spelled, _axes(rows, schema), self.own))
-        return known or [pair for source in self._sources() for pair in source._known]
+            for stock, year in ownership.stocks_and_years(
+                ownership.with_own(spelled, _axes(rows, schema), self.own)
+            ):
+                known.setdefault(stock, set()).add(year)
+        limits.require_within(
+            limits.JOBS, len(known), "jobs in a chapter", self.report.file.label, "Split the report."
+        )
+        return known or {stock: years for source in self._sources() for stock, years in source._known.items()}
 
     def _owned(self, name: str) -> pd.DataFrame:
         schema, rows = self.schemas[name], self.as_read(name)
@@ -149,7 +157,7 @@ class Inputs:
         rows = ownership.with_owners(rows, axes, schema, self.own, self._known)
         if "species" in axes and "species" not in schema.shared_by and len(self.species) > 1:
             unnamed = rows.loc[rows["species"].isna(), [FILE, ROW]]
-            if problems := ownership.unnamed_problem(unnamed, "species", self.species):
+            if problems := ownership.unnamed_problems(unnamed, "species", self.species):
                 raise InputError(*problems)
         return _without_repeats(ownership.with_one_spelling(rows, axes), schema)
 

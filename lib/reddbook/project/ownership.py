@@ -6,17 +6,19 @@
 - In a table that stocks share, such as one of flow, they hold for all.
 """
 
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import pandas as pd
 
-from reddbook.errors import InputError, Problem
+from reddbook.errors import InputError, Note, Problem
 from reddbook.inputs.schema import FILE, ROW, Schema
 from reddbook.project.stock import AXES, Stock, name_key
-from reddbook.words import listed, period
+from reddbook.words import listed, plural
 
-# Each stock of a chapter with a year that it has, or with None if its table does not state years.
-Known = list[tuple[Stock, int | None]]
+# A chapter's stocks and their years. A year is None where a table does not state it.
+Known = dict[Stock, set[int | None]]
+_MOST_NAMED = 10
 
 
 def _given(value: Any) -> Any:
@@ -27,7 +29,7 @@ def _stock_of(row: dict[str, Any]) -> Stock:
     return Stock(*(_given(row.get(axis)) for axis in AXES))
 
 
-def stocks_and_years(rows: pd.DataFrame) -> Known:
+def stocks_and_years(rows: pd.DataFrame) -> list[tuple[Stock, int | None]]:
     distinct = rows.reindex(columns=[*AXES, "year"]).drop_duplicates()
     return [(_stock_of(row), _given(row["year"])) for row in distinct.to_dict("records")]
 
@@ -46,28 +48,56 @@ def with_own(rows: pd.DataFrame, axes: list[str], own: Stock) -> pd.DataFrame:
     return rows.fillna({axis: getattr(own, axis) for axis in axes if getattr(own, axis)})
 
 
-def _candidates(axis: str, stock: Stock, year: int | None, known: Known) -> list[str]:
-    """The names that a row of `stock` could have on `axis`."""
-    named = [(other, its_year) for other, its_year in known if getattr(other, axis) and other.fits(stock)]
-    that_year = [pair for pair in named if year is not None and pair[1] in (year, None)]
-    names = [getattr(other, axis) for other, _ in that_year or named]
-    return list({name_key(axis, name): name for name in reversed(names)}.values())[::-1]
+def _names(axis: str, stocks: Iterable[Stock]) -> list[str]:
+    first: dict[str, str] = {}
+    for name in filter(None, (getattr(stock, axis) for stock in stocks)):
+        first.setdefault(name_key(axis, name), name)
+    return list(first.values())
 
 
-def unnamed_problem(rows: pd.DataFrame, axis: str, names: list[str]) -> list[Problem]:
+def unnamed_problems(rows: pd.DataFrame, axis: str, names: list[str]) -> list[Problem]:
     """For each file that has such rows."""
     remedy = (
         f"Name it in a '{axis}' column, or for the whole file with 'values: {{{axis}: {names[0]}}}'; "
         f"or give the chapter one '{axis}:'."
     )
+    choices = listed(names) if len(names) <= _MOST_NAMED else f"{len(names):,}"
     problems = []
     for file, numbers in rows.groupby(FILE, sort=False)[ROW]:
-        message = f"Does not say which {axis} it is for, and the chapter has {listed(names)}."
+        message = f"Does not say which {axis} it is for, and the chapter has {choices}."
         if len(numbers) > 1:
-            shown = period(numbers[1:11]) if len(numbers) <= 11 else f"{len(numbers) - 1:,} more"
-            message += f" Other such rows: {shown}."
+            more = len(numbers) - 1
+            message += f" The same goes for {more:,} more {plural(more, 'row')}."
         problems.append(Problem(str(file), message, remedy, int(numbers.iloc[0]), axis))
     return problems
+
+
+def _with_names(rows: pd.DataFrame, axis: str, own: Stock, known: Known) -> pd.DataFrame:
+    ours = getattr(own, axis)
+    named = [stock for stock in known if getattr(stock, axis)]
+    if not named:
+        return with_own(rows, [axis], own)
+    filled = rows[axis].copy()
+    fitting: dict[Stock, list[Stock]] = {}
+    unclear: dict[tuple[str, ...], list[int]] = {}
+    columns = [column for column in (*AXES, "year") if column in rows]
+    for values, group in rows.loc[filled.isna(), columns].groupby(columns, dropna=False, sort=False):
+        row = dict(zip(columns, values, strict=True))
+        stock, year = _stock_of(row), _given(row.get("year"))
+        if stock not in fitting:
+            fitting[stock] = [other for other in named if other.fits(stock)]
+        that_year = [other for other in fitting[stock] if year is not None and known[other] & {year, None}]
+        names = _names(axis, that_year or fitting[stock])
+        if len(names) == 1:
+            filled[group.index] = names[0]
+        elif names and name_key(axis, ours) not in [name_key(axis, name) for name in names]:
+            unclear.setdefault(tuple(names), []).extend(group.index)
+        elif ours:
+            filled[group.index] = ours
+    if unclear:
+        found = (unnamed_problems(rows.loc[sorted(at)], axis, list(names)) for names, at in unclear.items())
+        raise InputError(*(problem for problems in found for problem in problems))
+    return rows.assign(**{axis: filled})
 
 
 def with_owners(
@@ -75,24 +105,17 @@ def with_owners(
 ) -> pd.DataFrame:
     """`rows` with the rule applied. A name stays blank only where it holds for all, or nothing gives one."""
     open_axes = [axis for axis in axes if axis not in schema.shared_by]
-    rows = with_own(rows, open_axes, own) if schema.lists_seasons else rows.copy()
-    problems: list[Problem] = []
+    if schema.lists_seasons:
+        rows = with_own(rows, open_axes, own)
     for axis in open_axes:
-        unnamed = rows[rows[axis].isna()]
-        unclear: dict[tuple[str, ...], list[int]] = {}
-        columns = [column for column in (*axes, "year") if column in rows]
-        for values, group in unnamed.groupby(columns, dropna=False, sort=False):
-            row = dict(zip(columns, values, strict=True))
-            names = _candidates(axis, _stock_of(row), _given(row.get("year")), known)
-            ours = getattr(own, axis)
-            if len(names) == 1:
-                rows.loc[group.index, axis] = names[0]
-            elif names and name_key(axis, ours) not in [name_key(axis, name) for name in names]:
-                unclear.setdefault(tuple(names), []).extend(group.index)
-            elif ours:
-                rows.loc[group.index, axis] = ours
-        for choices, index in unclear.items():
-            problems += unnamed_problem(rows.loc[sorted(index)], axis, list(choices))
-        if problems:
-            raise InputError(*problems)
+        rows = _with_names(rows, axis, own, known)
     return rows
+
+
+def owner_notes(as_read: pd.DataFrame, owned: pd.DataFrame, known: Known) -> Iterator[Note]:
+    """Says whose the unnamed rows became, where the chapter has several rivers or runs to choose from."""
+    for axis in ("river", "run"):
+        if axis in as_read and len(_names(axis, known)) > 1:
+            counts = owned[as_read[axis].isna()].groupby([FILE, axis], sort=False).size()
+            for (file, name), count in counts.items():
+                yield Note(file, f"Rows that name no {axis}, taken as {name}: {count:,}.")

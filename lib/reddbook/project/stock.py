@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 from reddbook.inputs.species import species_key
 from reddbook.inputs.text import fold
@@ -24,7 +25,7 @@ class Stock:
     run: str | None = None
     species: str | None = None
 
-    @property
+    @cached_property
     def key(self) -> tuple[str, ...]:
         return tuple(name_key(axis, getattr(self, axis)) for axis in AXES)
 

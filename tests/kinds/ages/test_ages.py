@@ -182,7 +182,7 @@ def test_a_carcass_survey_passes_on_its_draws(tmp_path):
 def test_a_weir_count_can_be_aged(tmp_path):
     params = new_project(tmp_path / "weir", "weir")
     weir = open_report(params).chapter("weir")
-    _, river, run, year = astuple(next(job for job in weir.kind.jobs(weir) if job.year))
+    _, river, run, year, _ = astuple(next(job for job in weir.kind.jobs(weir) if job.year))
     content = yaml.safe_load(params.read_text(encoding="utf-8"))
     (params.parents[1] / "reads.csv").write_text(
         FILES["scale_reads"].replace("2020", str(year)), encoding="utf-8"

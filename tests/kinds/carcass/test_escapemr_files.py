@@ -103,7 +103,18 @@ def test_the_command():
     folder = shared("data", "field", "american-2021-escapemr")
     command = ["estimate", "cjs", folder / "AR_2021_CH.csv", "--chops", folder / "AR_2021_Chops.csv"]
     (row,) = csv.DictReader(io.StringIO(reddbook(*command, "--csv").stdout))
-    assert list(row) == ["river", "run", "year", "quantity", "method", "estimate", "lower", "upper"]
+    assert list(row) == [
+        "river",
+        "run",
+        "year",
+        "quantity",
+        "method",
+        "estimate",
+        "lower",
+        "upper",
+        "species",
+        "caution",
+    ]
     assert (row["quantity"], round(float(row["estimate"]), 1)) == ("escapement", 11102.4)
     text = reddbook(*command, "--covariates", folder / "AR_2021_Covars.csv").stdout
     assert f"95% limits: {float(row['lower']):,.0f} to {float(row['upper']):,.0f}" in text

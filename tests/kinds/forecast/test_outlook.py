@@ -41,7 +41,7 @@ class Project:
 
     def outlook(self, through=None, **settings):
         chapter = self.open(**settings)
-        assert chapter_problems(chapter) == []
+        assert chapter.problems() == []
         return forecast.load_outlook(chapter, through=through)
 
     def problems(self, **settings):
@@ -74,7 +74,7 @@ def test_an_index_in_thousands_is_the_same_as_exploitation_rates(project):
     expected = project.outlook()
     del project.chapter["data"]["exploitation_rates"]
     project.write("abundance", (expected.returns.adults / 1000).rename("abundance").reset_index())
-    assert "set 'abundance_unit: 1000'" in chapter_problems(project)
+    assert "set 'abundance_unit: 1000'" in project.problems()
     for model, made in project.outlook(abundance_unit=1000).forecasts.items():
         assert made.estimate.value == pytest.approx(expected.forecasts[model].estimate.value)
 
@@ -116,14 +116,14 @@ def test_a_column_for_each_age_reads_the_same(project):
 
 def test_too_few_years(project):
     project.save(project.returns.loc[2018:])
-    assert "at least 10 years" in chapter_problems(project)
-    assert "there are 7. It needs more years" in chapter_problems(project)
+    assert "at least 10 years" in project.problems()
+    assert "there are 7. It needs more years" in project.problems()
     assert project.outlook(minimum_years=7).skill.empty
 
 
 def test_a_zero_count_stops_the_build_unless_a_rule_is_chosen(project):
     project.put(2003, 2, 0)
-    assert chapter_problems(project).startswith(
+    assert project.problems().startswith(
         "data/returns.csv, row 8, column 'fish': The age-2 return of 2003 is zero"
     )
     assert 2004 not in project.outlook(zero_counts="leave-out").reported.fits[2].pairs.index
@@ -132,7 +132,7 @@ def test_a_zero_count_stops_the_build_unless_a_rule_is_chosen(project):
 
 def test_an_older_count_never_stands_in_for_a_latest_count_of_zero(project):
     project.put(2025, 2, 0)
-    assert "the age-2 return of 2025 is not known" in chapter_problems(project)
+    assert "the age-2 return of 2025 is not known" in project.problems()
 
 
 def test_a_rare_age_with_zeros_costs_only_the_age_specific_model_and_can_be_pooled(project):
@@ -141,7 +141,7 @@ def test_a_rare_age_with_zeros_costs_only_the_age_specific_model_and_can_be_pool
     assert "zero, which has no logarithm, occurs in 2006, 2011" in str(
         project.outlook().why_not["age-specific"]
     )
-    assert "a rare age pooled with 'oldest_age'" in chapter_problems(project)
+    assert "a rare age pooled with 'oldest_age'" in project.problems()
     pooled = project.outlook(oldest_age=4)
     assert list(pooled.returns.at_age[4]) == list(project.returns[4] + project.returns[5])
     assert list(pooled.reported.fits) == [2, 3]
@@ -149,7 +149,7 @@ def test_a_rare_age_with_zeros_costs_only_the_age_specific_model_and_can_be_pool
 
 def test_an_absent_age_is_never_taken_for_zero(project):
     edit(project.data / "returns.csv", f"2010,4,{project.returns.loc[2010, 4]}\n", "")
-    assert "2010 has no row for age 4" in chapter_problems(project)
+    assert "2010 has no row for age 4" in project.problems()
     project.put(2010, 4, np.nan)
     assert 2010 not in project.outlook().reported.fits[2].pairs.index
 
@@ -157,10 +157,10 @@ def test_an_absent_age_is_never_taken_for_zero(project):
 def test_reference_points_belong_to_one_stock(project):
     long = project.returns.stack().rename("fish").reset_index()
     project.write("returns", pd.concat([long.assign(river="North"), long.assign(river="South")]))
-    assert "the returns have several: North fall; South fall" in chapter_problems(project)
+    assert "the returns have several: North fall; South fall" in project.problems()
     project.chapter["river"] = "south"
     chapter = project.open()
-    assert chapter_problems(chapter) == []
+    assert chapter.problems() == []
     assert [job.river for job in chapter.kind.jobs(chapter)] == ["South"]
 
 
@@ -178,7 +178,7 @@ def test_reference_points_belong_to_one_stock(project):
     ],
 )
 def test_settings_that_cannot_work(project, settings, message):
-    assert message in chapter_problems(project)
+    assert message in project.problems()
 
 
 def test_returns_from_an_ages_chapter(project):

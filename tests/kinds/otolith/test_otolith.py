@@ -33,7 +33,7 @@ class Project:
 
     def load(self, **where):
         chapter = open_chapter(self.params)
-        assert chapter_problems(chapter) == []
+        assert chapter.problems() == []
         return otolith.load_collection(chapter, **where)
 
 
@@ -84,7 +84,7 @@ def test_row_order_and_spelling_change_nothing(project, collection):
 def test_an_unmapped_column_of_the_spots_is_noticed(project):
     project.change("spots", lambda frame: frame.assign(voltage_notes="remove"))
     chapter = open_chapter(project.params)
-    assert chapter_problems(chapter) == []
+    assert chapter.problems() == []
     assert "voltage_notes" in str(chapter.report.notices[0])
 
 
@@ -189,7 +189,7 @@ def test_a_crowded_panel_draws_a_stated_sample(collection, monkeypatch):
 )
 def test_faulty_data_is_named(project, name, fault, message):
     project.change(name, fault)
-    assert message in chapter_problems(project)
+    assert message in project.problems()
 
 
 @pytest.mark.parametrize(
@@ -210,7 +210,7 @@ def test_faulty_data_is_named(project, name, fault, message):
 )
 def test_faulty_settings_are_named(project, old, new, message):
     edit(project.params, old, new)
-    assert message in chapter_problems(project)
+    assert message in project.problems()
 
 
 def test_a_sparse_and_faulty_collection_builds_and_lists_its_faults(project):
