@@ -17,6 +17,7 @@ simulated: true
 
 river: Simulated Creek
 run: fall
+# species: Chinook         # or [Chinook, coho]; rows of other species are left out
 seed: 1                    # fixes every random draw
 
 chapters:

@@ -29,7 +29,6 @@ ALIASES = {
     "methods.cjs.goodness:FitTest.freedom": "degrees_of_freedom",
     "methods.gaps:LocalLevel.freedom": "degrees_of_freedom",
     "methods.paired:PairedTest.freedom": "degrees_of_freedom",
-    "methods.regression:Line.freedom": "degrees_of_freedom",
     "methods.sibling:SiblingFit.freedom": "degrees_of_freedom",
     # Kinds
     "kinds.ages.simulate": "kinds.ages.template",

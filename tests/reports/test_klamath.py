@@ -126,7 +126,7 @@ def test_set_in_pieces_the_pdf_keeps_its_text_page_numbers_links_and_tags(book, 
     write_pdf(
         tmp_path / "html",
         tmp_path / "stage" / "stage.pdf",
-        PrintOptions("Klamath", [], "letter", False, None),
+        PrintOptions("Klamath", [], "letter", simulated=False, word_reference=None),
     )
     assert len(list(tmp_path.glob("piece-*.pdf"))) >= 3
     pdf = pypdf.PdfReader(tmp_path / "stage" / "stage.pdf", strict=True)

@@ -51,7 +51,7 @@ def check_reports(reports: Sequence[str], request: Request) -> None:
 
     for plan in plan_reports(params_paths(reports), request, named=bool(reports)):
         for file, message, rows in grouped_notices(plan):
-            print(f"Note: {file}: {message}" + f" Rows: {rows}." * bool(rows))
+            print(f"Note: {file}: {message} Rows: {rows}." if rows else f"Note: {file}: {message}")
         print(f"{plan.report.name}: no problems; {len(plan.report.files)} files, {len(plan.tasks)} jobs")
 
 

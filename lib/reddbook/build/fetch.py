@@ -43,7 +43,8 @@ def fetch(report_name: str) -> None:
         print(f"{name}: {dataset.credit}\nLicence: {dataset.licence}")
         for file, remote in dataset.files.items():
             fault = _download(remote, folder / file)
-            failures += [f"{file} ({remote.url}): {fault}."] * bool(fault)
+            if fault:
+                failures.append(f"{file} ({remote.url}): {fault}.")
             state = (
                 "failed" if fault else "checked" if remote.sha256 else "not checked, as no hash is recorded"
             )

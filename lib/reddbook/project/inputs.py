@@ -83,6 +83,8 @@ class Inputs:
         if not found:
             return self._asked
         lacking = [name for name in self._asked if not species.spelled_in(found, name)]
+        if not self._surveyed_species and (self.params.species or lacking == self._asked):
+            return self._asked  # the check of the chapter's sources tells of any that they lack
         # A report's list is of the whole book, and a chapter need not have all of it.
         if lacking and (self.params.species or lacking == self._asked):
             at = (*self.location, "species") if self.params.species else ("species",)

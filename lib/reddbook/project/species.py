@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import pandas as pd
 
-from reddbook.errors import Note, Problem, nearest
+from reddbook.errors import Note, Problem
 from reddbook.inputs.schema import FILE, ROW
 from reddbook.inputs.species import is_recognized, species_key
 from reddbook.words import listed
@@ -25,10 +25,9 @@ def spelled_in(names: Iterable[str], wanted: str | None) -> str | None:
 
 def absent(wanted: str, found: list[str]) -> tuple[str, str]:
     """The message and remedy for a `species:` that the data lack."""
-    remedy = (
-        f"{nearest(wanted, found)}The data have: {', '.join(found)}. If one of those is this species, "
-        f"say so under its file with 'codes: {{species: {{{found[0]}: {wanted}}}}}'."
-    )
+    remedy = f"The data have {listed(found)}. Correct 'species:'."
+    if codes := [name for name in found if not (is_recognized(name) and is_recognized(wanted))]:
+        remedy += f" If {codes[0]} means {wanted}, say so under its file with 'codes: {{species: {{{codes[0]}: {wanted}}}}}'."
     return f"No row is of the species '{wanted}'.", remedy
 
 

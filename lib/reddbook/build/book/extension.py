@@ -111,11 +111,12 @@ def _list_pages(app: Sphinx, page: str, template: str, context: dict[str, Any], 
     titles = {"index": "Title page"} | {
         name: app.env.titles[name].astext() for name in app.env.toctree_includes["index"]
     }
-    context["page_list"] = "".join(
-        f'<li class="toctree-l1{" current active" * (name == page)}">'
-        f'<a class="reference internal{" current" * (name == page)}" href="{name}.html">{escape(title)}</a></li>'
-        for name, title in titles.items()
-    )
+    items = []
+    for name, title in titles.items():
+        item, link = (" current active", " current") if name == page else ("", "")
+        anchor = f'<a class="reference internal{link}" href="{name}.html">{escape(title)}</a>'
+        items.append(f'<li class="toctree-l1{item}">{anchor}</li>')
+    context["page_list"] = "".join(items)
 
 
 def _escape_titles(app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: Any) -> None:

@@ -43,7 +43,8 @@ def _numbers(path: Path, key_columns: int, *, by_species: bool = False) -> dict[
             cells.pop("caution", None)
         name = ", ".join(filter(None, [*row[:key_columns], species if by_species else ""]))
         seen[name] += 1
-        name += f" (row {seen[name]} of that name)" * (seen[name] > 1)
+        if seen[name] > 1:
+            name += f" (row {seen[name]} of that name)"
         for column, value in cells.items():
             numbers[name if column == "value" else f"{name}, {column}"] = value or "(blank)"
     return numbers

@@ -15,7 +15,9 @@ _SIGNATURE = '<meta name="generator" content="reddbook">'
 def _entry(book: Path) -> str:
     try:
         provenance = json.loads((book / "provenance.json").read_text(encoding="utf-8"))
-        title = str(provenance["settings"]["title"]) + " (simulated data)" * provenance["simulated"]
+        title = str(provenance["settings"]["title"])
+        if provenance["simulated"]:
+            title += " (simulated data)"
     except (OSError, ValueError, KeyError, TypeError):
         title = book.name
     files = {

@@ -52,8 +52,10 @@ def publish(stage: Path, book: Path, work: Path) -> list[str]:
     for name, path in _files(book).items():
         # A file edited since it was written, such as a Word copy with review comments, is the user's too.
         if path.is_symlink() or file_digest(path) not in (ours.get(name), written.get(name)):
-            target = _free_name(stage / name) if name in written else stage / name
-            renamed += [target.relative_to(stage).as_posix()] * (name in written)
+            target = stage / name
+            if name in written:
+                target = _free_name(target)
+                renamed.append(target.relative_to(stage).as_posix())
             target.parent.mkdir(parents=True, exist_ok=True)
             shutil.copy2(path, target, follow_symlinks=False)
     try:

@@ -52,11 +52,15 @@ def _rule(side: str, eighths: int) -> str:
     return f'<w:{side} w:val="single" w:sz="{eighths}" w:space="0" w:color="000000"/>'
 
 
-def _row(table: PrintedTable, cells: list[Cell], header: bool, total: bool, keep: bool) -> str:
+def _row(table: PrintedTable, cells: list[Cell], *, header: bool, total: bool, keep: bool) -> str:
+    keep_with_next = "<w:keepNext/>" if keep else ""
+    repeat_on_each_page = "<w:tblHeader/>" if header else ""
     xml, start, gutters = "", 0, table.gutters
     for cell in cells:
         width = round(20 * sum(table.widths[start : start + cell.span]))
-        indent = f'<w:ind w:left="{round(20 * GUTTER)}"/>' * (start in gutters and cell.align == "left")
+        indent = ""
+        if start in gutters and cell.align == "left":
+            indent = f'<w:ind w:left="{round(20 * GUTTER)}"/>'
         start += cell.span
         underlined = header and (bool(cell.text) or cells is table.head[-1])
         borders = _rule("top", 4) if total else _rule("bottom", 4) if underlined else ""
@@ -64,10 +68,10 @@ def _row(table: PrintedTable, cells: list[Cell], header: bool, total: bool, keep
         properties += (
             f'<w:tcBorders>{borders}</w:tcBorders><w:vAlign w:val="{"bottom" if header else "top"}"/>'
         )
-        layout = f'{"<w:keepNext/>" * keep}{indent}<w:jc w:val="{cell.align}"/>'
+        layout = f'{keep_with_next}{indent}<w:jc w:val="{cell.align}"/>'
         text = styled("TableText", _runs(cell, table.size, bold=header), layout)
         xml += f"<w:tc><w:tcPr>{properties}</w:tcPr>{text}</w:tc>"
-    return f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * header}</w:trPr>{xml}</w:tr>"
+    return f"<w:tr><w:trPr><w:cantSplit/>{repeat_on_each_page}</w:trPr>{xml}</w:tr>"
 
 
 def table_xml(table: PrintedTable) -> str:
@@ -79,8 +83,11 @@ def table_xml(table: PrintedTable) -> str:
     )
     grid = "".join(f'<w:gridCol w:w="{round(20 * width)}"/>' for width in table.widths)
     short = table.is_short
-    rows = [_row(table, cells, True, False, True) for cells in table.head]
-    rows += [_row(table, cells, False, at in table.totals, short) for at, cells in enumerate(table.body)]
+    rows = [_row(table, cells, header=True, total=False, keep=True) for cells in table.head]
+    rows += [
+        _row(table, cells, header=False, total=at in table.totals, keep=short)
+        for at, cells in enumerate(table.body)
+    ]
     notes = "".join(styled("TableNote", _runs(note, 8.5)) for note in table.notes)
     xml = f"<w:tbl><w:tblPr>{properties}</w:tblPr><w:tblGrid>{grid}</w:tblGrid>{''.join(rows)}</w:tbl>"
     return xml + notes + styled("TableNote", "")

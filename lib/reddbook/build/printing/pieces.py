@@ -77,7 +77,7 @@ def set_pieces(
     places: dict[str, tuple[int, float]] = {}
     starts = [1]
     for source, share, piece in zip(sources, texts, pieces, strict=True):
-        labels = [entry["id"] for entry in piece] * (len(pieces) > 1)
+        labels = [entry["id"] for entry in piece] if len(pieces) > 1 else []
         length, found = _typeset(source, opening, share, starts[-1], labels, later)
         places |= {
             label: (starts[-1] + page - 1, down) for label, (page, down) in zip(labels, found, strict=True)

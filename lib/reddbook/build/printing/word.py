@@ -143,7 +143,7 @@ def write_word(site: Path, target: Path, print_options: PrintOptions) -> None:
         body.insert(
             0, paragraph(html.Element("img", src=logo.get("src"), alt=logo.get("alt"), height="0.9in"))
         )
-    reference = [f"--reference-doc={print_options.word_reference}"] * bool(print_options.word_reference)
+    reference = [f"--reference-doc={print_options.word_reference}"] if print_options.word_reference else []
     restore = set_aside(body)
     pandoc(body, "docx", site, [f"--output={target}", "--metadata=lang:en-US", *reference])
     apply_styles(target, print_options)
