@@ -196,3 +196,10 @@ def test_every_season_is_listed_once(found):
     seasons = list_seasons((Stock(river), year) for river, year in found)
     listed = [(stock.river.lower(), year) for stock, years in seasons.items() for year in years]
     assert sorted(listed) == sorted({(river.lower(), year) for river, year in found})
+
+
+def test_a_problem_of_one_species_says_how_to_leave_it_out(project):
+    sheet = "date,action,tag,species\n2030-10-07,tag,1,Chinook\n2030-10-14,recapture,1,Chinook\n"
+    found = problems(project(encounters=f"{sheet}2030-10-07,tag,,chum\n2030-10-14,chop,,chum\n"))
+    assert "For chum: " in found
+    assert "if chum is not to be estimated, set 'species: [Chinook]'" in found

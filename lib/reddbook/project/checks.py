@@ -104,9 +104,14 @@ def _check_kind(chapter: Chapter) -> Iterator[Problem]:
     in_all = set.intersection(*map(set, found.values()))
     for species, own in found.items():
         for finding in own:
-            # A row speaks for itself, but a finding about a whole file or chapter must say whose it is.
-            is_clear = finding in in_all or (finding.row and finding.file != chapter.report.file.label)
-            yield finding if is_clear else replace(finding, message=f"For {species}: {finding.message}")
+            if finding in in_all:
+                yield finding
+                continue
+            remedy = finding.remedy
+            if not isinstance(finding, Note):
+                others = ", ".join(str(name) for name in found if name != species)
+                remedy += f" Or, if {species} is not to be estimated, set 'species: [{others}]'."
+            yield replace(finding, message=f"For {species}: {finding.message}", remedy=remedy.strip())
 
 
 def findings(chapter: Chapter) -> list[Problem]:
