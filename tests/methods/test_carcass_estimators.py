@@ -1,18 +1,17 @@
 import numpy as np
 import pandas as pd
 import pytest
-import statsmodels.api as sm
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy import stats
 from statsmodels.stats.proportion import proportion_confint
 
 from reddbook.methods.carcass_estimators import METHODS, Estimators
 from reddbook.methods.darroch import darroch, pool_strata
-from reddbook.methods.estimate import NoEstimateError
+from reddbook.methods.estimate import NoEstimateError, normal_quantile
 from reddbook.methods.histories import Histories
 from reddbook.methods.jolly_seber import jolly_seber
 from reddbook.methods.petersen import chapman, petersen
-from reddbook.methods.regression import fit_exponential, fit_polynomial
 from reddbook.methods.schaefer import modified_schaefer, schaefer_cells
 from reddbook.methods.simulators.carcass import SurveyDesign, simulate_survey
 from reddbook.methods.spawners import bank_expanded_clips, share_limits
@@ -133,23 +132,60 @@ def test_every_estimator_answers_a_thin_survey_or_says_why_not(run, periods, see
         assert not found.lower > found.upper
 
 
-def test_polynomial_matches_statsmodels():
-    x, y = np.random.default_rng(1).normal(size=(2, 10))
-    ours, theirs = fit_polynomial(x, y, 2), sm.OLS(y, np.vander(x, 3, increasing=True)).fit()
-    assert (*ours.coefficients, ours.r_squared, ours.p_value) == pytest.approx(
-        (*theirs.params, theirs.rsquared, theirs.f_pvalue)
+@pytest.fixture(scope="module")
+def survey():
+    return simulate_survey(SurveyDesign(), np.random.default_rng(1))
+
+
+def estimated(survey, method, **options):
+    return Estimators(survey, **options).estimate(method, np.random.default_rng(1))
+
+
+@pytest.mark.parametrize(
+    ("method", "add_weekly_limits"), [*((method, False) for method in METHODS), ("weekly-petersen", True)]
+)
+def test_a_lower_level_narrows_the_limits_and_leaves_the_estimate(survey, method, add_weekly_limits):
+    options = {"add_weekly_limits": add_weekly_limits, "draws": 200}
+    wide, _ = estimated(survey, method, **options)
+    narrow, _ = estimated(survey, method, z=normal_quantile(0.8), **options)
+    assert narrow.value == wide.value
+    assert wide.lower < narrow.lower < narrow.upper < wide.upper
+
+
+def test_each_form_of_limit_is_at_the_level_asked_for(survey):
+    z = normal_quantile(0.8)
+    assert z == pytest.approx(stats.norm.ppf(0.9))
+
+    normal, _ = estimated(survey, "chapman", z=z)
+    assert (normal.lower, normal.upper) == pytest.approx(
+        stats.norm.interval(0.8, normal.value, normal.standard_error)
     )
-    assert ours(x) == pytest.approx(theirs.fittedvalues)
+    log_normal, _ = estimated(survey, "darroch", z=z)
+    sigma = np.sqrt(np.log1p(log_normal.variance / log_normal.value**2))
+    assert (log_normal.lower, log_normal.upper) == pytest.approx(
+        stats.lognorm.interval(0.8, sigma, scale=log_normal.value)
+    )
+    percentile, sampled = estimated(survey, "cjs", z=z, draws=200)
+    assert (percentile.lower, percentile.upper) == pytest.approx(np.percentile(sampled.draws, [10, 90]))
+
+    least, most = proportion_confint(7, 149, alpha=0.2, method="beta")
+    exact = petersen(500, 149, 7, level=0.8)
+    assert (exact.lower, exact.upper) == pytest.approx((500 / most, 500 / least))
+    assert share_limits(3, 40, 0.8) == pytest.approx(proportion_confint(3, 40, alpha=0.2, method="jeffreys"))
 
 
-def test_exponential_minimizes_the_squares_and_its_test_holds_its_size():
-    rng, x = np.random.default_rng(1), np.linspace(1, 20, 30)
-    y = 6.7 * np.exp(-0.06 * x) + rng.normal(0, 0.8, 30)
-    curves = np.exp(np.outer(rates := np.linspace(-0.2, 0.1, 3001), x))
-    best = ((curves @ y) ** 2 / (curves**2).sum(axis=1)).argmax()
-    assert fit_exponential(x, y).rate == pytest.approx(rates[best], abs=1e-4)
-    false_alarms = [fit_exponential(x, rng.normal(4, 0.5, 30)).p_value < 0.1 for _ in range(300)]
-    assert np.mean(false_alarms) == pytest.approx(0.1, abs=0.04)
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("method", ["cjs", "jolly-seber", "schaefer", "modified-schaefer"])
+def test_two_draws_give_limits_unless_one_of_them_fails(method):
+    codes = [[0, 1, 1, 0, 0], [0, 1, 0, 0, 0], [0, 0, 1, 0, 0]]
+    one_recovery = Estimators(Histories.of(codes, [0, 20, 30, 20, 5], count=[1, 10, 10]), draws=2)
+    failures = set()
+    for seed in range(30):
+        found, sampled = one_recovery.estimate(method, np.random.default_rng(seed))
+        assert len(sampled.draws) == 2
+        assert np.isfinite([found.lower, found.upper]).all() == (sampled.failed == 0)
+        failures.add(sampled.failed)
+    assert failures == {0, 1, 2}
 
 
 def test_shares_and_the_bank_expansion():

@@ -9,6 +9,7 @@ from scipy.special import expit
 
 from reddbook.kinds.carcass.midseason import Files, read_histories
 from reddbook.methods import cjs
+from reddbook.methods.cjs.likelihood import Likelihood
 from reddbook.methods.estimate import NoEstimateError
 from reddbook.methods.histories import Histories
 from reddbook.methods.simulators.carcass import SurveyDesign, simulate_survey
@@ -123,6 +124,19 @@ def test_gaps_subsampling_and_covariates_give_the_maximum_of_the_plain_likelihoo
         plain(fit.coefficients + nudge) < fit.log_likelihood
         for nudge in 0.01 * np.vstack([np.eye(6), -np.eye(6)])
     )
+
+
+@pytest.mark.parametrize("number", cjs.MODELS)
+@pytest.mark.parametrize("design", [{}, {"intervals": [1, 2, 1, 0.5, 1], "subsampling": [1, 1, 2, 3, 1, 1]}])
+def test_the_gradient_is_the_derivative_of_the_log_likelihood(number, design):
+    histories, model = simulated(escapement=500, periods=6, **design), cjs.MODELS[number]
+    objective = Likelihood(histories, model).objective(histories.count[None])
+    point, offsets = np.random.default_rng(1).normal(size=model.size), 1e-5 * np.eye(model.size)
+    only_draw = np.zeros(model.size, dtype=int)
+    above, _ = objective(point + offsets, only_draw)
+    below, _ = objective(point - offsets, only_draw)
+    _, gradient = objective(point[None], only_draw[:1])
+    assert gradient[0] == pytest.approx((above - below) / 2e-5, rel=1e-6)
 
 
 def test_each_draw_of_a_sparse_season_is_what_a_fit_of_its_own_gives():

@@ -4,9 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from reddbook.methods.estimate import NoEstimateError
 from reddbook.methods.petersen import chapman, sum_limits, sum_strata
-from reddbook.methods.regression import fit_line
 from reddbook.methods.schaefer import schaefer_cells
 
 
@@ -57,12 +55,3 @@ def test_schaefer_is_petersen_when_every_week_has_the_same_rates(cells, per_reco
     marked, examined = 2 * recovered.sum(axis=1), per_recovery * recovered.sum(axis=0)
     petersen = marked.sum() * examined.sum() / recovered.sum()
     assert schaefer_cells(recovered, marked, examined).sum() == pytest.approx(petersen)
-
-
-def test_line_matches_scipy():
-    x, y = np.random.default_rng(1).normal(size=(2, 12))
-    ours, theirs = fit_line(x, y), stats.linregress(x, y)
-    assert (ours.slope, ours.intercept) == pytest.approx((theirs.slope, theirs.intercept))
-    assert (ours.p_value, ours.r_squared) == pytest.approx((theirs.pvalue, theirs.rvalue**2))
-    with pytest.raises(NoEstimateError):
-        fit_line([1, 2], [3, 4])

@@ -26,6 +26,8 @@ METHODS = {
     "modified-schaefer": "Modified Schaefer",
     "darroch": "Darroch",
 }
+# A draw's m-array has a cell for each pair of periods, so long seasons are tallied a few draws at a time.
+_M_ARRAY_CELLS_IN_BATCH = 10**6
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,7 @@ class Estimators:
     """`unplaced` are recoveries whose period of tagging is unknown; only the pooled estimates can use them.
 
     `includes_recoveries` is whether "examined" counts recovered tags as well as new carcasses.
+    `z` is the normal quantile that sets the level of every method's limits.
     """
 
     histories: Histories
@@ -46,14 +49,15 @@ class Estimators:
 
     @property
     def level(self) -> float:
+        """The level that `z` stands for, rounded so that 1.96 is 0.95."""
         return round(2 * NormalDist().cdf(self.z) - 1, 4)
 
     @cached_property
     def counts(self) -> Tallies:
-        return self._plain.tallies()
+        return self._without_covariates.tallies()
 
     @cached_property
-    def _plain(self) -> Histories:
+    def _without_covariates(self) -> Histories:
         return self.histories.distinct()
 
     def unmarked(self, counts: Tallies) -> Floats:
@@ -61,15 +65,19 @@ class Estimators:
         return counts.new * (self.histories.subsampling if self.histories.every_tag_read else 1)
 
     def examined(self, counts: Tallies) -> Floats:
-        return self.unmarked(counts) + counts.first_recoveries.sum(axis=-2) * self.includes_recoveries
+        """Each period's C in the closed-population estimators."""
+        if self.includes_recoveries:
+            return self.unmarked(counts) + counts.first_recoveries.sum(axis=-2)
+        return self.unmarked(counts)
 
     def weekly(self) -> list[Estimate]:
         """Chapman's estimate for each period after the first, from the tags of the period before it alone."""
-        counts = self.counts
-        columns = counts.tagged[:-1], self.examined(counts)[1:], np.diagonal(counts.first_recoveries, 1)
+        marked = self.counts.tagged[:-1]
+        examined = self.examined(self.counts)[1:]
+        recovered = np.diagonal(self.counts.first_recoveries, offset=1)
         return [
-            chapman(marked, examined, recovered, self.z) if recovered <= examined else Estimate(np.nan)
-            for marked, examined, recovered in zip(*columns, strict=True)
+            chapman(m, c, r, self.z) if r <= c else Estimate(np.nan)
+            for m, c, r in zip(marked, examined, recovered, strict=True)
         ]
 
     def estimate(self, method: str, rng: np.random.Generator) -> tuple[Estimate, Sampled | None]:
@@ -84,8 +92,7 @@ class Estimators:
         if method == "weekly-petersen":
             return self._weekly_total(), None
         if method == "darroch":
-            strata = pool_strata(recoveries[:-1, 1:], self.counts.tagged[:-1], self.unmarked(self.counts)[1:])
-            return darroch(*strata, self.z), None
+            return self._darroch(), None
         if method == "cjs":
             sampled = cjs.bootstrap(cjs.fit(self.histories, self.model), self.draws, rng, self.resample)
         else:
@@ -94,7 +101,9 @@ class Estimators:
 
     def _pooled(self, method: str) -> Estimate:
         marked = round(self.counts.tagged.sum())
-        examined = round(self.examined(self.counts).sum()) + self.unplaced * self.includes_recoveries
+        examined = round(self.examined(self.counts).sum())
+        if self.includes_recoveries:
+            examined += self.unplaced
         recovered = round(self.counts.first_recoveries.sum()) + self.unplaced
         if recovered > examined:
             raise NoEstimateError("recoveries outnumber the carcasses counted as examined")
@@ -104,21 +113,39 @@ class Estimators:
 
     def _weekly_total(self) -> Estimate:
         strata = self.weekly()
-        if not np.diagonal(self.counts.first_recoveries, 1).any():
+        if not np.diagonal(self.counts.first_recoveries, offset=1).any():
             raise NoEstimateError("no tag was recovered at the next survey")
         if any(np.isnan(stratum.value) for stratum in strata):
             raise NoEstimateError("a week had more recoveries than carcasses examined")
         return sum_limits(strata) if self.add_weekly_limits else sum_strata(strata, self.z)
 
+    def _darroch(self) -> Estimate:
+        # No tag of the last period can be recovered, and none can be recovered in the first.
+        recovered, marked, unmarked = pool_strata(
+            recovered=self.counts.first_recoveries[:-1, 1:],
+            marked=self.counts.tagged[:-1],
+            unmarked=self.unmarked(self.counts)[1:],
+        )
+        return darroch(recovered, marked, unmarked, self.z)
+
+    def _schaefer(self, counts: Tallies) -> Floats:
+        return schaefer_cells(counts.first_recoveries, counts.tagged, self.examined(counts)).sum(
+            axis=(-2, -1)
+        )
+
+    def _modified_schaefer(self, counts: Tallies) -> Floats:
+        return modified_schaefer(counts.first_recoveries, counts.tagged, self.examined(counts))
+
     def _formula(self, method: str) -> Callable[[Tallies], Floats]:
+        """The closed form of a method whose limits come from the bootstrap, if this survey allows it."""
         if method == "schaefer":
-            return lambda c: schaefer_cells(c.first_recoveries, c.tagged, self.examined(c)).sum(axis=(-2, -1))
+            return self._schaefer
         if method == "modified-schaefer":
             if not self.includes_recoveries:
                 raise NoEstimateError(
                     "with recoveries left out of the number examined, no tag is counted twice"
                 )
-            return lambda c: modified_schaefer(c.first_recoveries, c.tagged, self.examined(c))
+            return self._modified_schaefer
         if self.histories.periods < 4:
             raise NoEstimateError("the superpopulation estimate needs four or more survey periods")
         if self.histories.every_tag_read and self.histories.subsampling.max() > 1:
@@ -131,14 +158,15 @@ class Estimators:
             raise NoEstimateError("the recoveries are too few")
 
         def totals(weights: Floats) -> Floats:
-            # A draw's tallies hold two numbers for each pair of periods, so long seasons go a few draws at a time.
-            batches = np.array_split(
-                weights, min(1 + weights.shape[0] * self.histories.periods**2 // 10**6, len(weights))
-            )
-            tallies = (self._plain.tallies(batch) for batch in batches)
-            return np.concatenate(
-                [np.where(c.first_recoveries.any(axis=(1, 2)), formula(c), np.nan) for c in tallies]
-            )
+            """A draw with no recovery fails, and is NaN."""
+            cells = len(weights) * self.histories.periods**2
+            batches = min(1 + cells // _M_ARRAY_CELLS_IN_BATCH, len(weights))
+            results = []
+            for batch in np.array_split(weights, batches):
+                counts = self._without_covariates.tallies(batch)
+                any_recovery = counts.first_recoveries.any(axis=(1, 2))
+                results.append(np.where(any_recovery, formula(counts), np.nan))
+            return np.concatenate(results)
 
         population = value if self.resample == "whole-run" else None
-        return Sampled(value, self._plain.bootstrap(totals, self.draws, rng, population))
+        return Sampled(value, self._without_covariates.bootstrap(totals, self.draws, rng, population))

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from statistics import NormalDist
 
 import numpy as np
-from numpy.typing import NDArray
+
+from reddbook.methods.arrays import Floats
 
 LEVEL = 0.95
 Z_95 = 1.96
@@ -31,8 +32,9 @@ class Estimate:
 
     @classmethod
     def normal(cls, value: float, variance: float, z: float = Z_95) -> "Estimate":
+        """With limits `z` standard errors to each side."""
         margin = z * math.sqrt(variance)
-        return cls(value, value - margin, value + margin, variance)
+        return cls(value, lower=value - margin, upper=value + margin, variance=variance)
 
     @property
     def standard_error(self) -> float:
@@ -48,24 +50,23 @@ class Sampled:
     """A point estimate with draws from its sampling distribution. A draw that failed is NaN."""
 
     value: float
-    draws: NDArray[np.float64]
+    draws: Floats
 
     @property
     def failed(self) -> int:
         return int(np.count_nonzero(~np.isfinite(self.draws)))
 
     def estimate(self, level: float = LEVEL) -> Estimate:
-        """With percentile limits from the draws that succeeded."""
+        """With percentile limits from the draws that succeeded, if there are two or more."""
         good = self.draws[np.isfinite(self.draws)]
         if len(good) < 2:
             return Estimate(self.value)
         lower, upper = np.quantile(good, [(1 - level) / 2, (1 + level) / 2])
-        return Estimate(self.value, float(lower), float(upper), float(good.var(ddof=1)))
+        return Estimate(self.value, lower=float(lower), upper=float(upper), variance=float(good.var(ddof=1)))
 
 
-def lognormal_draws(
-    mean: float, variance: float, count: int, rng: np.random.Generator
-) -> NDArray[np.float64]:
+def lognormal_draws(mean: float, variance: float, count: int, rng: np.random.Generator) -> Floats:
     """Draws with this mean and variance that, like a count, cannot fall below zero."""
-    spread = np.log1p(variance / mean**2)
-    return mean * rng.lognormal(-spread / 2, np.sqrt(spread), count)
+    # sigma² = log(1 + CV²), and mu = -sigma² / 2 gives the multiplier a mean of 1.
+    log_variance = np.log1p(variance / mean**2)
+    return mean * rng.lognormal(mean=-log_variance / 2, sigma=np.sqrt(log_variance), size=count)

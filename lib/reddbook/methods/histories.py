@@ -12,13 +12,14 @@ from reddbook.methods.arrays import Floats
 SEEN, CHOPPED = 1, 2
 # Numbers in one array of a batch of draws: few enough to stay in the processor's cache.
 _BATCH_CELLS = 200_000
+_LEAST_DRAWS_IN_BATCH = 20
 
 
 class Tallies(NamedTuple):
     """Counts by period, after any leading axis of draws.
 
     `first_recoveries[i, j]` were tagged in period i and first seen again in j. `next_sightings[i, j]`
-    were seen in i and next in j, however often they had been seen before.
+    were seen in i and next in j, however often they had been seen before: the m-array.
     """
 
     new: Floats
@@ -63,19 +64,18 @@ class Histories:
     ) -> "Histories":
         """`chops` are each period's carcasses that were chopped at first sight and have no row."""
         rows = np.asarray(codes, dtype=np.int8)
-        periods = rows.shape[1]
-
-        def spread(values: ArrayLike, size: int) -> Floats:
-            return np.broadcast_to(np.asarray(values, dtype=float), size)
-
+        size, periods = rows.shape
+        # The chops become one more row for each period, of unknown sex and length.
+        chop_codes = CHOPPED * np.eye(periods, dtype=np.int8)
+        chop_counts = broadcast(0 if chops is None else chops, periods)
         unknown = np.full(periods, np.nan)
         whole = cls(
-            np.vstack([rows, CHOPPED * np.eye(periods, dtype=np.int8)]),
-            np.append(spread(count, len(rows)), spread(0 if chops is None else chops, periods)),
-            np.append(spread(female, len(rows)), unknown),
-            np.append(spread(length, len(rows)), unknown),
-            spread(intervals, max(periods - 1, 0)),
-            spread(subsampling, periods),
+            codes=np.vstack([rows, chop_codes]),
+            count=np.append(broadcast(count, size), chop_counts),
+            female=np.append(broadcast(female, size), unknown),
+            length=np.append(broadcast(length, size), unknown),
+            intervals=broadcast(intervals, max(periods - 1, 0)),
+            subsampling=broadcast(subsampling, periods),
             **more,
         )
         return whole.take((whole.count > 0) & whole.codes.any(axis=1))
@@ -86,10 +86,12 @@ class Histories:
 
     @property
     def first(self) -> NDArray[np.intp]:
+        """The period in which each row was first seen."""
         return (self.codes > 0).argmax(axis=1)
 
     @property
     def last(self) -> NDArray[np.intp]:
+        """The period in which each row was last seen."""
         return self.periods - 1 - (self.codes[:, ::-1] > 0).argmax(axis=1)
 
     @property
@@ -106,8 +108,13 @@ class Histories:
         return self.at_large | self.recovered
 
     def take(self, rows: NDArray[Any]) -> "Histories":
-        columns = {name: getattr(self, name)[rows] for name in ("codes", "count", "female", "length")}
-        return replace(self, **columns)
+        return replace(
+            self,
+            codes=self.codes[rows],
+            count=self.count[rows],
+            female=self.female[rows],
+            length=self.length[rows],
+        )
 
     def distinct(self, sex: bool = False, length: bool = False) -> "Histories":
         """Alike rows merged, after forgetting the covariates that are not asked for."""
@@ -115,31 +122,36 @@ class Histories:
         kept = replace(
             self, female=self.female if sex else unknown, length=self.length if length else unknown
         )
-        firsts, groups = group_rows(*kept.codes.T, kept.female, kept.length)
-        return replace(kept.take(firsts), count=np.bincount(groups, self.count).astype(float))
+        representatives, group_of_row = group_rows(*kept.codes.T, kept.female, kept.length)
+        group_counts = np.bincount(group_of_row, weights=self.count).astype(float)
+        return replace(kept.take(representatives), count=group_counts)
 
     def tallies(self, weights: Floats | None = None) -> Tallies:
         """`weights` replaces `count`, and may have a leading axis of draws."""
         from scipy.sparse import csr_array
 
         weights = self.count if weights is None else weights
-        size, first = self.periods, self.first
-        rows, periods = np.nonzero(self.codes)
-        follows = np.flatnonzero(rows[1:] == rows[:-1])
+        periods, first = self.periods, self.first
+        # Every sighting, in order of row and then of period. Two in succession of one row are a recovery.
+        row, period = np.nonzero(self.codes)
+        recoveries = np.flatnonzero(row[1:] == row[:-1])
+        first_recoveries = recoveries[period[recoveries] == first[row[recoveries]]]
 
-        def pairs(at: NDArray[np.intp]) -> Floats:
-            cells = (np.ones(len(at)), (rows[at], periods[at] * size + periods[at + 1]))
-            table = csr_array(cells, shape=(len(first), size * size))
-            return (weights @ table).reshape(*weights.shape[:-1], size, size)
+        def m_array(sightings: NDArray[np.intp]) -> Floats:
+            """These sightings by their period and that of the next."""
+            cell = period[sightings] * periods + period[sightings + 1]
+            entries = (np.ones(len(sightings)), (row[sightings], cell))
+            cells_of_row = csr_array(entries, shape=(len(self.codes), periods * periods))
+            return (weights @ cells_of_row).reshape(*weights.shape[:-1], periods, periods)
 
-        new = np.arange(size) == first[:, None]
+        new = np.arange(periods) == first[:, None]
         return Tallies(
-            weights @ new,
-            weights @ (new & self.tagged[:, None]),
-            weights @ (self.codes > 0),
-            weights @ (self.codes == SEEN),
-            pairs(follows[periods[follows] == first[rows[follows]]]),
-            pairs(follows),
+            new=weights @ new,
+            tagged=weights @ (new & self.tagged[:, None]),
+            seen=weights @ (self.codes > 0),
+            released=weights @ (self.codes == SEEN),
+            first_recoveries=m_array(first_recoveries),
+            next_sightings=m_array(recoveries),
         )
 
     def bootstrap(
@@ -155,24 +167,31 @@ class Histories:
         number seen varies from draw to draw as it would from survey to survey.
         """
         seen = round(self.count.sum())
-        sizes = np.full(draws, seen)
         if population is not None and population > seen:
-            sizes = rng.binomial(round(population), seen / round(population), draws)
+            sample_sizes = rng.binomial(round(population), seen / round(population), draws)
+        else:
+            sample_sizes = np.full(draws, seen)
         shares = self.count / self.count.sum()
-        batch = max(_BATCH_CELLS // len(shares), 20)
-        parts = [
-            statistic(rng.multinomial(sizes[start : start + batch], shares).astype(float))
-            for start in range(0, draws, batch)
-        ]
-        return np.concatenate(parts) if parts else np.empty(0)
+        batch = max(_BATCH_CELLS // len(shares), _LEAST_DRAWS_IN_BATCH)
+        results = []
+        for start in range(0, draws, batch):
+            weights = rng.multinomial(sample_sizes[start : start + batch], shares)
+            results.append(statistic(weights.astype(float)))
+        return np.concatenate(results) if results else np.empty(0)
+
+
+def broadcast(values: ArrayLike, size: int) -> Floats:
+    """`size` values, from that many or from one for all."""
+    return np.broadcast_to(np.asarray(values, dtype=float), size)
 
 
 def group_rows(*columns: NDArray[Any]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """A row that stands for each distinct combination of the columns, and each row's group. NaNs are alike."""
     keys = np.array([np.nan_to_num(column, nan=-1) for column in columns])
+    # Once the rows are sorted, a group begins wherever one differs from the one before.
     order = np.lexsort(keys)
-    starts = np.ones(len(order), dtype=bool)
-    starts[1:] = (keys[:, order[1:]] != keys[:, order[:-1]]).any(axis=0)
-    groups = np.empty_like(order)
-    groups[order] = np.cumsum(starts) - 1
-    return order[starts], groups
+    begins_group = np.ones(len(order), dtype=bool)
+    begins_group[1:] = (keys[:, order[1:]] != keys[:, order[:-1]]).any(axis=0)
+    group_of_row = np.empty_like(order)
+    group_of_row[order] = np.cumsum(begins_group) - 1
+    return order[begins_group], group_of_row

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from reddbook.methods.estimate import Z_95, Estimate
+from reddbook.methods.estimate import LEVEL, Z_95, Estimate
 
 
-def petersen(marked: int, examined: int, recovered: int, level: float = 0.95) -> Estimate:
+def petersen(marked: int, examined: int, recovered: int, level: float = LEVEL) -> Estimate:
     """Two-sample abundance, M C / R, with limits from the exact binomial limits of R / C.
 
     Checked against Krebs (1989), Box 2.1: within half a fish.
@@ -16,12 +16,17 @@ def petersen(marked: int, examined: int, recovered: int, level: float = 0.95) ->
         raise ValueError(
             f"{recovered} recoveries give no estimate from {marked} marked and {examined} examined"
         )
-    tail, unmarked = (1 - level) / 2, examined - recovered
-    least = betaincinv(recovered, unmarked + 1, tail)
-    most = betaincinv(recovered + 1, unmarked, 1 - tail) if unmarked else 1.0
-    value = float(marked) * examined / recovered
+    unmarked = examined - recovered
+    # Clopper and Pearson's limits of the share marked. The higher share gives the lower abundance.
+    tail = (1 - level) / 2
+    lowest_share = betaincinv(recovered, unmarked + 1, tail)
+    highest_share = betaincinv(recovered + 1, unmarked, 1 - tail) if unmarked else 1.0
+    abundance = float(marked) * examined / recovered
     return Estimate(
-        value, float(marked / most), float(marked / least), value**2 * unmarked / (examined * recovered)
+        abundance,
+        lower=float(marked / highest_share),
+        upper=float(marked / lowest_share),
+        variance=abundance**2 * unmarked / (examined * recovered),  # M² C (C - R) / R³
     )
 
 
@@ -35,13 +40,16 @@ def chapman(marked: int, examined: int, recovered: int, z: float = Z_95) -> Esti
         raise ValueError(f"{recovered} recoveries cannot come from {marked} marked and {examined} examined")
     # Floats, because the variance overflows 64-bit integers on a large river.
     m, c, r = float(marked), float(examined), float(recovered)
+    abundance = (m + 1) * (c + 1) / (r + 1) - 1
     variance = (m + 1) * (c + 1) * (m - r) * (c - r) / ((r + 1) ** 2 * (r + 2))
-    return Estimate.normal((m + 1) * (c + 1) / (r + 1) - 1, variance, z)
+    return Estimate.normal(abundance, variance, z)
 
 
 def sum_strata(strata: Sequence[Estimate], z: float = Z_95) -> Estimate:
     """The total of independent strata: their variances add."""
-    return Estimate.normal(sum(s.value for s in strata), sum(s.variance for s in strata), z)
+    total = sum(stratum.value for stratum in strata)
+    variance = sum(stratum.variance for stratum in strata)
+    return Estimate.normal(total, variance, z)
 
 
 def sum_limits(strata: Sequence[Estimate]) -> Estimate:
@@ -49,4 +57,8 @@ def sum_limits(strata: Sequence[Estimate]) -> Estimate:
 
     Checked against Gough and Williamson (2012), Appendix E: within half a fish.
     """
-    return Estimate(sum(s.value for s in strata), sum(s.lower for s in strata), sum(s.upper for s in strata))
+    return Estimate(
+        sum(stratum.value for stratum in strata),
+        lower=sum(stratum.lower for stratum in strata),
+        upper=sum(stratum.upper for stratum in strata),
+    )

@@ -3,20 +3,29 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from reddbook.methods.arrays import Floats, ratio
 from reddbook.methods.estimate import NoEstimateError
+
+
+def _two_sided_p(t: float, degrees_of_freedom: int) -> float:
+    from scipy.special import stdtr  # scipy.stats takes a second to import
+
+    return float(2 * stdtr(degrees_of_freedom, -abs(t)))
 
 
 @dataclass(frozen=True)
 class Line:
+    """y = intercept + slope × x. `p_value` is of the t test that the slope is zero."""
+
     intercept: float
     slope: float
     r_squared: float
     p_value: float
     n: int
 
-    def __call__(self, x: ArrayLike) -> NDArray[np.float64]:
+    def __call__(self, x: ArrayLike) -> Floats:
         return self.intercept + self.slope * np.asarray(x, dtype=float)
 
 
@@ -25,8 +34,6 @@ def fit_line(x: ArrayLike, y: ArrayLike) -> Line:
 
     Checked against Gough and Williamson (2012), Figure 10: slope, R² and p to the printed digits.
     """
-    from scipy.special import stdtr  # scipy.stats takes a second to import
-
     xs, ys = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
     if len(xs) < 3 or np.ptp(xs) == 0 or np.ptp(ys) == 0:
         raise NoEstimateError("a regression needs three or more points that vary")
@@ -34,7 +41,13 @@ def fit_line(x: ArrayLike, y: ArrayLike) -> Line:
     r_squared = min(float(np.corrcoef(xs, ys)[0, 1]) ** 2, 1.0)
     degrees_of_freedom = len(xs) - 2
     t = np.sqrt(degrees_of_freedom * r_squared / (1 - r_squared)) if r_squared < 1 else np.inf
-    return Line(float(intercept), float(slope), r_squared, float(2 * stdtr(degrees_of_freedom, -t)), len(xs))
+    return Line(
+        intercept=float(intercept),
+        slope=float(slope),
+        r_squared=r_squared,
+        p_value=_two_sided_p(t, degrees_of_freedom),
+        n=len(xs),
+    )
 
 
 @dataclass(frozen=True)
@@ -46,7 +59,7 @@ class Polynomial:
     p_value: float
     n: int
 
-    def __call__(self, x: ArrayLike) -> NDArray[np.float64]:
+    def __call__(self, x: ArrayLike) -> Floats:
         return np.polyval(self.coefficients[::-1], np.asarray(x, dtype=float))
 
 
@@ -58,11 +71,17 @@ def fit_polynomial(x: ArrayLike, y: ArrayLike, degree: int) -> Polynomial:
     degrees_of_freedom = len(xs) - degree - 1
     if degrees_of_freedom < 1 or len(set(xs)) <= degree or np.ptp(ys) == 0:
         raise NoEstimateError(f"this regression needs {degree + 2} or more points that vary")
-    fitted = np.polyfit(xs, ys, degree)
-    left = float(((ys - np.polyval(fitted, xs)) ** 2).sum() / ((ys - ys.mean()) ** 2).sum())
-    f = max(1 - left, 0) / degree / (left / degrees_of_freedom) if left else np.inf
+    highest_power_first = np.polyfit(xs, ys, degree)
+    residuals = ys - np.polyval(highest_power_first, xs)
+    unexplained = float((residuals**2).sum() / ((ys - ys.mean()) ** 2).sum())
+    r_squared = 1 - unexplained
+    # F = (R² / degree) / ((1 - R²) / the residual degrees of freedom)
+    f = ratio(max(r_squared, 0) / degree, unexplained / degrees_of_freedom, undefined=np.inf)
     return Polynomial(
-        tuple(map(float, fitted[::-1])), 1 - left, float(fdtrc(degree, degrees_of_freedom, f)), len(xs)
+        coefficients=tuple(map(float, highest_power_first[::-1])),
+        r_squared=r_squared,
+        p_value=float(fdtrc(degree, degrees_of_freedom, f)),
+        n=len(xs),
     )
 
 
@@ -75,7 +94,7 @@ class Exponential:
     p_value: float
     n: int
 
-    def __call__(self, x: ArrayLike) -> NDArray[np.float64]:
+    def __call__(self, x: ArrayLike) -> Floats:
         return self.scale * np.exp(self.rate * np.asarray(x, dtype=float))
 
 
@@ -85,19 +104,31 @@ def fit_exponential(x: ArrayLike, y: ArrayLike) -> Exponential:
     Checked against a search of the sum of squares, and for the size of its test by simulation.
     """
     from scipy.optimize import least_squares
-    from scipy.special import stdtr
 
     xs, ys = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
     positive = ys > 0
     if len(xs) < 3 or len(set(xs[positive])) < 2:
         raise NoEstimateError("a regression needs three or more points that vary")
-    rate, log_scale = np.polyfit(xs[positive], np.log(ys[positive]), 1)
-    best = least_squares(lambda b: np.exp(b[0] + b[1] * xs) - ys, [log_scale, rate], x_scale="jac")
+
+    def residuals(parameters: Floats) -> Floats:
+        log_scale, rate = parameters
+        return np.exp(log_scale + rate * xs) - ys
+
+    # The search starts from the straight line through log y.
+    slope, intercept = np.polyfit(xs[positive], np.log(ys[positive]), 1)
+    best = least_squares(residuals, [intercept, slope], x_scale="jac")
     if not best.success:
         raise NoEstimateError("the exponential fit did not converge")
+    log_scale, rate = best.x
+
+    # The covariance is (J'J)⁻¹ times the residual mean square. scipy's cost is half the sum of squares.
     degrees_of_freedom = len(xs) - 2
-    error = np.sqrt(np.linalg.pinv(best.jac.T @ best.jac)[1, 1] * 2 * best.cost / degrees_of_freedom)
-    t = abs(best.x[1]) / max(error, 1e-12)
+    sum_of_squares = 2 * best.cost
+    covariance = np.linalg.pinv(best.jac.T @ best.jac) * sum_of_squares / degrees_of_freedom
+    standard_error = max(np.sqrt(covariance[1, 1]), 1e-12)  # a perfect fit has none
     return Exponential(
-        float(np.exp(best.x[0])), float(best.x[1]), float(2 * stdtr(degrees_of_freedom, -t)), len(xs)
+        scale=float(np.exp(log_scale)),
+        rate=float(rate),
+        p_value=_two_sided_p(rate / standard_error, degrees_of_freedom),
+        n=len(xs),
     )

@@ -3,9 +3,11 @@
 from typing import TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Fish = TypeVar("Fish", float, NDArray[np.float64])
+from reddbook.methods.arrays import Floats
+
+Fish = TypeVar("Fish", float, Floats)
 
 
 def hatchery_carcasses(clipped: Fish, clip_proportion: float) -> Fish:
@@ -27,7 +29,7 @@ def bank_expanded_clips(clipped: ArrayLike, checked: ArrayLike, all_checked: flo
     return float(clips[bank] * all_checked / carcasses[bank])
 
 
-def sampled_shares(counts: ArrayLike, draws: int, rng: np.random.Generator) -> NDArray[np.float64]:
+def sampled_shares(counts: ArrayLike, draws: int, rng: np.random.Generator) -> Floats:
     """A row for each class of a random sample: its share, then draws of that share.
 
     The draws use Jeffreys' prior, so that a class seen once, or not at all, still has an upper limit.
@@ -36,15 +38,16 @@ def sampled_shares(counts: ArrayLike, draws: int, rng: np.random.Generator) -> N
     return np.vstack([fish / fish.sum(), rng.dirichlet(fish + 0.5, draws)]).T
 
 
-def share_limits(
-    count: ArrayLike, total: ArrayLike, level: float
-) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def share_limits(count: ArrayLike, total: ArrayLike, level: float) -> tuple[Floats, Floats]:
     """Jeffreys limits of count / total. Checked against statsmodels."""
     from scipy.special import betaincinv
 
-    some, rest = np.asarray(count, dtype=float), np.subtract(total, count, dtype=float)
-    lower, upper = (betaincinv(some + 0.5, rest + 0.5, tail) for tail in ((1 - level) / 2, (1 + level) / 2))
-    return np.where(some > 0, lower, 0), np.where(rest > 0, upper, 1)
+    successes = np.asarray(count, dtype=float)
+    failures = np.subtract(total, count, dtype=float)
+    # Quantiles of the posterior, Beta(successes + 1/2, failures + 1/2). A share of 0 or 1 is its own limit.
+    lower = betaincinv(successes + 0.5, failures + 0.5, (1 - level) / 2)
+    upper = betaincinv(successes + 0.5, failures + 0.5, (1 + level) / 2)
+    return np.where(successes > 0, lower, 0), np.where(failures > 0, upper, 1)
 
 
 def eggs_deposited(full: Fish, partial: Fish, eggs_per_female: float, partial_fraction: float) -> Fish:

@@ -1,181 +1,172 @@
-"""The likelihood of the tagged carcasses' histories after first capture, and its maximum."""
+"""The likelihood of the tagged carcasses' histories after first capture, and its gradient.
 
-from dataclasses import dataclass
+Gap j runs from one survey period to the next. For a carcass with given covariates:
+
+    s_j     survival for one unit of time; over the gap's t_j units it is phi_j = s_j ** t_j
+    p_j     capture in the period that ends the gap: the rate with every carcass handled, over the subsampling
+    chi_j   the chance of never being seen again, if left in the river at the start of the gap
+
+    log L = sum over j of  seen_j log p_j + missed_j log(1 - p_j) + lasted_j log s_j + last_seen_j log chi_j
+
+A carcass that is chopped is a loss on capture, and has no chi.
+"""
+
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reddbook.methods.arrays import Floats
-from reddbook.methods.cjs.ascent import Objective, curvature, first_guess, maximize
-from reddbook.methods.cjs.model import MODELS, Model, by_gap, design, rates
+from reddbook.methods.cjs.ascent import Objective
+from reddbook.methods.cjs.model import Model, by_gap, design, rates
 from reddbook.methods.estimate import NoEstimateError
 from reddbook.methods.histories import Histories, group_rows
 
 
+class _Counts(NamedTuple):
+    """The sufficient statistics, each as [draw, gap, class of carcass].
+
+    Of the carcasses known to have outlasted a gap, `seen` were found at its end and `missed` were not;
+    `lasted` is the time that they spent in it. `last_seen` were left at its start and never found again.
+    """
+
+    seen: Floats
+    missed: Floats
+    lasted: Floats
+    last_seen: Floats
+
+
 class Likelihood:
-    """Carcasses with the same covariates form a class, which enters only through four counts a gap:
-    seen at its end, missed at its end, known to have lasted through it, and last seen at its start.
+    """Carcasses with the same covariates form a class, which enters only through its four counts a gap.
 
     The counts are linear in the rows' weights, so a bootstrap draw never touches single histories.
     """
 
     def __init__(self, histories: Histories, model: Model) -> None:
-        from scipy.sparse import csr_array
-
         self.rows = np.flatnonzero(model.usable(histories))
         tags = histories.take(self.rows)
+        _check_estimable(model, tags, histories)
         self.recovered = tags.recovered
-        if not self.recovered.any():
-            known = f" of known {' and '.join(model.terms)}" * bool(histories.recovered.any())
-            raise NoEstimateError(f"no tagged carcass{known} was recovered")
-        for term, values in (("sex", tags.female), ("length", tags.length)):
-            if term in model.terms and np.ptp(values) == 0:
-                raise NoEstimateError(f"every tagged carcass had the same {term}")
-        firsts, classes = group_rows(
-            tags.female * ("sex" in model.terms), tags.length * ("length" in model.terms)
-        )
-        self.classes = len(firsts)
-        self.columns = design(model, histories, tags.female[firsts], tags.length[firsts])
+
+        representatives, class_of_row = _classes(model, tags)
+        self.classes = len(representatives)
+        self.design = design(model, histories, tags.female[representatives], tags.length[representatives])
         self.intervals = by_gap(histories.intervals)
         self.subsampling = np.ones((1, 1)) if histories.every_tag_read else by_gap(histories.subsampling[1:])
 
+        # What each history adds to each count, as [row, gap].
         gaps = np.arange(histories.periods - 1)
-        lasted = (gaps >= tags.first[:, None]) & (gaps < tags.last[:, None])
-        seen = tags.codes[:, 1:] > 0
-        left = (gaps == tags.last[:, None]) & tags.at_large[:, None]
-        capture, survival = rates(np.zeros((1, model.size)), self.columns)
+        outlasted = (gaps >= tags.first[:, None]) & (gaps < tags.last[:, None])
+        found = tags.codes[:, 1:] > 0
+        seen, missed = outlasted & found, outlasted & ~found
+        lasted = np.where(outlasted, histories.intervals, 0)
+        last_seen = (gaps == tags.last[:, None]) & tags.at_large[:, None]
+
+        # A rate that is the same in every gap needs only the totals of its counts.
+        capture, survival = rates(np.zeros((1, model.size)), self.design)
         capture = capture / self.subsampling
-        self.tables = []
-        for cells, like in (
-            (lasted & seen, capture),
-            (lasted & ~seen, capture),
-            (lasted * histories.intervals, survival),
-            (left, None),
-        ):
-            # A rate that is the same in every gap needs only the counts' totals.
-            cells = cells.sum(axis=1, keepdims=True) if like is not None and like.shape[1] == 1 else cells
-            row, gap = np.nonzero(cells)
-            shape = (len(cells), cells.shape[1] * self.classes)
-            entries = (cells[row, gap].astype(float), (row, gap * self.classes + classes[row]))
-            self.tables.append(csr_array(entries, shape=shape))
+        counts = (
+            _pooled_as(seen, capture),
+            _pooled_as(missed, capture),
+            _pooled_as(lasted, survival),
+            last_seen,
+        )
+        self.count_matrices = [self._count_matrix(count, class_of_row) for count in counts]
+
+    def _count_matrix(self, count: NDArray[Any], class_of_row: NDArray[np.intp]) -> Any:
+        """The sparse matrix that takes the rows' weights to this count for each gap and class."""
+        from scipy.sparse import csr_array
+
+        row, gap = np.nonzero(count)
+        column = gap * self.classes + class_of_row[row]
+        shape = (len(count), count.shape[1] * self.classes)
+        return csr_array((count[row, gap].astype(float), (row, column)), shape=shape)
 
     def objective(self, weights: Floats) -> Objective:
         """`weights` has a row a draw and a column for each row of the histories."""
-        tagged = weights[:, self.rows]
+        tag_weights = weights[:, self.rows]
         counts = [
-            np.ascontiguousarray(tagged @ table).reshape(len(weights), -1, self.classes)
-            for table in self.tables
+            np.ascontiguousarray(tag_weights @ matrix).reshape(len(weights), -1, self.classes)
+            for matrix in self.count_matrices
         ]
-        return lambda coefficients, draws: self._evaluate(coefficients, *(count[draws] for count in counts))
 
-    def _evaluate(
-        self, coefficients: Floats, seen: Floats, missed: Floats, lasted: Floats, left: Floats
-    ) -> tuple[Floats, Floats]:
-        handled, unit_survival = rates(coefficients, self.columns)
-        capture, log_survival = handled / self.subsampling, np.log(unit_survival)
-        gaps = left.shape[1]
-        survival, miss = (
-            np.broadcast_to(rate, left.shape) for rate in (np.exp(self.intervals * log_survival), 1 - capture)
+        def of_draws(coefficients: Floats, draws: NDArray[np.intp]) -> tuple[Floats, Floats]:
+            return self._value_and_gradient(coefficients, _Counts(*(count[draws] for count in counts)))
+
+        return of_draws
+
+    def _value_and_gradient(self, coefficients: Floats, counts: _Counts) -> tuple[Floats, Floats]:
+        """log L and its derivatives with respect to the coefficients, a row a draw."""
+        seen, missed, lasted, last_seen = counts
+        p_all_handled, s = rates(coefficients, self.design)
+        p = p_all_handled / self.subsampling
+        log_s = np.log(s)
+        phi = np.broadcast_to(np.exp(self.intervals * log_s), last_seen.shape)
+        q = np.broadcast_to(1 - p, last_seen.shape)
+        chi = _never_seen_again(phi, q)
+        log_likelihood = (
+            _total(seen * np.log(p))
+            + _total(missed * np.log1p(-p))
+            + _total(lasted * log_s)
+            + _total(last_seen * np.log(chi[:, :-1]))
         )
-        # never[:, j] is the chance that a carcass left in period j is not seen again.
-        never = np.ones((len(left), gaps + 1, self.classes))
-        for gap in reversed(range(gaps)):
-            never[:, gap] = 1 - survival[:, gap] * (1 - miss[:, gap] * never[:, gap + 1])
-        # The derivative with respect to each never[:, j], carried forward through the same recursion.
-        pull = left / never[:, :-1]
-        for gap in range(1, gaps):
-            pull[:, gap] += pull[:, gap - 1] * survival[:, gap - 1] * miss[:, gap - 1]
-        pull *= survival
-        unseen = pull * never[:, 1:]
-        lost = (pull - unseen * miss) * self.intervals
 
-        terms = (
-            seen * np.log(capture),
-            missed * np.log1p(-capture),
-            lasted * log_survival,
-            left * np.log(never[:, :-1]),
+        # What the chi terms add to -dlogL/dp and to -dlogL/d(log s), from chi's recursion.
+        d_chi_times_phi = _gradient_in_chi(last_seen, chi, phi, q) * phi
+        p_through_chi = d_chi_times_phi * chi[:, 1:]
+        s_through_chi = (d_chi_times_phi - p_through_chi * q) * self.intervals
+        # The scores of the two logits: dp/dlogit = p (1 - p_all_handled), and d(log s)/dlogit = 1 - s.
+        capture_score = (seen - (missed / (1 - p) + _pooled_as(p_through_chi, seen)) * p) * (
+            1 - p_all_handled
         )
-        slopes = (
-            (seen - (missed / (1 - capture) + _like(unseen, seen)) * capture) * (1 - handled),
-            (lasted - _like(lost, lasted)) * (1 - unit_survival),
-        )
-        gradient = [
-            (slope * values).sum(axis=(1, 2))
-            for slope, columns in zip(slopes, self.columns, strict=True)
-            for values in columns
-        ]
-        return np.sum([term.sum(axis=(1, 2)) for term in terms], axis=0), np.column_stack(gradient)
+        survival_score = (lasted - _pooled_as(s_through_chi, lasted)) * (1 - s)
+
+        capture_design, survival_design = self.design
+        gradient = [_total(capture_score * covariate) for covariate in capture_design]
+        gradient += [_total(survival_score * covariate) for covariate in survival_design]
+        return log_likelihood, np.column_stack(gradient)
 
 
-def _like(values: Floats, counts: Floats) -> Floats:
-    return values.sum(axis=1, keepdims=True) if counts.shape[1] == 1 else values
+def _never_seen_again(phi: Floats, q: Floats) -> Floats:
+    """chi_j = 1 - phi_j (1 - q_j chi_j+1), back from 1 in the last period. q is 1 - p."""
+    draws, gaps, classes = phi.shape
+    chi = np.ones((draws, gaps + 1, classes))
+    for j in reversed(range(gaps)):
+        chi[:, j] = 1 - phi[:, j] * (1 - q[:, j] * chi[:, j + 1])
+    return chi
 
 
-@dataclass(frozen=True)
-class Fit:
-    """`coefficients` are logits: capture's intercept and terms, then survival's. `tags` is how many were used."""
-
-    histories: Histories
-    model: Model
-    coefficients: Floats
-    standard_errors: Floats
-    log_likelihood: float
-    tags: int
-
-    @property
-    def on_edge(self) -> bool:
-        """Whether the likelihood has no clear peak: a rate has run to 0 or 1, or the data cannot fix it."""
-        return bool(np.isnan(self.standard_errors).any())
-
-    def rates(self) -> tuple[Floats, Floats]:
-        """Capture, and survival for one unit of time, as [gap, row of the histories]; NaN for want of a covariate."""
-        histories = self.histories
-        columns = design(self.model, histories, histories.female, histories.length)
-        capture, survival = rates(self.coefficients[None], columns)
-        shape = (histories.periods - 1, len(histories.count))
-        return np.broadcast_to(capture[0], shape), np.broadcast_to(survival[0], shape)
-
-    def mean_rates(self) -> tuple[float, float]:
-        """Of capture and survival, over the gaps and the tagged carcasses."""
-        used = self.model.usable(self.histories)
-        capture, survival = (
-            np.average(rate[:, used].mean(axis=0), weights=self.histories.count[used])
-            for rate in self.rates()
-        )
-        return float(capture), float(survival)
+def _gradient_in_chi(last_seen: Floats, chi: Floats, phi: Floats, q: Floats) -> Floats:
+    """dlogL/dchi_j: its own term, and by the chain rule its part in the chi before it."""
+    gradient = last_seen / chi[:, :-1]
+    for j in range(1, gradient.shape[1]):
+        gradient[:, j] += gradient[:, j - 1] * phi[:, j - 1] * q[:, j - 1]
+    return gradient
 
 
-def fit(histories: Histories, model: Model = MODELS[1]) -> Fit:
-    """Maximum likelihood, from the tagged carcasses that have the model's covariates.
+def _total(values: Floats) -> Floats:
+    """Over gaps and classes, for each draw."""
+    return values.sum(axis=(1, 2))
 
-    Checked against the R package mra on the dipper data (rates, standard errors and log-likelihood, to the
-    printed digits), and against an independent fit of the nine models to five salmon seasons.
-    """
-    if histories.periods < 3:
-        raise NoEstimateError(
-            "capture and survival cannot be told apart with fewer than three survey periods"
-        )
-    histories = histories.distinct(
-        sex=bool({"sex", "length"} & set(model.terms)), length="length" in model.terms
-    )
-    likelihood = Likelihood(histories, model)
-    # With few recoveries a covariate can give the likelihood a second peak, so each slope also starts steep.
-    slopes = np.delete(np.eye(model.size), [0, 1 + len(model.capture)], axis=0)
-    starts = np.vstack([np.zeros(model.size), 4 * slopes, -4 * slopes])
-    objective = likelihood.objective(np.tile(histories.count, (len(starts), 1)))
-    peaks = maximize(objective, starts, first_guess(curvature(objective, starts[0])), len(starts))
-    if np.isnan(peaks).all():
-        raise NoEstimateError("the capture and survival rates did not converge")
-    heights = objective(peaks, np.arange(len(starts)))[0]
-    best = np.flatnonzero(heights > np.nanmax(heights) - 1e-6)[0]
-    curved = curvature(objective, peaks[best])
-    # At a rate of 0 or 1, or on a ridge, the curvature says nothing about precision.
-    peaked = np.linalg.eigvalsh(curved).min() > 1e-3
-    errors = np.sqrt(np.diag(np.linalg.inv(curved))) if peaked else np.full(model.size, np.nan)
-    return Fit(
-        histories,
-        model,
-        peaks[best],
-        errors,
-        float(heights[best]),
-        round(histories.count[likelihood.rows].sum()),
-    )
+
+def _pooled_as(values: NDArray[Any], other: Floats) -> NDArray[Any]:
+    """Summed over the gaps, if `other` has one entry for them all."""
+    return values.sum(axis=1, keepdims=True) if other.shape[1] == 1 else values
+
+
+def _check_estimable(model: Model, tags: Histories, histories: Histories) -> None:
+    """`tags` are the rows of `histories` that the model can use."""
+    if not histories.recovered.any():
+        raise NoEstimateError("no tagged carcass was recovered")
+    if not tags.recovered.any():
+        raise NoEstimateError(f"no tagged carcass of known {' and '.join(model.terms)} was recovered")
+    for term, values in (("sex", tags.female), ("length", tags.length)):
+        if term in model.terms and np.ptp(values) == 0:
+            raise NoEstimateError(f"every tagged carcass had the same {term}")
+
+
+def _classes(model: Model, tags: Histories) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """A row to stand for each class, and each row's class. A covariate outside the model is just known or not."""
+    sex = tags.female if "sex" in model.terms else np.isfinite(tags.female)
+    length = tags.length if "length" in model.terms else np.isfinite(tags.length)
+    return group_rows(sex, length)

@@ -9,8 +9,9 @@ from reddbook.methods.arrays import Floats
 from reddbook.methods.estimate import NoEstimateError
 from reddbook.methods.histories import Histories
 
-# Raw millimeters make the likelihood so lopsided that optimizers stop short of its maximum.
+# Raw millimeters make the likelihood so ill-conditioned that optimizers stop short of its maximum.
 LENGTH_CENTER_CM, LENGTH_STEP_CM = 75.0, 10.0
+# Within this, a rate is never exactly 0 or 1, and its logarithm is finite.
 _LOGIT_LIMIT = 30
 
 
@@ -23,11 +24,12 @@ class Model:
 
     @property
     def size(self) -> int:
+        """The number of parameters."""
         return 2 + len(self.capture) + len(self.survival)
 
     @property
     def terms(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(self.capture + self.survival))
+        return _unique(self.capture + self.survival)
 
     @property
     def labels(self) -> tuple[str, str]:
@@ -35,65 +37,80 @@ class Model:
         return " + ".join(self.capture) or "constant", " + ".join(self.survival) or "constant"
 
     def plus(self, capture: tuple[str, ...] = (), survival: tuple[str, ...] = ()) -> "Model":
-        return Model(
-            tuple(dict.fromkeys(self.capture + capture)), tuple(dict.fromkeys(self.survival + survival))
-        )
+        return Model(capture=_unique(self.capture + capture), survival=_unique(self.survival + survival))
 
     def usable(self, histories: Histories) -> NDArray[np.bool_]:
         """The tagged carcasses that have every covariate of this model."""
         rows = histories.tagged
-        for term, values in (("sex", histories.female), ("length", histories.length)):
-            rows = rows & ~np.isnan(values) if term in self.terms else rows
+        if "sex" in self.terms:
+            rows = rows & ~np.isnan(histories.female)
+        if "length" in self.terms:
+            rows = rows & ~np.isnan(histories.length)
         return rows
+
+
+def _unique(terms: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(terms))
 
 
 _SEX, _LENGTH = ("sex",), ("length",)
 # Numbered as in the California Department of Fish and Wildlife's escapeMR.
 MODELS = {
     1: Model(),
-    2: Model((), _SEX),
-    3: Model((), _LENGTH),
-    4: Model(_SEX, ()),
-    5: Model(_LENGTH, ()),
-    6: Model(_SEX, _LENGTH),
-    7: Model(_LENGTH, _SEX),
-    8: Model(_SEX, _SEX),
-    9: Model(_LENGTH, _LENGTH),
+    2: Model(survival=_SEX),
+    3: Model(survival=_LENGTH),
+    4: Model(capture=_SEX),
+    5: Model(capture=_LENGTH),
+    6: Model(capture=_SEX, survival=_LENGTH),
+    7: Model(capture=_LENGTH, survival=_SEX),
+    8: Model(capture=_SEX, survival=_SEX),
+    9: Model(capture=_LENGTH, survival=_LENGTH),
 }
 
 
-def _condition(histories: Histories, name: str, over_gaps: bool) -> Floats:
-    """In standard deviations from the season's mean. A gap takes the mean of the periods at its ends."""
+def design(model: Model, histories: Histories, female: Floats, length: Floats) -> list[list[Floats]]:
+    """The columns of capture's design matrix and of survival's. They broadcast to [draw, gap, class of carcass].
+
+    Capture at a gap takes a period covariate from the period that ends it; survival takes the mean of both ends.
+    """
+    standard_length = (length - LENGTH_CENTER_CM) / LENGTH_STEP_CM
+    for_capture = {"sex": female[..., None, :], "length": standard_length[..., None, :]}
+    for_survival = dict(for_capture)
+    for term in model.terms:
+        if term not in ("sex", "length"):
+            values = _standardized(histories, term)[:, None]
+            for_capture[term] = values[1:]
+            for_survival[term] = (values[:-1] + values[1:]) / 2
+    intercept = np.ones((1, 1))
+    return [
+        [intercept, *(for_capture[term] for term in model.capture)],
+        [intercept, *(for_survival[term] for term in model.survival)],
+    ]
+
+
+def _standardized(histories: Histories, name: str) -> Floats:
+    """A period covariate, in standard deviations from the season's mean."""
     values = np.asarray(histories.conditions.get(name, np.nan), dtype=float)
     if np.isnan(values).any():
         raise NoEstimateError(f"{name} is not known for every period")
     if np.ptp(values) == 0:
         raise NoEstimateError(f"{name} was the same in every period")
-    scaled = (values - values.mean()) / values.std()
-    return ((scaled[:-1] + scaled[1:]) / 2 if over_gaps else scaled[1:])[:, None]
-
-
-def design(model: Model, histories: Histories, female: Floats, length: Floats) -> list[list[Floats]]:
-    """For capture and for survival, each term's values; they broadcast to [draw, gap, class of carcass].
-
-    Capture at a gap is capture in the period that ends it.
-    """
-    own = {"sex": female[..., None, :], "length": (length[..., None, :] - LENGTH_CENTER_CM) / LENGTH_STEP_CM}
-    return [
-        [
-            np.ones((1, 1)),
-            *(own[term] if term in own else _condition(histories, term, gaps) for term in terms),
-        ]
-        for terms, gaps in ((model.capture, False), (model.survival, True))
-    ]
+    return (values - values.mean()) / values.std()
 
 
 def rates(coefficients: Floats, columns: list[list[Floats]]) -> tuple[Floats, Floats]:
     """Capture with every carcass handled, and survival for one unit of time. `coefficients` has a row a draw."""
-    remaining = iter(coefficients.T[:, :, None, None])
-    logits = (sum(next(remaining) * values for values in terms) for terms in columns)
-    capture, survival = (1 / (1 + np.exp(-np.clip(logit, -_LOGIT_LIMIT, _LOGIT_LIMIT))) for logit in logits)
+    capture_columns, survival_columns = columns
+    split = len(capture_columns)
+    capture = _logistic(coefficients[:, :split], capture_columns)
+    survival = _logistic(coefficients[:, split:], survival_columns)
     return capture, survival
+
+
+def _logistic(coefficients: Floats, columns: list[Floats]) -> Floats:
+    """The inverse logit of the linear predictor, as [draw, gap, class of carcass]."""
+    logit = sum(coefficients[:, term, None, None] * column for term, column in enumerate(columns))
+    return 1 / (1 + np.exp(-np.clip(logit, -_LOGIT_LIMIT, _LOGIT_LIMIT)))
 
 
 def by_gap(values: Floats) -> Floats:
