@@ -7,6 +7,18 @@ import typer
 
 from reddbook import limits
 from reddbook.cli.app import estimate_app, file_option
+from reddbook.errors import InputError, Problem
+
+
+def _as_proportion(level: str) -> float:
+    """Read by the rule for the setting `level`."""
+    from reddbook.project import KindSettings
+
+    try:
+        return KindSettings.model_validate({"level": level}).level
+    except ValueError:
+        remedy = "Write it as 0.95 or 95%, from 50% to 99.99%."
+        raise InputError(Problem("--level", f"'{level}' is not a level of limits.", remedy)) from None
 
 
 @estimate_app.command()
@@ -35,22 +47,33 @@ def cjs(
         Literal["whole-run", "seen-only"], typer.Option(help="seen-only is escapeMR's.")
     ] = "whole-run",
     seed: Annotated[int, typer.Option(min=0)] = 1,
+    level: Annotated[str, typer.Option(help="Of the limits, such as 0.9 or 90%.")] = "0.95",
     as_csv: Annotated[bool, typer.Option("--csv", help="Print only a row of results.csv.")] = False,
 ) -> None:
     """Escapement from escapeMR files, by the Cormack-Jolly-Seber superpopulation model."""
     from reddbook.exhibits.delimited import RESULT_COLUMNS
     from reddbook.exhibits.formats import plain
     from reddbook.kinds.carcass import midseason
+    from reddbook.kinds.carcass.exhibits import terminal
 
-    files = midseason.Files(histories, chops, covariates, intervals, subsampling, flow, length_unit)
-    answer = midseason.answer(files, model, draws, seed, bootstrap)
-    for notice in answer.notices:
-        print(f"Note: {notice}", file=sys.stderr)
+    proportion = _as_proportion(level)
+    files = midseason.Files(
+        histories=histories,
+        chops=chops,
+        covariates=covariates,
+        intervals=intervals,
+        subsampling=subsampling,
+        flow=flow,
+        length_unit=length_unit,
+    )
+    answer = midseason.estimate(files, number=model, draws=draws, seed=seed, resample=bootstrap)
+    for note in terminal.notes(answer):
+        print(f"Note: {note}", file=sys.stderr)
     if as_csv:
-        found = answer.sampled.estimate()
+        found = answer.sampled.estimate(proportion)
         numbers = map(plain, (found.value, found.lower, found.upper))
         csv.writer(sys.stdout, lineterminator="\n").writerows(
             [RESULT_COLUMNS, ["", "", "", "escapement", "cjs", *numbers, "", ""]]
         )
     else:
-        print(midseason.describe(answer))
+        print(terminal.describe(answer, proportion))

@@ -1,14 +1,5 @@
 """Escapement from carcass tag-recovery surveys."""
 
-from reddbook.kinds.carcass import (
-    cjs_exhibits,
-    figures,
-    reach_exhibits,
-    season_figures,
-    season_tables,
-    sentences,
-    tables,
-)
 from reddbook.kinds.carcass.checks import check
 from reddbook.kinds.carcass.composition import Composition
 from reddbook.kinds.carcass.escapement import Escapement, estimate, sampled_escapement, weekly_escapement
@@ -29,36 +20,26 @@ __all__ = [
     "History",
     "Reaches",
     "Season",
-    "cjs_exhibits",
     "estimate",
-    "figures",
     "load_history",
     "load_season",
-    "reach_exhibits",
-    "season_figures",
-    "season_tables",
-    "sentences",
-    "tables",
 ]
 
 
 def _jobs(chapter: Chapter) -> list[Job]:
     jobs = []
     for stock, years in surveyed(chapter).items():
-        river, run = stock.place
-        jobs += [
-            Job("carcass/years", river, run),
-            *(Job("carcass/season", river, run, year) for year in years),
-        ]
+        jobs.append(Job("carcass/years", *stock.place))
+        jobs += [Job("carcass/season", *stock.place, year) for year in years]
     return jobs
 
 
 KIND = Kind(
-    CarcassSettings,
-    SCHEMAS,
-    _jobs,
-    check,
-    template,
+    settings=CarcassSettings,
+    schemas=SCHEMAS,
+    jobs=_jobs,
+    check=check,
+    template=template,
     escapement=sampled_escapement,
     seasons=surveyed,
     weekly_escapement=weekly_escapement,

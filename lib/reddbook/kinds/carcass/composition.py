@@ -14,13 +14,13 @@ import pandas as pd
 from reddbook.inputs.cells import code_key
 from reddbook.kinds.carcass.escapement import Escapement
 from reddbook.kinds.carcass.hatchery import Hatchery
+from reddbook.kinds.carcass.schemas import SPAWNED
 from reddbook.kinds.carcass.season import Season
 from reddbook.methods.arrays import Floats
 from reddbook.methods.estimate import Estimate, NoEstimateError, Sampled
 from reddbook.methods.length_cutoffs import nadir
 from reddbook.methods.spawners import eggs_deposited, sampled_shares, share_limits
 
-SPAWNED = {"spawned": "Fully spawned", "partial": "Partly spawned", "unspawned": "Unspawned"}
 # Where a Chinook jack cut-off can lie. A deeper trough above this would part ages 3 and 4.
 _TROUGH_CM = (50, 72)
 
@@ -233,38 +233,48 @@ class Composition:
     @cached_property
     def estimates(self) -> dict[str, Part]:
         """By the name that each has in results.csv, apart from the tag-code estimate's suffix."""
-        (ages, aged), settings, method = self._ages, self.season.settings, self.escapement.method
-        found = {
-            f"age-{age}": (f"Age {age}", method, self._fish * share, aged) for age, share in ages.items()
+        parts = self._age_parts() | self._hatchery_parts() | self._spawner_parts()
+        return {key: part for key, part in parts.items() if np.isfinite(part.estimate.value)}
+
+    def _age_parts(self) -> dict[str, Part]:
+        (ages, sampled), adults = self._ages, self._adult_share
+        if adults is None:
+            return {}
+        if not ages:
+            return {
+                "jacks": self._part("Jacks, by length", self._fish * (1 - adults)),
+                "adults": self._part("Adults, by length", self._fish * adults),
+            }
+        parts = {
+            f"age-{age}": self._part(f"Age {age}", self._fish * share, sampled=sampled)
+            for age, share in ages.items()
         }
-        if self._adult_share is not None:
-            if not ages:
-                found["jacks"] = "Jacks, by length", method, self._fish * (1 - self._adult_share), True
-            name = "Adults" if ages else "Adults, by length"
-            found["adults"] = name, method, self._fish * self._adult_share, aged or not ages
-        for suffix, source, way, share in (
-            ("", "clips", "clip-expansion", self.hatchery.by_clips),
-            ("-by-tag-code", "tag codes", "tag-code-expansion", self.hatchery.by_tag_codes),
-        ):
-            found[f"hatchery-escapement{suffix}"] = (
-                f"Hatchery origin, from {source}",
-                way,
-                self._fish * share,
-                True,
-            )
-        if self._spawners:
-            (full, partial), sampled = self._spawners
-            found["spawned-females"] = "Females that spawned", method, full + partial, sampled
-            if settings.eggs_per_female:
-                eggs = eggs_deposited(
-                    full, partial, settings.eggs_per_female, settings.partial_spawner_egg_fraction
-                )
-                found["eggs"] = "Eggs deposited", "fecundity", eggs, sampled
+        return parts | {"adults": self._part("Adults", self._fish * adults, sampled=sampled)}
+
+    def _hatchery_parts(self) -> dict[str, Part]:
+        by_clips, by_codes = self._fish * self.hatchery.by_clips, self._fish * self.hatchery.by_tag_codes
         return {
-            key: Part(name, way, self._interval(values), sampled)
-            for key, (name, way, values, sampled) in found.items()
-            if np.isfinite(values[0])
+            "hatchery-escapement": self._part(
+                "Hatchery origin, from clips", by_clips, method="clip-expansion"
+            ),
+            "hatchery-escapement-by-tag-code": self._part(
+                "Hatchery origin, from tag codes", by_codes, method="tag-code-expansion"
+            ),
         }
+
+    def _spawner_parts(self) -> dict[str, Part]:
+        if not self._spawners:
+            return {}
+        (full, partial), sampled = self._spawners
+        parts = {"spawned-females": self._part("Females that spawned", full + partial, sampled=sampled)}
+        settings = self.season.settings
+        if fecundity := settings.eggs_per_female:
+            eggs = eggs_deposited(full, partial, fecundity, settings.partial_spawner_egg_fraction)
+            parts["eggs"] = self._part("Eggs deposited", eggs, method="fecundity", sampled=sampled)
+        return parts
+
+    def _part(self, name: str, values: Floats, *, method: str = "", sampled: bool = True) -> Part:
+        return Part(name, method or self.escapement.method, self._interval(values), sampled)
 
     def _interval(self, values: Floats) -> Estimate:
         found = Sampled(float(values[0]), values[1:]).estimate(self.season.estimators.level)

@@ -9,6 +9,7 @@ import pandas as pd
 
 from reddbook.kinds.carcass.season import Season, find_season
 from reddbook.methods import cjs
+from reddbook.methods.arrays import ratio
 from reddbook.methods.carcass_estimators import METHODS
 from reddbook.methods.estimate import Estimate, NoEstimateError, Sampled
 from reddbook.methods.schaefer import schaefer_cells
@@ -38,9 +39,10 @@ class Escapement:
     @property
     def method(self) -> str:
         """The estimator whose result is reported."""
-        return self.season.settings.estimator or (
-            self.season.settings.weekly_estimator if self.season.source == "weekly_counts" else "cjs"
-        )
+        settings = self.season.settings
+        if settings.estimator:
+            return settings.estimator
+        return settings.weekly_estimator if self.season.source == "weekly_counts" else "cjs"
 
     def result(self, method: str) -> Result:
         if method not in self._results:
@@ -49,7 +51,7 @@ class Escapement:
                 estimators = replace(estimators, model=self.model) if method == "cjs" else estimators
                 self._results[method] = Result(*estimators.estimate(method, self.season.rng(method)))
             except NoEstimateError as reason:
-                self._results[method] = Result(NO_ESTIMATE, None, str(reason))
+                self._results[method] = Result(NO_ESTIMATE, why_none=str(reason))
         return self._results[method]
 
     @property
@@ -70,9 +72,9 @@ class Escapement:
         (found, bootstrap, _), season = self.result(self.method), self.season
         if bootstrap is not None:
             return Sampled(self.reported.value, bootstrap.draws + season.add_on)
-        spread = np.sqrt(np.log1p(found.variance / found.value**2))
+        log_sd = np.sqrt(np.log1p(found.variance / found.value**2))
         noise = season.rng("log-normal").normal(size=season.settings.draws)
-        return Sampled(self.reported.value, found.value * np.exp(spread * noise) + season.add_on)
+        return Sampled(self.reported.value, found.value * np.exp(log_sd * noise) + season.add_on)
 
     @cached_property
     def candidates(self) -> dict[str, cjs.Model]:
@@ -126,9 +128,10 @@ class Escapement:
         recovered = np.diagonal(self.season.recoveries, 1)
         rows = [(found.value, found.lower, found.upper) for found in self.season.estimators.weekly()]
         frame = pd.DataFrame(rows, weeks.index[1:], ["estimate", "lower", "upper"], dtype=float)
-        tagged = weeks["tagged"].where(weeks["tagged"] > 0).to_numpy()[:-1]
-        frame = frame if recovered.any() else frame * np.nan
-        return frame.assign(recovered=recovered, recovery_rate=recovered / tagged).reindex(weeks.index)
+        if not recovered.any():
+            frame[:] = np.nan
+        recovery_rate = ratio(recovered, weeks["tagged"].iloc[:-1])
+        return frame.assign(recovered=recovered, recovery_rate=recovery_rate).reindex(weeks.index)
 
     @cached_property
     def schaefer(self) -> pd.DataFrame:

@@ -22,7 +22,8 @@ def _classified(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
     numbered = rows["tag"].notna() | recaptured.notna()
     # In a file with no action column, a row without a tag is an untagged carcass. In one with it, a blank is a blank.
     unexplained = action.isna() & ~numbered & action.notna().groupby(rows[FILE]).transform("any")
-    described = rows[["sex", "fork_length", "fate"]].notna().any(axis=1) | (rows["count"] > 0).fillna(False)
+    counted = (rows["count"] > 0).fillna(value=False)
+    described = counted | rows[["sex", "fork_length", "fate"]].notna().any(axis=1)
     findings.note(rules.NO_ACTION, rows[unexplained & described])
     others = rows[["tag", *RECAPTURE_TAGS]]
     differs = others.notna() & others.ne(recaptured, axis=0)
@@ -91,7 +92,7 @@ def survey_from_encounters(
     findings = Findings()
     rows = with_periods([encounters.assign(bulk=False), bulk_chops.assign(bulk=True)], settings)
     file = rows[FILE].iloc[0]
-    inside = rows["period"].between(settings.first_period, settings.last_period or np.inf).fillna(False)
+    inside = rows["period"].between(settings.first_period, settings.last_period or np.inf).fillna(value=False)
     rows = findings.without(rules.OUTSIDE, rows, ~inside.astype(bool)).astype({"period": "int64"})
     if rows.empty:
         remedy = "Correct the settings 'first_period' and 'last_period'."
@@ -105,9 +106,7 @@ def survey_from_encounters(
     rows = _classified(rows[~rows["bulk"]], findings)
     if len(several := rows[rows["number"].notna() & (rows["count"] > 1).astype(bool)]):
         remedy = "Give each tagged carcass a row of its own."
-        raise InputError(
-            *row_problems(several.head(20), "count", "Counts {count} carcasses under one tag.", remedy)
-        )
+        raise InputError(*row_problems(several, "count", "Counts {count} carcasses under one tag.", remedy))
     new = _first_sightings(rows[~rows["recovery"]], settings, findings)
     histories = Histories.of(
         _codes(new, rows[rows["recovery"]], periods.index, findings),

@@ -1,5 +1,7 @@
 """A survey from escapeMR's files."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -12,16 +14,25 @@ from reddbook.methods.arrays import Floats
 from reddbook.methods.histories import CHOPPED, Histories
 
 
-def period_values(rows: pd.DataFrame, wanted: int, each: str, otherwise: Floats) -> Floats:
-    """The values of a one-row file, which must number `wanted`."""
+def period_values(rows: pd.DataFrame, each: str, otherwise: Floats) -> Floats:
+    """The values of a one-row file, which must be as many as those they replace."""
     if rows.empty:
         return otherwise
-    if len(rows) != wanted:
-        message = f"Has {len(rows)} values, but the season needs {wanted}."
+    if len(rows) != len(otherwise):
+        message = f"Has {len(rows)} values, but the season needs {len(otherwise)}."
         raise InputError(
             Problem(rows[FILE].iloc[0], message, f"Give one for each {each}.", int(rows[ROW].iloc[0]))
         )
     return rows["value"].to_numpy(dtype=float)
+
+
+def with_schedule(histories: Histories, intervals: pd.DataFrame, subsampling: pd.DataFrame) -> Histories:
+    """With the gaps between periods, and the subsampling in each, where their files are given."""
+    return replace(
+        histories,
+        intervals=period_values(intervals, "gap between periods", otherwise=histories.intervals),
+        subsampling=period_values(subsampling, "period", otherwise=histories.subsampling),
+    )
 
 
 def _with_covariates(rows: pd.DataFrame, covariates: pd.DataFrame, findings: Findings) -> pd.DataFrame:
@@ -58,10 +69,9 @@ def survey_from_escapemr(
     rows = findings.without(rules.NEVER_SEEN, rows, rows["history"].str.fullmatch("0+"))
     findings.note(rules.SEEN_AFTER_CHOP, rows[rows["history"].str.contains(f"{CHOPPED}0*[12]")])
 
-    codes = np.frombuffer("".join(rows["history"]).encode(), dtype=np.int8).reshape(len(rows), size) - ord(
-        "0"
-    )
-    chopped = period_values(chops, size, "period of the capture histories", np.zeros(size))
+    digits = np.frombuffer("".join(rows["history"]).encode(), dtype=np.int8)
+    codes = digits.reshape(len(rows), size) - ord("0")
+    chopped = period_values(chops, "period of the capture histories", otherwise=np.zeros(size))
     periods = pd.RangeIndex(1, size + 1)
     carcasses = [
         rows.assign(period=(codes > 0).argmax(axis=1) + 1, count=1),

@@ -16,6 +16,8 @@ HATCHERY_COLUMNS = [
     *("hatchery_clip_proportion", "hatchery_carcasses", "hatchery_proportion", "hatchery_estimate"),
     *("production_factor", "tag_code_proportion", "tag_code_estimate"),
 ]
+# A draw holds a count for each production factor, and a river can have hundreds.
+_DRAWS_AT_ONCE = 1000
 
 
 @dataclass(frozen=True)
@@ -97,10 +99,10 @@ class Hatchery:
         factors, tags = np.unique(self._factors, return_counts=True)
         if not len(tags):
             return np.full_like(self.escapement, np.nan)
-        resampled = self.season.rng("tag codes").multinomial(
-            tags.sum(), tags / tags.sum(), self.season.settings.draws
-        )
-        return self._clipped_share * (np.vstack([tags, resampled]) @ factors / tags.sum())
+        rng, draws, read = self.season.rng("tag codes"), self.season.settings.draws, tags.sum()
+        batches = [min(_DRAWS_AT_ONCE, draws - done) for done in range(0, draws, _DRAWS_AT_ONCE)]
+        resampled = [rng.multinomial(read, tags / read, size) @ factors for size in batches]
+        return self._clipped_share * (np.hstack([tags @ factors, *resampled]) / read)
 
     @property
     def row(self) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""A river's seasons side by side. Each frame is indexed by year, and is empty if its data were not supplied."""
+"""A stock's seasons side by side. Each frame is indexed by year, and is empty if its data were not supplied."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -7,25 +7,21 @@ from typing import Any, TypeVar
 
 import pandas as pd
 
-from reddbook.exhibits import period
-from reddbook.kinds.carcass.composition import SPAWNED, Composition, with_mortality
+from reddbook.kinds.carcass.composition import Composition, with_mortality
 from reddbook.kinds.carcass.escapement import Escapement, estimate
 from reddbook.kinds.carcass.hatchery import HATCHERY_COLUMNS
-from reddbook.kinds.carcass.schemas import GROUPS
+from reddbook.kinds.carcass.schemas import GROUPS, SPAWNED
 from reddbook.kinds.carcass.season import load_season, surveyed
 from reddbook.kinds.carcass.settings import CarcassSettings
+from reddbook.methods.arrays import ratio
 from reddbook.methods.carcass_estimators import METHODS
 from reddbook.methods.estimate import NoEstimateError
 from reddbook.methods.regression import Line, Polynomial, fit_line, fit_polynomial
 from reddbook.methods.spawners import eggs_deposited
-from reddbook.project import Chapter
+from reddbook.project import Chapter, Stock
+from reddbook.words import period
 
 Fitted = TypeVar("Fitted")
-
-
-def ratio(numerator: pd.Series, denominator: pd.Series) -> pd.Series:
-    """Blank, not infinite, where the denominator is zero."""
-    return numerator / denominator.where(denominator > 0)
 
 
 def if_possible(fit: Callable[..., Fitted], *arguments: Any) -> Fitted | None:
@@ -47,6 +43,10 @@ class History:
         return self.chapter.settings(CarcassSettings)
 
     @property
+    def stock(self) -> Stock:
+        return self.chapter.stock_of(self.river, self.run)
+
+    @property
     def latest(self) -> Escapement:
         return self.seasons[max(self.seasons)]
 
@@ -55,9 +55,9 @@ class History:
         return period(self.seasons)
 
     @property
-    def reported(self) -> str:
-        """The estimator or estimators behind the reported figures."""
-        return " or ".join(dict.fromkeys(METHODS[result.method] for result in self.seasons.values()))
+    def sources(self) -> set[str]:
+        """The inputs that hold the survey records of one season or more."""
+        return {name for result in self.seasons.values() for name in result.season.surveys}
 
     @cached_property
     def compositions(self) -> dict[int, Composition]:
@@ -131,8 +131,13 @@ class History:
             labels = weeks["calendar_week"] if self.week_name == "calendar week" else weeks.index.to_series()
             columns[year] = weeks["captured"].groupby(labels.astype(int)).sum()
             # A season that runs past New Year keeps its January weeks at the end.
-            order |= {int(week): week + 53 * (week < labels.iloc[0]) for week in labels}
+            order |= {int(week): week + 53 if week < labels.iloc[0] else week for week in labels}
         return pd.DataFrame(columns).reindex(sorted(order, key=order.__getitem__))
+
+    @cached_property
+    def mean_lengths(self) -> pd.DataFrame:
+        """A column a group."""
+        return self.wide("length_summaries", "group", "mean_fork_length_cm")
 
     @cached_property
     def length_samples(self) -> pd.DataFrame:
@@ -144,7 +149,7 @@ class History:
         counts = self._by_year(lambda found: found.adults_by_sex, ["female", "male"]).astype(float)
         females, males = counts["female"], counts["male"]
         shares = {"female": ratio(females, females + males), "male": ratio(males, females + males)}
-        return pd.DataFrame(shares | {"ratio": ratio(females, males)}).dropna(subset="female")
+        return pd.DataFrame(shares | {"ratio": ratio(females, males)}, counts.index).dropna(subset="female")
 
     @cached_property
     def age_shares(self) -> pd.DataFrame:
@@ -161,6 +166,11 @@ class History:
     def hatchery(self) -> pd.DataFrame:
         clips = self._by_year(lambda found: found.hatchery.row, HATCHERY_COLUMNS)
         return clips.join(self.totals["estimate"])
+
+    @property
+    def has_clip_rate(self) -> bool:
+        """Whether the share of hatchery fish that are clipped is known for any season."""
+        return bool(self.hatchery["hatchery_clip_proportion"].notna().any())
 
     @cached_property
     def hatchery_pairs(self) -> pd.DataFrame:
@@ -203,6 +213,7 @@ class History:
 
     @property
     def level(self) -> float:
+        """The level of the limits, as the estimators take it."""
         return self.latest.season.estimators.level
 
     @cached_property

@@ -21,11 +21,12 @@ def with_years(rows: pd.DataFrame, settings: CarcassSettings) -> pd.DataFrame:
 
 def season_rows(chapter: Chapter, name: str, river: str | None, run: str | None, year: int) -> pd.DataFrame:
     """With their files and row numbers."""
-    rows = chapter.table(name, True, river=river, run=run, year=year)
+    rows = chapter.table(name, located=True, river=river, run=run, year=year)
     if rows.empty and "date" in rows and chapter.has(name):
         # Only now is the whole table read, which makes the job depend on every season in it.
-        rows = with_years(chapter.table(name, True, river=river, run=run), chapter.settings(CarcassSettings))
-        rows = rows[rows["year"].eq(year).fillna(False)]
+        whole = chapter.table(name, located=True, river=river, run=run)
+        rows = with_years(whole, chapter.settings(CarcassSettings))
+        rows = rows[rows["year"].eq(year).fillna(value=False)]
     return rows
 
 
@@ -35,12 +36,11 @@ def with_periods(tables: list[pd.DataFrame], settings: CarcassSettings) -> pd.Da
     if all(table["period"].notna().any() for table in tables if len(table)):
         return rows
     remedy = "Give it a date, or give every table of the season a 'period' column."
-    if problems := row_problems(rows[rows["date"].isna()].head(20), "date", "Has no date.", remedy):
+    if problems := row_problems(rows[rows["date"].isna()], "date", "Has no date.", remedy):
         raise InputError(*problems)
     first = rows["date"].min()
-    start = first - pd.Timedelta(
-        days=(first.weekday() - get_args(Weekday).index(settings.week_starts_on)) % 7
-    )
+    days_into_week = (first.weekday() - get_args(Weekday).index(settings.week_starts_on)) % 7
+    start = first - pd.Timedelta(days=days_into_week)
     number = (rows["date"] - start).dt.days // settings.period_days
     return rows.assign(period=(number - number.min() + 1).astype("Int64"))
 

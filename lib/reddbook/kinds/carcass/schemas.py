@@ -13,6 +13,7 @@ GROUPS = {
     "unknown-sex": "Unknown sex",
     "jack": "Jacks",
 }
+SPAWNED = {"spawned": "Fully spawned", "partial": "Partly spawned", "unspawned": "Unspawned"}
 _GROUP = Field("group", "code", codes={code: [label] for code, label in GROUPS.items()})
 _TAG_WEEK, _RECOVERY_WEEK = Field("tag_week", "count"), Field("recovery_week", "count")
 _RECOVERED = Field("recovered_count", "count")
@@ -34,6 +35,8 @@ _UNKNOWN = ["u", "uk", "unk", "?"]
 _WHEN = [RIVER, RUN, replace(YEAR, optional=True), _maybe("date", "date", "survey_date")]
 _PERIOD = _maybe("period", "integer", "survey_week", "week", "period_or_week")
 _REACH = _maybe("reach", "text", "section", "river_section")
+_CONDITION_ALIASES = {"flow": ["flow_cfs"]}
+_CONDITION_FIELDS = [_maybe(name, "number", *_CONDITION_ALIASES.get(name, [])) for name in CONDITIONS]
 _ACTIONS = {
     "tag": ["t", "tagged"],
     "recapture": ["r", "recap", "recaptured", "recovery"],
@@ -90,9 +93,7 @@ _TABLES = {
     "covariates": escapemr.COVARIATES,
     "intervals": escapemr.INTERVALS,
     "subsampling": escapemr.SUBSAMPLING,
-    "conditions": Schema(
-        [*_WHEN, _PERIOD, *(_maybe(name, "number", *["flow_cfs"] * (name == "flow")) for name in CONDITIONS)]
-    ),
+    "conditions": Schema([*_WHEN, _PERIOD, *_CONDITION_FIELDS]),
     "reach_counts": Schema(
         [
             *_WHEN,
@@ -181,14 +182,6 @@ _TABLES = {
 SCHEMAS = with_roles(
     _TABLES,
     list_seasons=["capture_histories", "weekly_counts", "encounters"],
-    shared=[
-        "conditions",
-        "reaches",
-        "spawning_conditions",
-        "intervals",
-        "subsampling",
-        "tag_codes",
-        "covariates",
-    ],
+    shared=["conditions", "reaches", "spawning_conditions", "tag_codes"],
     shared_within_species=["jack_cutoffs", "hatchery_returns", "basin_totals"],
 )

@@ -1,4 +1,4 @@
-"""One river's survey of one run in one year."""
+"""One stock's survey in one year."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -9,7 +9,7 @@ import pandas as pd
 from reddbook.errors import InputError
 from reddbook.inputs.text import fold
 from reddbook.kinds.carcass.from_encounters import survey_from_encounters
-from reddbook.kinds.carcass.from_escapemr import period_values, survey_from_escapemr
+from reddbook.kinds.carcass.from_escapemr import survey_from_escapemr, with_schedule
 from reddbook.kinds.carcass.from_weekly import survey_from_weekly
 from reddbook.kinds.carcass.periods import period_conditions, season_rows, with_years
 from reddbook.kinds.carcass.schemas import CONDITIONS
@@ -17,7 +17,7 @@ from reddbook.kinds.carcass.settings import CarcassSettings
 from reddbook.kinds.carcass.survey import Survey
 from reddbook.methods.carcass_estimators import Estimators
 from reddbook.methods.histories import Histories
-from reddbook.project import Chapter, Seasons
+from reddbook.project import Chapter, Seasons, Stock
 
 # The inputs that make a season. The first that has it gives its escapement.
 SOURCES = ("capture_histories", "weekly_counts", "encounters")
@@ -36,6 +36,10 @@ class Season:
     @property
     def settings(self) -> CarcassSettings:
         return self.chapter.settings(CarcassSettings)
+
+    @property
+    def stock(self) -> Stock:
+        return self.chapter.stock_of(self.river, self.run)
 
     @property
     def source(self) -> str:
@@ -58,8 +62,7 @@ class Season:
         return season_rows(self.chapter, name, self.river, self.run, self.year)
 
     def rng(self, purpose: str) -> np.random.Generator:
-        stock = self.river or self.chapter.river, self.run or self.chapter.run
-        return self.chapter.rng("carcass", purpose, *map(fold, stock), self.year)
+        return self.chapter.rng("carcass", purpose, *map(fold, self.stock.place), self.year)
 
     @cached_property
     def conditions(self) -> pd.DataFrame:
@@ -77,13 +80,8 @@ class Season:
 
     @cached_property
     def histories(self) -> Histories:
-        plain = self.survey.histories
         return replace(
-            plain,
-            intervals=period_values(
-                self.rows("intervals"), plain.periods - 1, "gap between periods", plain.intervals
-            ),
-            subsampling=period_values(self.rows("subsampling"), plain.periods, "period", plain.subsampling),
+            with_schedule(self.survey.histories, self.rows("intervals"), self.rows("subsampling")),
             every_tag_read=self.settings.subsampling_applies_to == "untagged",
             conditions={name: values.to_numpy() for name, values in self.conditions.items()},
         )
@@ -93,11 +91,11 @@ class Season:
         settings = self.settings
         return Estimators(
             self.histories,
-            self.unknown_week,
-            settings.examined_includes_recoveries,
-            settings.weekly_limits == "add-limits",
-            settings.normal_quantile,
-            settings.draws,
+            unplaced=self.unknown_week,
+            includes_recoveries=settings.examined_includes_recoveries,
+            add_weekly_limits=settings.weekly_limits == "add-limits",
+            z=settings.normal_quantile,
+            draws=settings.draws,
             resample=settings.bootstrap,
         )
 
@@ -138,6 +136,10 @@ class Season:
         return int(self.recoveries.to_numpy().sum()) + self.unknown_week
 
     @property
+    def recovered_of_known_week(self) -> int:
+        return self.recovered - self.unknown_week
+
+    @property
     def examined(self) -> pd.Series:
         """Each period's C in the closed-population estimators."""
         return pd.Series(self.estimators.examined(self.estimators.counts), self.weeks.index)
@@ -152,7 +154,7 @@ def surveyed(chapter: Chapter, river: str | None = None, run: str | None = None)
 
 def find_season(chapter: Chapter, river: str | None, run: str | None, year: int) -> Season | None:
     """None where the chapter has no such season. Reads no other season's rows, if its files state their years."""
-    season = Season(chapter, river, run, year, {})
+    season = Season(chapter, river, run, year, surveys={})
     for name in filter(chapter.has, SOURCES):
         # A row number would rerun a season whenever a row was added to an earlier one.
         rows = season.table(name) if name == "weekly_counts" else season.rows(name)

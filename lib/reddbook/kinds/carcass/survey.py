@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from reddbook.errors import Problem
+from reddbook.errors import Note
 from reddbook.inputs.schema import FILE, ROW
 from reddbook.methods.histories import Histories
 
@@ -37,16 +37,21 @@ AFTER_CHOP = Rule("Sighting after a chop", "Left out")
 IMPOSSIBLE_LENGTH = Rule("Impossible fork length", "The carcass counts, with its length unknown")
 BLANK_CLIP = Rule("Clip left blank in a season that records only clips", "Counted as not clipped")
 _ENCOUNTER_RULES = (
-    *(OUTSIDE, NO_CARCASS, NO_COUNT, UNRETRIEVED, NO_ACTION, UNNUMBERED_TAG, DUPLICATE_TAG, TWO_NUMBERS),
-    *(
-        UNNUMBERED_RECOVERY,
-        UNKNOWN_TAG,
-        BEFORE_TAGGING,
-        SAME_PERIOD,
-        AFTER_CHOP,
-        IMPOSSIBLE_LENGTH,
-        BLANK_CLIP,
-    ),
+    OUTSIDE,
+    NO_CARCASS,
+    NO_COUNT,
+    UNRETRIEVED,
+    NO_ACTION,
+    UNNUMBERED_TAG,
+    DUPLICATE_TAG,
+    TWO_NUMBERS,
+    UNNUMBERED_RECOVERY,
+    UNKNOWN_TAG,
+    BEFORE_TAGGING,
+    SAME_PERIOD,
+    AFTER_CHOP,
+    IMPOSSIBLE_LENGTH,
+    BLANK_CLIP,
 )
 
 NEVER_SEEN = Rule("History with no sighting", "Left out")
@@ -86,9 +91,9 @@ class Findings(dict[Rule, list[tuple[str, int]]]):
         self.note(IMPOSSIBLE_LENGTH, rows[faulty])
         return rows.assign(fork_length=rows["fork_length"].mask(faulty))
 
-    def notices(self) -> list[Problem]:
+    def notes(self) -> list[Note]:
         return [
-            Problem(file, f"{rule.fault}. {rule.treatment}.", row=row)
+            Note(file, f"{rule.fault}. {rule.treatment}.", row=row)
             for rule, places in self.items()
             for file, row in sorted(places)
         ]

@@ -45,6 +45,7 @@ _CHAPTER = """
     # cjs_model: 1                 # 1 to 9, or best
     # capture_covariates: [flow]
     # period_days: 7               # where the files have dates but no periods; 3.5 for two surveys a week
+    # level: 0.95                  # of the confidence limits
     # draws: 1000
 """
 

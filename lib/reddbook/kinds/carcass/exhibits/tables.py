@@ -6,10 +6,10 @@ from typing import Any
 import pandas as pd
 
 from reddbook.exhibits import COUNT, LABEL, PERCENT, TEXT, Column, Table, fixed, percent
-from reddbook.kinds.carcass.composition import SPAWNED
+from reddbook.kinds.carcass.exhibits.season_tables import count_columns, estimate_columns
+from reddbook.kinds.carcass.exhibits.sentences import reported_methods
 from reddbook.kinds.carcass.history import History
-from reddbook.kinds.carcass.schemas import GROUPS
-from reddbook.kinds.carcass.season_tables import count_columns, estimate_columns
+from reddbook.kinds.carcass.schemas import GROUPS, SPAWNED
 from reddbook.kinds.carcass.survey import RULES
 from reddbook.methods.carcass_estimators import METHODS
 from reddbook.paths import slug
@@ -35,9 +35,8 @@ def reaches(history: History) -> Table:
         Column("downstream_rkm", "Downstream", fixed(2), "River kilometer"),
         Column("length", "Length (km)", fixed(2)),
     ]
-    columns += [Column("upstream_landmark", "Landmark at upper end", TEXT)] * bool(
-        frame["upstream_landmark"].notna().any()
-    )
+    if frame["upstream_landmark"].notna().any():
+        columns.append(Column("upstream_landmark", "Landmark at upper end", TEXT))
     return Table("reaches", "The survey reaches.", frame.set_axis("reach-" + frame["reach"]), columns)
 
 
@@ -102,7 +101,9 @@ def escapement(history: History) -> Table | None:
             added = COUNT(result.season.add_on)
             notes[year, "year"] = f"The estimate and its limits include {added} fish for an unsurveyed reach."
     columns = [*count_columns(), *estimate_columns(history.settings.confidence, "Escapement")]
-    caption = f"Tag-recovery totals and estimates of escapement ({history.reported}), {history.period}."
+    caption = (
+        f"Tag-recovery totals and estimates of escapement ({reported_methods(history)}), {history.period}."
+    )
     return _by_year("escapement", caption, history.totals, columns, cell_notes=notes)
 
 
@@ -112,7 +113,7 @@ def ages(history: History) -> Table | None:
         frame = frame.assign(
             **{f"age-{age}": history.at_age[age], f"age-{age}-proportion": history.age_shares[age]}
         )
-        spanner = f"Age {age}" + " (jacks)" * (age == 2)
+        spanner = "Age 2 (jacks)" if age == 2 else f"Age {age}"
         columns += [
             Column(f"age-{age}", "Fish", COUNT, spanner),
             Column(f"age-{age}-proportion", "Share", PERCENT, spanner),
@@ -124,12 +125,10 @@ def ages(history: History) -> Table | None:
 def hatchery(history: History) -> Table | None:
     frame = history.hatchery
     expanded = (
-        "Expanded from the bank where more clips were found, in proportion to the carcasses on each bank."
+        "Clipped carcasses: expanded from the bank where more clips were found,"
+        " in proportion to the carcasses on each bank."
     )
-    notes = {
-        (year, "year"): f"Clipped carcasses: {expanded.lower()}"
-        for year in frame.index[frame["bank_expanded"].astype(bool)]
-    }
+    notes = {(year, "year"): expanded for year in frame.index[frame["bank_expanded"].astype(bool)]}
     notes |= {
         (year, "year"): "A share over 100% means that the clip count or the clip rate is wrong."
         for year in frame.index[frame["hatchery_proportion"] > 1]
@@ -145,11 +144,9 @@ def hatchery(history: History) -> Table | None:
         Column("hatchery_estimate", "Hatchery", spanner="Escapement"),
     ]
     caption = "Hatchery-origin fish among the river's spawners, from adipose-fin clips."
-    if frame["hatchery_clip_proportion"].isna().all():
-        caption, columns = (
-            "Adipose-fin clips among the carcasses.",
-            [*columns[:2], Column("clipped_share", "Share clipped", PERCENT)],
-        )
+    if not history.has_clip_rate:
+        caption = "Adipose-fin clips among the carcasses."
+        columns = [*columns[:2], Column("clipped_share", "Share clipped", PERCENT)]
     return _by_year("hatchery", caption, frame, columns, cell_notes=notes)
 
 
@@ -194,7 +191,7 @@ def spawning(history: History) -> Table | None:
 def estimators(history: History) -> Table | None:
     frame = history.estimators.dropna(axis=1, how="all")
     columns = [Column(f"{method}-estimate", METHODS[method]) for method in frame]
-    notes = ["No fish are added for an unsurveyed reach."] * bool(history.totals["add_on"].any())
+    notes = ["No fish are added for an unsurveyed reach."] if history.totals["add_on"].any() else []
     caption = "Escapement to the surveyed reaches by each estimator."
     return _by_year("estimators", caption, frame.add_suffix("-estimate"), columns, notes=notes)
 

@@ -8,10 +8,11 @@ import pandas as pd
 from reddbook.exhibits import LABEL, PERCENT, TEXT, Column, Table, fixed
 from reddbook.kinds.carcass.composition import Composition
 from reddbook.kinds.carcass.escapement import Escapement
-from reddbook.kinds.carcass.history import ratio
 from reddbook.kinds.carcass.season import Season
+from reddbook.methods.arrays import ratio
 from reddbook.methods.carcass_estimators import METHODS
 
+MOST_PERIODS_ACROSS = 20
 _SHORT_GROUPS = {"adult-male": "M", "adult-female": "F", "unknown-sex": "U", "jack": "J"}
 _TRUST = {
     "cjs": "The model of capture and survival fits",
@@ -137,21 +138,20 @@ def weekly_petersen(escapement: Escapement) -> Table:
     frame = season.weeks[["captured", "tagged"]].join(escapement.weekly)
     frame["tagging_rate"] = ratio(frame["tagged"], frame["captured"])
     sums = frame[["captured", "tagged", "recovered"]].sum().to_dict()
-    sums["tagging_rate"] = sums["tagged"] / sums["captured"] if sums["captured"] else np.nan
-    sums["recovery_rate"] = sums["recovered"] / sums["tagged"] if sums["tagged"] else np.nan
+    sums["tagging_rate"] = float(ratio(sums["tagged"], sums["captured"]))
+    sums["recovery_rate"] = float(ratio(sums["recovered"], sums["tagged"]))
     sums |= {"week": "Season", "estimate": total.value, "lower": total.lower, "upper": total.upper}
-    notes = [
-        (season.add_on, "Surveyed reaches only; nothing is added for the unsurveyed reach."),
-        (frame["lower"].min() < 0, "A negative limit shows too few recoveries for the normal approximation."),
-        (
-            not frame["recovered"].sum(),
-            "No tag was recovered at the next survey, so no estimate is possible.",
-        ),
-        (
-            frame["recovered"].sum() and np.isnan(total.value),
-            "A week with more recoveries than carcasses examined has no estimate, and so neither has the season.",
-        ),
-    ]
+    notes = []
+    if season.add_on:
+        notes.append("Surveyed reaches only; nothing is added for the unsurveyed reach.")
+    if frame["lower"].min() < 0:
+        notes.append("A negative limit shows too few recoveries for the normal approximation.")
+    if not sums["recovered"]:
+        notes.append("No tag was recovered at the next survey, so no estimate is possible.")
+    elif np.isnan(total.value):
+        notes.append(
+            "A week with more recoveries than carcasses examined has no estimate, and so neither has the season."
+        )
     weeks = list(season.weeks.index)
     gaps = {
         (f"week-{week}", "week"): f"Paired with {season.unit} {before}, the survey before it."
@@ -167,7 +167,7 @@ def weekly_petersen(escapement: Escapement) -> Table:
             *count_columns(),
             *estimate_columns(season.settings.confidence),
         ],
-        notes=[note for applies, note in notes if applies],
+        notes=notes,
         totals=["total"],
         cell_notes=gaps,
     )
@@ -200,7 +200,10 @@ def schaefer_observations(season: Season) -> Table:
             "captured": season.examined.sum(),
         },
         tagged={**tagged, "week": "Tagged", "recovered": season.tagged},
-        tagged_per_recovery={**ratio(tagged, recovered), "week": "Tags per recovery"},
+        tagged_per_recovery={
+            **pd.Series(ratio(tagged, recovered), tagged.index),
+            "week": "Tags per recovery",
+        },
     )
     examined = "Examined" if season.settings.examined_includes_recoveries else "Captured"
     columns += [
@@ -227,13 +230,22 @@ def schaefer_estimates(escapement: Escapement) -> Table | None:
     )
 
 
+def schaefer(escapement: Escapement) -> list[Table | None]:
+    """The observations and the estimates, where there are any and they fit on a page."""
+    season = escapement.season
+    if not season.recovered_of_known_week or len(season.weeks) > MOST_PERIODS_ACROSS:
+        return []
+    return [schaefer_observations(season), schaefer_estimates(escapement)]
+
+
 def captures_by_sex(season: Season) -> Table | None:
     captures = season.table("captures_by_sex")
     if captures.empty:
         return None
     cells, columns = {}, [Column("week", "Week", LABEL)]
     dates = captures.groupby("survey_week")["survey_dates"].first()
-    columns += [Column("dates", "Dates", TEXT, missing="")] * bool(dates.notna().any())
+    if dates.notna().any():
+        columns.append(Column("dates", "Dates", TEXT, missing=""))
     for tagged, state, spanner in ((True, "tagged", "New, tagged"), (False, "untagged", "New, not tagged")):
         for group, letter in _SHORT_GROUPS.items():
             rows = captures[(captures["tagged"] == tagged) & (captures["group"] == group)]

@@ -7,9 +7,10 @@ from reddbook.exhibits import COUNT, PERCENT, Figure, charts, fixed
 from reddbook.exhibits.charts import Axis
 from reddbook.exhibits.figure import extremes
 from reddbook.exhibits.theme import WIDTH
-from reddbook.kinds.carcass.composition import SPAWNED
+from reddbook.kinds.carcass.exhibits.charts import fitted_scatter, long, mortality_figure, yearly_panels
+from reddbook.kinds.carcass.exhibits.sentences import reported_methods
 from reddbook.kinds.carcass.history import History
-from reddbook.kinds.carcass.plots import fitted_scatter, long, mortality_figure, yearly_panels
+from reddbook.kinds.carcass.schemas import SPAWNED
 from reddbook.methods.carcass_estimators import METHODS
 
 _YEAR = Axis("year", "Year")
@@ -91,9 +92,8 @@ def recovery_against_flow(history: History) -> Figure | None:
     y, line = Axis("recovery_rate", "Tags recovered (%)", ".1%"), history.flow_line
     chart = fitted_scatter(history.flows, x, y, _YEAR, line)
     alt_text = f"Scatter plot of recovery against flow. {extremes('The recovery rate', history.flows['recovery_rate'], PERCENT)}"
-    caption = (
-        f"Each season's recovery rate against its mean flow{', with the least-squares line' * bool(line)}."
-    )
+    fit = ", with the least-squares line" if line else ""
+    caption = f"Each season's recovery rate against its mean flow{fit}."
     return Figure("recovery-against-flow", caption, chart, alt_text, history.flows)
 
 
@@ -108,12 +108,9 @@ def hatchery_shares(history: History) -> Figure | None:
     alt_text = (
         f"Scatter plot of {len(pairs)} years. {extremes('The share in the river', pairs['river'], PERCENT)}"
     )
-    caption = (
-        "The hatchery-origin share of the river's spawners against that of the fish entering the hatchery"
-    )
-    return Figure(
-        "hatchery-shares", f"{caption}{', with the least-squares fit' * bool(curve)}.", chart, alt_text, pairs
-    )
+    fit = ", with the least-squares fit" if curve else ""
+    caption = f"The hatchery-origin share of the river's spawners against that of the fish entering the hatchery{fit}."
+    return Figure("hatchery-shares", caption, chart, alt_text, pairs)
 
 
 def sex_ratio(history: History) -> Figure | None:
@@ -134,9 +131,7 @@ def escapement(history: History) -> Figure | None:
         return None
     chart = charts.intervals(totals.rename_axis("year").reset_index(), _YEAR, _ESCAPEMENT)
     alt_text = f"Estimates with their limits, by year. {extremes('Escapement', totals['estimate'])}"
-    caption = (
-        f"Estimates of escapement ({history.reported}), with {history.settings.confidence} confidence limits."
-    )
+    caption = f"Estimates of escapement ({reported_methods(history)}), with {history.settings.confidence} confidence limits."
     return Figure("escapement-by-year", caption, chart, alt_text, totals)
 
 
@@ -174,9 +169,8 @@ def redds(history: History) -> Figure | None:
     x, y = Axis("spawned_females", "Females that spawned (fish)"), Axis("redd_count", "Redds counted")
     chart = charts.scatter(pairs.rename_axis("year").reset_index(), x, y, _YEAR, fitted)
     alt_text = f"Scatter plot of redds against females for {len(pairs)} years. {extremes('The redd count', pairs['redd_count'])}"
-    caption = "Redds counted against the estimated number of females that spawned" + (
-        ", with the least-squares line." if line else "."
-    )
+    fit = ", with the least-squares line" if line else ""
+    caption = f"Redds counted against the estimated number of females that spawned{fit}."
     return Figure("redds-against-females", caption, chart, alt_text, pairs[["spawned_females", "redd_count"]])
 
 

@@ -1,4 +1,4 @@
-"""Exhibits of the distribution along the river. Each is None when its data were not supplied."""
+"""Figures of the distribution along the river. Each is None when its data were not supplied."""
 
 from typing import Any
 
@@ -6,19 +6,27 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from reddbook.exhibits import COUNT, PERCENT, TEXT, Column, Figure, Format, Table, charts, fixed
+from reddbook.exhibits import COUNT, PERCENT, Figure, Format, charts, fixed
 from reddbook.exhibits.charts import Axis
 from reddbook.exhibits.figure import extremes
 from reddbook.exhibits.theme import GREY, WIDTH
-from reddbook.kinds.carcass.plots import long, yearly_panels
+from reddbook.kinds.carcass.exhibits.charts import long, yearly_panels
 from reddbook.kinds.carcass.reaches import Reaches
 
 _REACH = Axis("reach", "Reach")
 
 
-def _spread(what: str, wide: pd.DataFrame, form: Format) -> str:
-    over = ", averaged over the years," * (wide.shape[1] > 1)
-    return extremes(f"{what}{over}", wide.mean(axis=1), form, "in reach")
+def _extreme_reaches(what: str, wide: pd.DataFrame, form: Format) -> str:
+    if len(wide.columns) > 1:
+        what += ", averaged over the years,"
+    return extremes(what, wide.mean(axis=1), form, "in reach")
+
+
+def _panels_across(names: pd.Index) -> int:
+    """Many reaches, or long names, need wider panels."""
+    if len(names) > 20:
+        return 1
+    return 2 if len(names) > 10 or max(map(len, names)) > 2 else 4
 
 
 def carcasses(reaches: Reaches) -> Figure | None:
@@ -28,10 +36,10 @@ def carcasses(reaches: Reaches) -> Figure | None:
         return None
     density = reaches.density(counts)
     wide, title = (density, "Carcasses per km") if len(density) == len(counts) else (counts, "Carcasses")
-    across = 1 if len(wide) > 20 else 2 if max(map(len, wide.index)) > 2 or len(wide) > 10 else 4
+    across = _panels_across(wide.index)
     chart = yearly_panels(long(wide, "reach"), _REACH, Axis("value", title, ",.1f"), list(wide.index), across)
     caption = f"{'Density' if wide is density else 'Number'} of new carcasses in each reach."
-    alt_text = f"Bar chart by reach. {_spread(title, wide, COUNT)}"
+    alt_text = f"Bar chart by reach. {_extreme_reaches(title, wide, COUNT)}"
     return Figure("carcasses-by-reach", caption, chart, alt_text, wide.add_prefix("reach-", axis=0))
 
 
@@ -64,7 +72,7 @@ def _live_and_redds(
         chart = chart.properties(width=(WIDTH - 20) // len(wides), height=190)
         chart = chart.facet(alt.Facet("what:N", title=None), columns=2)
     alt_text = "Chart by reach and year. " + " ".join(
-        _spread(f"The value for {key.lower()}", wide, form) for key, wide in wides.items()
+        _extreme_reaches(f"The value for {key.lower()}", wide, form) for key, wide in wides.items()
     )
     values = pd.concat(
         [wide.add_prefix(f"{key.lower().replace(' ', '-')}-") for key, wide in wides.items()], axis=1
@@ -88,31 +96,6 @@ def spawner_density(reaches: Reaches) -> Figure | None:
     return _live_and_redds("spawner-density", caption, wides, Axis("value", "Count per km", ",.1f"), fixed(1))
 
 
-def ratios(reaches: Reaches) -> Table | None:
-    means = reaches.mean_ratios
-    if means.empty:
-        return None
-    columns = [
-        Column("reach", "Reach", TEXT),
-        Column(
-            "distance",
-            "Distance (km)",
-            fixed(1),
-            note="From the top of the study area to the middle of the reach.",
-        ),
-        Column("years", "Seasons"),
-        Column("ratio", "Females per redd", fixed(1)),
-        *(
-            Column(side, side.title(), fixed(1), f"{reaches.history.settings.confidence} limits")
-            for side in ("lower", "upper")
-        ),
-    ]
-    frame = means.assign(reach=means.index).add_prefix("reach-", axis=0)
-    return Table(
-        "females-per-redd-by-reach", "Spawned females for each redd counted, by reach.", frame, columns
-    )
-
-
 def ratios_downstream(reaches: Reaches) -> Figure | None:
     means, curve = reaches.mean_ratios.dropna(subset="distance"), reaches.decay
     if len(means) < 2:
@@ -130,9 +113,8 @@ def ratios_downstream(reaches: Reaches) -> Figure | None:
         layers.insert(
             0, fitted.mark_line(color=GREY, strokeWidth=1.5).encode(x=x.quantity(alt.X), y=y.quantity(alt.Y))
         )
-    caption = "Mean females per redd in each reach against distance downstream" + (
-        ", with the exponential fit." if curve else "."
-    )
+    fit = ", with the exponential fit" if curve else ""
+    caption = f"Mean females per redd in each reach against distance downstream{fit}."
     alt_text = f"Points with limits. {extremes('The ratio', means['ratio'], fixed(1), 'in reach')}"
     return Figure(
         "females-per-redd-downstream",

@@ -1,9 +1,9 @@
-"""The exhibits of a season's CJS model. Each is None when the model could not be fitted."""
+"""Tables of a season's CJS model. Each is None when the model could not be fitted."""
 
 import numpy as np
 import pandas as pd
 
-from reddbook.exhibits import LABEL, P_VALUE, TEXT, Column, Table, fixed
+from reddbook.exhibits import LABEL, P_VALUE, TEXT, Column, Table, fixed, plural
 from reddbook.kinds.carcass.escapement import Escapement
 from reddbook.methods import cjs
 from reddbook.methods.cjs.model import LENGTH_CENTER_CM, LENGTH_STEP_CM
@@ -39,7 +39,7 @@ def models(escapement: Escapement) -> Table | None:
         f"Compared on the {ranking['tags'].iloc[0]:,} tagged carcasses that have every covariate used here."
     ]
     if absent := [name for name in escapement.candidates if name not in ranking.index]:
-        notes.append(f"The data cannot support model{'s' * (len(absent) > 1)} {', '.join(absent)}.")
+        notes.append(f"The data cannot support {plural(len(absent), 'model')} {', '.join(absent)}.")
     if frame["model"].isna().any():
         notes.append("A model with no number is model 1 with other period covariates, for comparison.")
     chosen = f"model-{escapement.model_name}"
@@ -68,9 +68,9 @@ def fit_tests(escapement: Escapement) -> Table | None:
         Column("freedom", "df"),
         Column("p_value", "p", P_VALUE),
     ]
-    notes = ["A test with no degrees of freedom had too few carcasses."] * any(
-        not t.degrees_of_freedom for t in tests.values()
-    )
+    notes = []
+    if not all(test.degrees_of_freedom for test in tests.values()):
+        notes.append("A test with no degrees of freedom had too few carcasses.")
     frame = pd.DataFrame(rows, list(tests), [column.key for column in columns])
     caption = f"Goodness of fit in {escapement.season.year}. A small p casts doubt on the assumption."
     return Table("cjs-fit", caption, frame, columns, notes=notes)
@@ -123,23 +123,24 @@ def periods(escapement: Escapement) -> Table | None:
     )
     frame = frame.add_prefix("week-", axis=0).astype(object)
     frame.loc["total"] = pd.Series({"period": "Total", "arrivals": frame["arrivals"].sum()})
-    optional = [
-        (frame["first_day"].notna().any(), Column("first_day", "First day", TEXT, missing="")),
-        (np.ptp(histories.intervals) > 0, Column("gap", "Gap to next", fixed(1), missing="")),
-        (histories.subsampling.max() > 1, Column("subsampling", "One handled in", fixed(1), missing="")),
-    ]
-    columns = [
-        Column("period", season.unit.title(), LABEL),
-        *(column for applies, column in optional if applies),
+    columns = [Column("period", season.unit.title(), LABEL)]
+    if frame["first_day"].notna().any():
+        columns.append(Column("first_day", "First day", TEXT, missing=""))
+    if np.ptp(histories.intervals) > 0:
+        columns.append(Column("gap", "Gap to next", fixed(1), missing=""))
+    if histories.subsampling.max() > 1:
+        columns.append(Column("subsampling", "One handled in", fixed(1), missing=""))
+    columns += [
         Column("seen", "Seen", spanner="Counted", missing=""),
         Column("chopped", "Chopped", spanner="Counted", missing=""),
         Column("present", "Present", spanner="Estimated", missing=""),
         Column("survival", "Survival to next", fixed(2), "Estimated", missing=""),
         Column("arrivals", "Arrivals", spanner="Estimated", missing=""),
     ]
-    negative = (frame["arrivals"].astype(float) < -0.5).any()
-    notes = [
-        "A negative number of arrivals balances an overestimate of the period before, and is kept."
-    ] * bool(negative)
+    notes = []
+    if (frame["arrivals"].astype(float) < -0.5).any():
+        notes.append(
+            "A negative number of arrivals balances an overestimate of the period before, and is kept."
+        )
     caption = f"The CJS estimate for {season.year}, {season.unit} by {season.unit}."
     return Table("cjs-periods", caption, frame, columns, notes=notes, totals=["total"])

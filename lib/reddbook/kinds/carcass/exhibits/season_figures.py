@@ -9,7 +9,7 @@ from reddbook.exhibits.charts import Axis
 from reddbook.exhibits.figure import extremes
 from reddbook.kinds.carcass.composition import Composition
 from reddbook.kinds.carcass.escapement import Escapement
-from reddbook.kinds.carcass.plots import fitted_scatter, long, mortality_figure
+from reddbook.kinds.carcass.exhibits.charts import fitted_scatter, long, mortality_figure
 from reddbook.kinds.carcass.schemas import GROUPS
 from reddbook.kinds.carcass.season import Season
 
@@ -67,7 +67,8 @@ def length_frequency(found: Composition) -> Figure | None:
 def weekly_mortality(found: Composition) -> Figure | None:
     if found.weekly_spawning.empty:
         return None
-    when = f"among {'fresh ' * found.graded}females in {found.season.year}"
+    females = "fresh females" if found.graded else "females"
+    when = f"among {females} in {found.season.year}"
     return mortality_figure(
         "pre-spawn-mortality", found.weekly_spawning, "survey period", when, found.season.settings
     )
