@@ -22,10 +22,11 @@ chapters:
 ESTIMATE = """
 import time
 from reddbook.kinds import open_chapter, weir
+from reddbook.project.checks import chapter_problems
 for _ in range(2):
     start = time.process_time()
     chapter = open_chapter("season.yml")
-    assert not chapter.problems()
+    assert not chapter_problems(chapter)
     assert weir.estimate(weir.load_season(chapter, None, None, 2023)).total.passage.variance > 0
     print(time.process_time() - start)
 """
@@ -58,8 +59,7 @@ def write_season(folder: Path, days: int, ladders: int) -> int:
 
 
 def main() -> None:
-    cell = nbformat.read(BUNDLED / "notebooks" / "weir" / "season.ipynb", 4).cells[1].source
-    imports = cell[: cell.index("\nseason =")]
+    imports = nbformat.read(BUNDLED / "notebooks" / "weir" / "season.ipynb", 4).cells[1].source
     start = min(float(run_python("-c", START, imports).output) for _ in range(3))
     print(f"Starting the notebook: {start:.2f} CPU s")
     times = []

@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 
 from reddbook.kinds import open_chapter, weir
-from reddbook.kinds.weir.checks import outage_notes
 from reddbook.kinds.weir.filling import fill
+from reddbook.kinds.weir.outage_notes import outage_notes
 from reddbook.kinds.weir.season import Ladder
 
 PARAMS = Path(__file__).resolve().parents[1] / "tests" / "params"

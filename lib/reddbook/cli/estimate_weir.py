@@ -21,7 +21,10 @@ def weir(
     column: Annotated[
         list[str] | None, typer.Option(metavar="OURS=YOURS", help="A heading of FILE, such as count=Chinook.")
     ] = None,
-    species: Annotated[list[str] | None, typer.Option(help="Which to count, if FILE has several.")] = None,
+    species: Annotated[
+        list[str] | None,
+        typer.Option(help="Which to count, if FILE has several. Repeat it to add several together."),
+    ] = None,
     season_start: Annotated[
         str | None, typer.Option(help="Such as 'July 1', if a season crosses New Year.")
     ] = None,
@@ -32,28 +35,35 @@ def weir(
         int | None, typer.Option(min=1800, max=2200, help="The season. Default: the latest.")
     ] = None,
     data_dir: DataDir = None,
+    level: Annotated[
+        str | None, typer.Option(help="The level of the limits, such as 0.9 or 90%. Default: 0.95.")
+    ] = None,
 ) -> None:
     """Passage so far at a counting station, with its gaps filled."""
     from reddbook.kinds.weir import midseason
+    from reddbook.kinds.weir.exhibits import terminal
+    from reddbook.project.checks import chapter_notes
 
     pairs = [text.partition("=") for text in column or []]
     if not all(all(pair) for pair in pairs):
         raise typer.BadParameter("Write it as OURS=YOURS, such as count=Chinook.", param_hint="--column")
     others = {"outages": outages, "trap_checks": trap_checks}
-    settings = {"species": species, "season_start": season_start, "unlisted": unlisted}
+    settings = {"species": species, "season_start": season_start, "unlisted": unlisted, "level": level}
     with ExitStack() as stack:
         if file.suffix.lower() not in (".yml", ".yaml"):
             columns = {ours: yours for ours, _, yours in pairs}
             chapters = [stack.enter_context(midseason.chapter_of_files(file, columns, others, settings))]
         elif pairs or any(others.values()) or any(settings.values()):
             raise typer.BadParameter(
-                "With a params file, only --year and --data-dir apply.", param_hint="FILE"
+                "With a params file, only --year and --data-dir apply. Set the others in the file.",
+                param_hint="FILE",
             )
         else:
             chapters = midseason.weir_chapters(file, data_dir)
         answers = [
-            midseason.describe(each) for chapter in chapters for each in midseason.latest(chapter, year)
+            terminal.describe(each) for chapter in chapters for each in midseason.latest(chapter, year)
         ]
-    for notice in dict.fromkeys(map(str, chapters[0].report.notices)):
-        print(f"Note: {notice}", file=sys.stderr)
+    notes = [*chapters[0].report.notices, *(note for chapter in chapters for note in chapter_notes(chapter))]
+    for note in dict.fromkeys(map(str, notes)):
+        print(f"Note: {note}", file=sys.stderr)
     print(*answers, sep="\n\n")

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from reddbook.methods.estimate import Estimate, NoEstimateError
+from reddbook.methods.estimate import LEVEL, Estimate, NoEstimateError, normal_quantile
 
 
 def petersen_cv(recovered: Sequence[float], estimates: Sequence[float] = (1.0,)) -> float:
@@ -17,6 +17,6 @@ def petersen_cv(recovered: Sequence[float], estimates: Sequence[float] = (1.0,))
     return math.sqrt(variance) / sum(estimates)
 
 
-def with_cv(estimate: float, cv: float) -> Estimate:
-    """With normal 95% limits."""
-    return Estimate.normal(estimate, (estimate * cv) ** 2)
+def with_cv(estimate: float, cv: float, level: float = LEVEL) -> Estimate:
+    """With normal limits."""
+    return Estimate.normal(estimate, (estimate * cv) ** 2, normal_quantile(level))

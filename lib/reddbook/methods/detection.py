@@ -40,6 +40,7 @@ def detection(counter: ArrayLike, trap: ArrayLike) -> Detection:
         raise NoEstimateError("fewer than two trapping periods had fish")
     if min(x.sum(), y.sum()) <= 0:
         raise NoEstimateError("the counter or the trap saw no fish in any period")
-    ratio = x.sum() / y.sum()
-    spread = np.sum((x - ratio * y) ** 2) / (len(x) - 1)
-    return Detection(float(ratio), float(spread / (len(x) * y.mean() ** 2)), len(x))
+    probability = x.sum() / y.sum()
+    residual_variance = np.sum((x - probability * y) ** 2) / (len(x) - 1)
+    variance = residual_variance / (len(x) * y.mean() ** 2)
+    return Detection(float(probability), float(variance), periods=len(x))

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from reddbook.methods.arrays import Floats
+from reddbook.methods.arrays import Floats, ratio
 from reddbook.methods.estimate import Estimate, NoEstimateError
 
 FEWEST_DAYS = 7
@@ -23,8 +23,8 @@ def hour_gap(missed_hours: float, counts: ArrayLike, working: ArrayLike = 1.0) -
     if len(fish) < 2:
         raise NoEstimateError("fewer than two hours were counted near the gap")
     mean = fish.sum() / hours.sum()
-    spread = np.sum((fish - hours * mean) ** 2 / hours) / (len(fish) - 1)
-    variance = missed_hours**2 * spread / hours.sum() + missed_hours * spread
+    hourly_variance = np.sum((fish - hours * mean) ** 2 / hours) / (len(fish) - 1)
+    variance = missed_hours**2 * hourly_variance / hours.sum() + missed_hours * hourly_variance
     return Estimate(float(missed_hours * mean), variance=float(variance))
 
 
@@ -70,18 +70,15 @@ class LocalLevel:
     def simulate(self, draws: int, rng: np.random.Generator) -> Floats:
         """Whole days' counts, a row a day, drawn jointly so that neighbouring days' errors are correlated."""
         # Given the counts the level is still a Markov chain, so all draws advance a day at a time.
-        before = self.variance[:-1]
-        pull = np.divide(self.covariance, before, out=np.zeros_like(before), where=before > 0)
-        fresh = np.sqrt(np.maximum(self.variance - np.r_[0, pull * self.covariance], 0))
-        errors = rng.standard_normal((len(self.level), draws)) * fresh[:, None]
-        for day, strength in enumerate(pull, 1):
-            errors[day] += strength * errors[day - 1]
+        gains = ratio(self.covariance, self.variance[:-1], undefined=0.0)
+        conditional_sd = np.sqrt(np.maximum(self.variance - np.r_[0, gains * self.covariance], 0))
+        errors = rng.standard_normal((len(self.level), draws)) * conditional_sd[:, None]
+        for day, gain in enumerate(gains, 1):
+            errors[day] += gain * errors[day - 1]
         errors += rng.standard_normal(errors.shape) * np.sqrt(self.noise_variance)
-        # The variances are estimates too, which matters early in a season.
-        return from_log(
-            self.level[:, None]
-            + errors * np.sqrt(self.degrees_of_freedom / rng.chisquare(self.degrees_of_freedom, draws))
-        )
+        # The variances are estimates too, which matters early in a season, so the errors are Student's t.
+        t_scale = np.sqrt(self.degrees_of_freedom / rng.chisquare(self.degrees_of_freedom, draws))
+        return from_log(self.level[:, None] + errors * t_scale)
 
 
 def _informative_days(fish: Floats, seen: NDArray[np.bool_]) -> NDArray[np.intp]:
@@ -113,23 +110,29 @@ def fit_local_level(counts: ArrayLike, working: ArrayLike) -> LocalLevel:
     share = np.where(seen, share, 1)
     logs = np.where(seen, to_log(np.asarray(counts, dtype=float) / share), np.nan)
     if np.ptp(logs[seen]) == 0:
-        none = np.zeros(len(logs))
-        return LocalLevel(none + logs[seen][0], none, none[1:], 0.0, 0.0, int(seen.sum()) - 2)
+        return LocalLevel(
+            level=np.full(len(logs), logs[seen][0]),
+            variance=np.zeros(len(logs)),
+            covariance=np.zeros(len(logs) - 1),
+            noise_variance=0.0,
+            step_variance=0.0,
+            degrees_of_freedom=int(seen.sum()) - 2,
+        )
 
     model = KalmanSmoother(k_endog=1, k_states=1, k_posdef=1)
     model.bind(logs)
     model["design"] = model["transition"] = model["selection"] = np.ones((1, 1))
     model.initialize_approximate_diffuse(1e5)
-    later = _informative_days(np.where(seen, np.abs(np.asarray(counts, dtype=float)), 0), seen)
+    informative = _informative_days(np.where(seen, np.abs(np.asarray(counts, dtype=float)), 0), seen)
 
     def profile(step_share: float) -> tuple[float, float]:
         """Minus twice the log likelihood, and the total variance, for one split of it between step and noise."""
         model["obs_cov"] = ((1 - step_share) / share)[None, None, :]
         model["state_cov"] = np.full((1, 1), step_share)
         filtered: Any = model.filter()
-        spread = filtered.forecasts_error_cov[0, 0, later]
-        scale = float(np.mean(filtered.forecasts_error[0, later] ** 2 / spread))
-        return len(later) * np.log(scale) + np.log(spread).sum(), scale
+        forecast_variance = filtered.forecasts_error_cov[0, 0, informative]
+        scale = float(np.mean(filtered.forecasts_error[0, informative] ** 2 / forecast_variance))
+        return len(informative) * np.log(scale) + np.log(forecast_variance).sum(), scale
 
     step_share = minimize_scalar(lambda x: profile(x)[0], bounds=(1e-4, 1 - 1e-4), options={"xatol": 1e-4}).x
     scale = profile(step_share)[1]
@@ -140,5 +143,5 @@ def fit_local_level(counts: ArrayLike, working: ArrayLike) -> LocalLevel:
         covariance=scale * smoothed.smoothed_state_autocov[0, 0, :-1],
         noise_variance=scale * (1 - step_share),
         step_variance=scale * step_share,
-        degrees_of_freedom=len(later) - 1,
+        degrees_of_freedom=len(informative) - 1,
     )

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from reddbook.methods.estimate import Estimate, NoEstimateError
+from reddbook.methods.estimate import LEVEL, Estimate, NoEstimateError
 
 FEWEST_STEPS = 10
 
 
 @dataclass(frozen=True)
 class Effect:
-    """`change` is in root counts for each unit of the covariate, with 95% limits."""
+    """`change` is in root counts for each unit of the covariate, with its limits."""
 
     change: Estimate
     p_value: float
@@ -20,7 +20,7 @@ class Effect:
     steps: int
 
 
-def intervention(counts: ArrayLike, covariate: ArrayLike) -> Effect:
+def intervention(counts: ArrayLike, covariate: ArrayLike, level: float = LEVEL) -> Effect:
     """Equation 10 of Pyper, Lando and Justice (2006), with an intercept, on signed square roots of counts.
 
     The steps are evenly spaced, and NaN where unknown. For an event, the covariate is 1 at one step and 0 elsewhere.
@@ -39,6 +39,8 @@ def intervention(counts: ArrayLike, covariate: ArrayLike) -> Effect:
     if np.linalg.matrix_rank(rows) < rows.shape[1]:
         raise NoEstimateError("the counts or the covariate do not vary enough")
     fit = OLS(rows[:, 0], rows[:, 1:]).fit()
-    lower, upper = fit.conf_int()[2]
+    lower, upper = fit.conf_int(alpha=1 - level)[2]
     change = Estimate(float(fit.params[2]), float(lower), float(upper), float(fit.bse[2] ** 2))
-    return Effect(change, float(fit.pvalues[2]), float(fit.params[1]), len(rows))
+    return Effect(
+        change, p_value=float(fit.pvalues[2]), autocorrelation=float(fit.params[1]), steps=len(rows)
+    )

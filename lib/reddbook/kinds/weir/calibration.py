@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from reddbook.kinds.weir.season import place
+from reddbook.kinds.weir.records import river_key
 from reddbook.kinds.weir.settings import WeirSettings
+from reddbook.methods.arrays import Floats
 from reddbook.methods.detection import Detection, detection
-from reddbook.methods.estimate import Estimate, NoEstimateError, Sampled
+from reddbook.methods.estimate import LEVEL, Estimate, NoEstimateError, Sampled
 from reddbook.project import Chapter
 
 
@@ -20,13 +21,14 @@ class Calibration:
     detection: Detection
     season: int | None
     degrees_of_freedom: int
+    level: float = LEVEL
 
     @property
     def multiplier(self) -> float:
-        """Student's t for 95% limits."""
+        """Student's t for limits at the level."""
         from scipy.special import stdtrit
 
-        return float(stdtrit(self.degrees_of_freedom, 0.975))
+        return float(stdtrit(self.degrees_of_freedom, (1 + self.level) / 2))
 
     def limits(self, estimate: Estimate) -> Estimate:
         return Estimate.normal(estimate.value, estimate.variance, self.multiplier)
@@ -42,7 +44,7 @@ class Total:
     counted: float
     filled: Estimate
     passage: Estimate
-    draws: np.ndarray
+    draws: Floats
 
     @property
     def filled_share(self) -> float:
@@ -67,7 +69,9 @@ def calibration(chapter: Chapter, river: str | None, year: int | None = None) ->
         rows = periods if season is None else periods[periods["season"] == season]
         with suppress(NoEstimateError):
             found = detection(rows["counter"], rows["trap"])
-            return Calibration(found, season, settings.degrees_of_freedom or found.periods - 1)
+            return Calibration(
+                found, season, settings.degrees_of_freedom or found.periods - 1, settings.level
+            )
     return None
 
 
@@ -80,22 +84,29 @@ def adjusted(
     variance: float | None = None,
 ) -> Total:
     """`variance` is for filled fish known only by their standard error, whose limits are then symmetric."""
-    settings, found = chapter.settings(WeirSettings), calibration(chapter, river, year)
-    drawn = variance is None and np.ptp(filled.draws) > 0
-    gaps = filled.estimate() if drawn else Estimate.normal(filled.value, variance or 0.0)
+    settings = chapter.settings(WeirSettings)
+    is_drawn = variance is None and np.ptp(filled.draws) > 0
+    if is_drawn:
+        gaps = filled.estimate(settings.level)
+    else:
+        gaps = Estimate.normal(filled.value, variance or 0.0, settings.normal_quantile)
     count, draws = counted + filled.value, counted + filled.draws
     passage = gaps.plus(counted)
-    if found:
-        p = found.detection.probability
-        alone = found.detection.adjust(count)
-        scale = 1 / p if settings.scale_filled_variance else 1
+    if found := calibration(chapter, river, year):
+        detected = found.detection.adjust(count)
+        scale = 1 / found.detection.probability if settings.scale_filled_variance else 1
         # Seasons that share their trap checks share these draws, as they share the error.
-        t = chapter.rng("weir-detection", place(chapter, river), found.season).standard_t(
-            found.degrees_of_freedom, len(draws)
-        )
-        draws = alone.value + (draws - count) * scale
-        draws = draws * (1 + t * alone.standard_error / abs(alone.value or 1))
-        passage = replace(alone, variance=alone.variance + gaps.variance * scale**2)
-        passage = Sampled(alone.value, draws).estimate() if drawn else found.limits(passage)
-    gaps, passage = (each if each.variance > 0 else Estimate(each.value) for each in (gaps, passage))
-    return Total(counted, gaps, passage, draws)
+        rng = chapter.rng("weir-detection", river_key(chapter, river), found.season)
+        t = rng.standard_t(found.degrees_of_freedom, len(draws))
+        draws = detected.value + (draws - count) * scale
+        draws = draws * (1 + t * detected.standard_error / abs(detected.value or 1))
+        if is_drawn:
+            passage = Sampled(detected.value, draws).estimate(settings.level)
+        else:
+            passage = found.limits(replace(detected, variance=detected.variance + gaps.variance * scale**2))
+    return Total(counted, _without_empty_limits(gaps), _without_empty_limits(passage), draws)
+
+
+def _without_empty_limits(estimate: Estimate) -> Estimate:
+    """A complete count has no limits, rather than limits of no width."""
+    return estimate if estimate.variance > 0 else Estimate(estimate.value)

@@ -1,5 +1,6 @@
 """River conditions in a season, and how the counts moved with them."""
 
+import math
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -7,14 +8,16 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from reddbook.exhibits import COUNT
 from reddbook.inputs.gauges import VARIABLES, find_zone
 from reddbook.kinds.weir.passage import Passage
-from reddbook.kinds.weir.season import DAY, HOUR, Season, season_rows
+from reddbook.kinds.weir.records import season_rows
+from reddbook.kinds.weir.rows import DAY, HOUR
+from reddbook.kinds.weir.season import Season
 from reddbook.methods.estimate import NoEstimateError
 from reddbook.methods.intervention import intervention
 from reddbook.methods.run_timing import flow_rises, percentile_date
 
+SIGNIFICANCE = 0.05
 _LEAST_WORKING = 0.75
 _MOST_EVENTS = 3
 _EFFECT = ["change", "lower", "upper", "p_value", "steps"]
@@ -53,7 +56,13 @@ def gauges(season: Season) -> list[Gauge]:
         rows = rows.assign(time=clock.fillna(rows["time"]))
     rows = rows[rows["time"].dt.normalize().isin(season.dates)].sort_values("time", kind="stable")
     found = [
-        Gauge(name, variable, own["unit"].iloc[0], own.set_index("time")["value"], bool(own["daily"].any()))
+        Gauge(
+            name=name,
+            variable=variable,
+            unit=own["unit"].iloc[0],
+            readings=own.set_index("time")["value"],
+            daily=bool(own["daily"].any()),
+        )
         for (name, variable), own in rows.groupby(["gauge", "variable"])
     ]
     return sorted(found, key=lambda gauge: list(VARIABLES).index(gauge.variable))
@@ -66,9 +75,15 @@ def _main_run(passage: Passage) -> tuple[pd.Timestamp, pd.Timestamp]:
 
 def _onset(gauge: Gauge, day: pd.Timestamp, fraction: float) -> pd.Timestamp:
     """The hour at which a rise was reached, which can be late on the day before its daily mean shows it."""
-    level = gauge.days[day - 3 * DAY : day - DAY].min() * (1 + fraction)
+    threshold = gauge.days[day - 3 * DAY : day - DAY].min() * (1 + fraction)
     near = gauge.readings[day - DAY : day + DAY]
-    return day if gauge.daily else (near > level).idxmax().floor("h")
+    return day if gauge.daily else (near > threshold).idxmax().floor("h")
+
+
+def _rise_name(gauge: Gauge, rise: float) -> str:
+    # Halves round up, as they do in the tables.
+    size = f"{math.floor(round(rise, 6) + 0.5):,}" if rise >= 10 else f"{rise:.2g}"
+    return f"Rise of {size} {gauge.unit} at {gauge.name}"
 
 
 def flow_events(passage: Passage, stations: list[Gauge]) -> list[Event]:
@@ -88,13 +103,9 @@ def flow_events(passage: Passage, stations: list[Gauge]) -> list[Event]:
         counted = season.dates[_step_counts(passage, 24, season.dates[0]).dropna().index]
         rises = flow_rises(gauge.days, fraction)
         for day, rise in rises[rises.index.isin(counted)].nlargest(_MOST_EVENTS).items():
-            name = f"Rise of {COUNT(rise) if rise >= 10 else f'{rise:.2g}'} {gauge.unit} at {gauge.name}"
-            events.setdefault(onset := _onset(gauge, day, fraction), Event(onset, name))
+            onset = _onset(gauge, day, fraction)
+            events.setdefault(onset, Event(onset, _rise_name(gauge, rise)))
     return sorted(events.values())
-
-
-def step_name(hours: int) -> str:
-    return "daily" if hours == 24 else f"{hours}-hour" if hours < 24 else f"{hours // 24}-day"
 
 
 def steps(passage: Passage) -> list[int]:
@@ -122,9 +133,9 @@ def _step_counts(passage: Passage, hours: int, origin: pd.Timestamp) -> pd.Serie
     return (sums["count"] / share).where(share >= _LEAST_WORKING).loc[first : last + (23 // hours)]
 
 
-def _effect(counts: pd.Series, covariate: np.ndarray) -> list[float]:
+def _effect(passage: Passage, counts: pd.Series, covariate: np.ndarray) -> list[float]:
     with suppress(NoEstimateError):
-        effect = intervention(counts, covariate)
+        effect = intervention(counts, covariate, passage.season.settings.level)
         return [effect.change.value, effect.change.lower, effect.change.upper, effect.p_value, effect.steps]
     return [np.nan] * len(_EFFECT)
 
@@ -136,16 +147,19 @@ def responses(passage: Passage, events: list[Event]) -> pd.DataFrame:
         for number, event in enumerate(events, 1):
             counts = _step_counts(passage, hours, event.time.floor("h" if hours < 24 else "D"))
             rows += [
-                [number, hours, lag * hours, *_effect(counts, counts.index == lag)]
+                [number, hours, lag * hours, *_effect(passage, counts, counts.index == lag)]
                 for lag in range(max(8, 120 // hours))
             ]
     frame = pd.DataFrame(rows, columns=["event", "hours", "lag", *_EFFECT]).dropna(subset="change")
     tests = frame.groupby(["event", "hours"])["lag"].transform("size")
-    return frame.assign(raised=(frame["change"] > 0) & (frame["p_value"] * tests < 0.05))
+    return frame.assign(raised=(frame["change"] > 0) & (frame["p_value"] * tests < SIGNIFICANCE))
 
 
 def associations(passage: Passage, stations: list[Gauge]) -> pd.DataFrame:
-    """The change in root counts for one standard deviation of each gauge's mean over a step."""
+    """The change in root counts for one standard deviation of each gauge's mean over a step.
+
+    The column `spread` holds that standard deviation, under the id that it has in values.csv.
+    """
     rows, origin = [], passage.season.dates[0]
     for gauge in stations:
         for hours in steps(passage):
@@ -153,6 +167,6 @@ def associations(passage: Passage, stations: list[Gauge]) -> pd.DataFrame:
                 counts = _step_counts(passage, hours, origin)
                 step = (gauge.readings.index - origin) // (hours * HOUR)
                 means = gauge.readings.groupby(step).mean().reindex(counts.index)
-                spread = means.std()
-                rows.append([gauge.label, hours, spread, *_effect(counts, (means / spread).to_numpy())])
+                sd = means.std()
+                rows.append([gauge.label, hours, sd, *_effect(passage, counts, (means / sd).to_numpy())])
     return pd.DataFrame(rows, columns=["gauge", "hours", "spread", *_EFFECT]).dropna(subset="change")

@@ -70,10 +70,12 @@ def fill(ladder: Ladder, draws: int, rng: np.random.Generator) -> Filled:
             with suppress(NoEstimateError):
                 fish[day] = _from_hours(hours, int(day), draws, rng)
                 by_hours[day] = True
-    if len(by_model := np.flatnonzero((missed > 0) & ~by_hours)):
+    by_model = np.flatnonzero((missed > 0) & ~by_hours)
+    if len(by_model):
         model = fit_local_level(count, working)
         whole_days = np.column_stack([model.expected, model.simulate(draws, rng)])
         for day in by_model:
-            fish[day] = _less_seen(missed[day] * whole_days[day], count[day] * (working[day] == 0))
+            seen = count[day] if working[day] == 0 else 0.0
+            fish[day] = _less_seen(missed[day] * whole_days[day], seen)
     days = ladder.days.assign(filled=fish[:, 0], by_hours=by_hours)
-    return Filled(ladder, days, fish[:, 1:], min(float(count.min()), 0.0))
+    return Filled(ladder, days, draws=fish[:, 1:], lowest=min(float(count.min()), 0.0))

@@ -9,8 +9,10 @@ import pandas as pd
 from reddbook.errors import InputError
 from reddbook.kinds.weir.calibration import Calibration, Total, calibration, trap_checks
 from reddbook.kinds.weir.conditions import Event, Gauge, flow_events, gauges
+from reddbook.kinds.weir.outage_notes import outage_notes
 from reddbook.kinds.weir.passage import Passage, estimate, reported_total
-from reddbook.kinds.weir.season import counted_seasons, load_season
+from reddbook.kinds.weir.records import all_seasons, counted_seasons, years_of
+from reddbook.kinds.weir.season import load_season
 from reddbook.kinds.weir.settings import WeirSettings
 from reddbook.kinds.weir.surveys import survey_estimate
 from reddbook.project import Chapter
@@ -30,13 +32,33 @@ class History:
     def settings(self) -> WeirSettings:
         return self.chapter.settings(WeirSettings)
 
+    @property
+    def estimates(self) -> pd.Series:
+        """The passage of each season."""
+        return pd.Series({year: total.passage.value for year, total in self.totals.items()})
+
+    @property
+    def unreliable(self) -> list[int]:
+        return [year for year, passage in self.passages.items() if passage.is_unreliable]
+
+    @property
+    def with_unlisted_outages(self) -> list[int]:
+        """The seasons in which a comment suggests an outage that is not allowed for."""
+        return [
+            year for year, each in self.passages.items() if not outage_notes(each.season)["allowed"].all()
+        ]
+
+    def runs(self, year: int) -> dict[str, Total]:
+        """The parts of a season that is divided by date. One that is known only by its total has none."""
+        return self.passages[year].runs if year in self.passages else {}
+
     def method(self, year: int) -> str:
         """The name in results.csv, which says when an estimate is in doubt."""
         filled = self.totals[year].filled
         steps = {
             "gaps-filled": filled.value != 0 or filled.variance > 0,
             "detection-adjusted": bool(self.calibrations),
-            "unreliable": year in self.passages and bool(self.passages[year].doubts),
+            "unreliable": year in self.unreliable,
         }
         return "-".join(["count", *(step for step, taken in steps.items() if taken)])
 
@@ -59,22 +81,31 @@ class History:
     def gauges(self) -> dict[int, list[Gauge]]:
         return {year: gauges(passage.season) for year, passage in self.passages.items()}
 
+    @property
+    def has_conditions(self) -> bool:
+        """Whether any season has a gauge's readings or a flow event."""
+        return any(self.gauges.values()) or any(self.events.values())
+
     @cached_property
     def events(self) -> dict[int, list[Event]]:
         return {year: flow_events(passage, self.gauges[year]) for year, passage in self.passages.items()}
 
+    @property
+    def survey_run(self) -> str | None:
+        """The run whose carcass survey the station is compared with."""
+        return self.run or self.chapter.run
+
     @cached_property
     def comparison(self) -> pd.DataFrame:
         """The weir's and the carcass survey's estimates, with their limits, for the years that have both."""
-        rows, run = {}, self.run or self.chapter.run
+        rows = {}
         for year, total in self.totals.items():
-            ours = self.passages[year].of_run(run) if year in self.passages else total
-            survey = survey_estimate(self.chapter, self.river, run, year)
+            ours = self.passages[year].of_run(self.survey_run) if year in self.passages else total
+            survey = survey_estimate(self.chapter, self.river, self.survey_run, year)
             if ours and survey and np.isfinite(ours.passage.value):
-                rows[year] = [
-                    x for each in (ours.passage, survey) for x in (each.value, each.lower, each.upper)
-                ]
-        columns = [name + end for name in ("weir", "survey") for end in ("", "_lower", "_upper")]
+                weir = ours.passage
+                rows[year] = [weir.value, weir.lower, weir.upper, survey.value, survey.lower, survey.upper]
+        columns = ["weir", "weir_lower", "weir_upper", "survey", "survey_lower", "survey_upper"]
         frame = pd.DataFrame.from_dict(rows, orient="index", columns=columns, dtype=float)
         difference = frame["survey"] - frame["weir"]
         return frame.assign(difference=difference, share=difference / frame["weir"].where(frame["weir"] > 0))
@@ -83,8 +114,8 @@ class History:
 def load_history(chapter: Chapter, river: str | None, run: str | None, through: int | None = None) -> History:
     """`through` is the last season to include."""
     totals, passages = {}, {}
-    counted = {year for years in counted_seasons(chapter, river, run).values() for year in years}
-    for year in sorted(counted | set(chapter.table("season_counts", river=river, run=run)["year"].tolist())):
+    counted = years_of(counted_seasons(chapter, river, run))
+    for year in years_of(all_seasons(chapter, river, run)):
         if through is not None and year > through:
             break
         if year in counted:

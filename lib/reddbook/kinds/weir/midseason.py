@@ -9,21 +9,25 @@ from pathlib import Path
 from typing import Any
 
 from reddbook.errors import InputError, Problem
-from reddbook.exhibits import COUNT, PERCENT, TEXT, fixed
 from reddbook.inputs.clock import headings
 from reddbook.inputs.grid import read_grids
 from reddbook.inputs.records import header_match
 from reddbook.inputs.source import Source
 from reddbook.kinds import open_report
-from reddbook.kinds.weir.calibration import Total, calibration
-from reddbook.kinds.weir.checks import outage_notes, second_looks
 from reddbook.kinds.weir.passage import Passage, estimate
-from reddbook.kinds.weir.season import counted_seasons, load_season
+from reddbook.kinds.weir.records import counted_seasons
+from reddbook.kinds.weir.season import load_season
 from reddbook.kinds.weir.station_files import DIRECTION
 from reddbook.project import Chapter
 from reddbook.project.checks import chapter_problems
 
 _OPTIONS = "options.yml"
+# What a remedy says of a params file, and what it should say of the command line.
+_AS_OPTIONS = {
+    "'unlisted:' to no-fish or missed, under 'settings:'": "--unlisted to no-fish or missed",
+    "'season_start: July 1'": "--season-start 'July 1'",
+    "'season_start:'": "--season-start",
+}
 
 
 def _lists_fish(file: Path, source: Source) -> bool:
@@ -35,7 +39,7 @@ def _lists_fish(file: Path, source: Source) -> bool:
 def chapter_of_files(
     records: Path, columns: dict[str, str], others: dict[str, Path | None], settings: dict[str, Any]
 ) -> Iterator[Chapter]:
-    """A chapter from a passing params file, so that the files get the same reading and checks as a report's."""
+    """A chapter from a temporary params file, so that the files get the same reading and checks as a report's."""
     source = Source.model_validate({"file": str(records.resolve()), "columns": columns})
     data = {"fish" if _lists_fish(records, source) else "counts": source.model_dump(exclude_defaults=True)}
     data |= {name: {"file": str(file.resolve())} for name, file in others.items() if file}
@@ -46,6 +50,7 @@ def chapter_of_files(
     }
     with tempfile.TemporaryDirectory(prefix="reddbook-") as folder:
         params = Path(folder) / _OPTIONS
+        # Format 1 stops at several species. Files alone cannot say which of them a trap check is of.
         content = {"format": 1, "title": records.name, "chapters": [chapter]}
         params.write_text(json.dumps(content, ensure_ascii=False), encoding="utf-8")
         try:
@@ -55,13 +60,14 @@ def chapter_of_files(
 
 
 def _as_option(problem: Problem, records: Path) -> Problem:
+    remedy = problem.remedy
+    for setting, option in _AS_OPTIONS.items():
+        remedy = remedy.replace(setting, option)
     if problem.file != _OPTIONS:
-        unlisted = "'unlisted:' to no-fish or missed, under 'settings:'"
-        return replace(problem, remedy=problem.remedy.replace(unlisted, "--unlisted to no-fish or missed"))
-    remedy = problem.remedy.replace("'season_start: July 1'", "--season-start 'July 1'")
-    remedy = remedy.replace("'season_start:'", "--season-start")
-    remedy = remedy.replace("'species:' under 'settings:'", "--species").replace("setting", "option")
-    return replace(problem, file=str(records), row=None, remedy=remedy)
+        return replace(problem, remedy=remedy)
+    if problem.message.startswith("The records are of several species"):
+        remedy = "Choose with --species."
+    return replace(problem, file=str(records), row=None, remedy=remedy.replace("setting", "option"))
 
 
 def weir_chapters(params: Path, data_dir: Path | None) -> list[Chapter]:
@@ -73,50 +79,17 @@ def weir_chapters(params: Path, data_dir: Path | None) -> list[Chapter]:
 
 
 def latest(chapter: Chapter, year: int | None) -> list[Passage]:
-    """The season of `year`, or else the last, for each river and run."""
+    """The season of `year`, or else the last, for each river, run and species."""
     if problems := chapter_problems(chapter):
         raise InputError(*problems)
-    stocks = counted_seasons(chapter)
+    stocks = [
+        (view, stock, years)
+        for view in chapter.by_species()
+        for stock, years in counted_seasons(view).items()
+    ]
     if not stocks:
-        raise InputError(
-            chapter.problem("There are no counts by day or hour.", "Give 'counts' or 'fish'.", "data")
-        )
-    stocks = {stock: years for stock, years in stocks.items() if year in years} or stocks
-    return [estimate(load_season(chapter, *stock, year or years[-1])) for stock, years in stocks.items()]
-
-
-def _limited(total: Total) -> str:
-    fish = total.passage
-    return COUNT(fish.value) + (
-        f" (95% limits {COUNT(fish.lower)} to {COUNT(fish.upper)})" if fish.variance > 0 else ""
-    )
-
-
-def describe(passage: Passage) -> str:
-    season, total = passage.season, passage.total
-    simulated = "Simulated data" if season.chapter.report.params.simulated else None
-    lines = [
-        ", ".join(
-            filter(None, [simulated, season.river, f"{TEXT(season.dates[0])} to {TEXT(season.dates[-1])}"])
-        )
-    ]
-    rows = {"Net count": COUNT(total.counted)}
-    if not passage.why_none:
-        share = f" ({PERCENT(total.filled_share)} of the total)" if total.filled_share > 0 else ""
-        rows["Imputed for gaps"] = COUNT(total.filled.value) + share
-        if found := calibration(season.chapter, season.river, season.year):
-            rows["Detection"] = fixed(3)(found.detection.probability)
-        rows["Passage to date"] = _limited(total)
-        rows |= {f"  {run} run": _limited(part) for run, part in passage.runs.items() if len(part.draws)}
-    width = max(map(len, rows)) + 2
-    lines += [f"  {name:<{width}}{text}" for name, text in rows.items()]
-    lines += [f"No estimate is possible: {passage.why_none}."] if passage.why_none else []
-    lines += [" ".join(["WARNING: the estimate is not reliable.", *passage.doubts])] if passage.doubts else []
-    lines += [
-        f"WARNING: '{note.note}' ({TEXT(note.time)}, row {note.source_row}) suggests an outage that is not allowed for."
-        for note in outage_notes(season).itertuples()
-        if not note.allowed
-    ]
-    return "\n".join(
-        lines + [f"Note: {rule}: {cases:,}." for rule, cases in second_looks(season).items() if cases]
-    )
+        message = "There are no counts by day or hour."
+        raise InputError(chapter.problem(message, "Give 'counts' or 'fish'.", "data"))
+    # A stock that was not counted that year is passed over, unless none was.
+    stocks = [(view, stock, years) for view, stock, years in stocks if year in years] or stocks
+    return [estimate(load_season(view, *stock.place, year or years[-1])) for view, stock, years in stocks]

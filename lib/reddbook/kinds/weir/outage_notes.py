@@ -2,6 +2,12 @@
 
 import re
 
+import pandas as pd
+
+from reddbook.inputs.schema import FILE, ROW
+from reddbook.inputs.text import fold
+from reddbook.kinds.weir.season import Season
+
 _GEAR = (
     r"video|cam(?:era)?s?|vaki|counter|scanner|dvr|recorder|recording|computer|system|power|batter(?:y|ies)"
     r"|lights?|weir|panels?|pickets?|sonar|aris|didson|drive|equipt?ment|signal|feed"
@@ -22,3 +28,19 @@ _OUTAGE = re.compile(
 
 def suggests_outage(text: object) -> bool:
     return isinstance(text, str) and bool(_OUTAGE.search(text))
+
+
+def _has_gap(season: Season, time: pd.Timestamp, ladder_name: str | None) -> bool:
+    """A day outside the season was not counted either."""
+    return any(
+        ladder.days["missed"].get(time.normalize(), 1) > 0
+        for ladder in season.ladders
+        if pd.isna(ladder_name) or fold(ladder_name) == fold(ladder.name)
+    )
+
+
+def outage_notes(season: Season) -> pd.DataFrame:
+    """The comments that suggest an outage, and whether any time was `allowed` for on their day."""
+    rows = season.comments.drop_duplicates([FILE, ROW]).sort_values("time", kind="stable")
+    allowed = [_has_gap(season, row.time, row.ladder) for row in rows.itertuples()]
+    return rows.assign(allowed=pd.Series(allowed, rows.index, dtype=bool))

@@ -6,17 +6,30 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from reddbook.exhibits import percent
-from reddbook.exhibits.formats import TEXT
 from reddbook.inputs.text import fold
 from reddbook.kinds.weir.calibration import Total, adjusted
 from reddbook.kinds.weir.filling import Filled, fill, spells
-from reddbook.kinds.weir.season import Season, find_season, place
+from reddbook.kinds.weir.records import river_key
+from reddbook.kinds.weir.season import Season, find_season
 from reddbook.kinds.weir.settings import WeirSettings
 from reddbook.methods.estimate import Estimate, NoEstimateError, Sampled
 from reddbook.project import Chapter
 
-_LONG_GAP_DAYS = 7
+_LONG_OUTAGE_DAYS = 7
+
+
+@dataclass(frozen=True)
+class LongOutage:
+    """`share` is of the season's fish, at all ladders, that passed from the `first` day to the `last`."""
+
+    ladder: str
+    first: pd.Timestamp
+    last: pd.Timestamp
+    share: float
+
+    @property
+    def days(self) -> int:
+        return (self.last - self.first).days + 1
 
 
 @dataclass(frozen=True)
@@ -62,38 +75,36 @@ class Passage:
         return pd.DataFrame({"count": count, "filled": filled, "fish": count + filled})
 
     @cached_property
-    def doubts(self) -> list[str]:
-        """Why the total should not be relied on, as sentences.
+    def long_outages(self) -> list[LongOutage]:
+        """Those of a week or more during which more than `warn_above` of the fish passed."""
+        fish = self.daily["fish"]
+        if not fish.sum() > 0:
+            return []
+        outages = [
+            LongOutage(
+                ladder.name, fish.index[first], fish.index[end - 1], fish.iloc[first:end].sum() / fish.sum()
+            )
+            for ladder in self.season.ladders
+            for first, end in spells(ladder.days["working"].to_numpy() == 0)
+            if end - first >= _LONG_OUTAGE_DAYS
+        ]
+        return [outage for outage in outages if outage.share > self.season.settings.warn_above]
 
-        The share filled is not enough: a gap over the peak has low counts at both ends, and is filled with few fish.
-        """
-        limit, share, fish = self.season.settings.warn_above, self.total.filled_share, self.daily["fish"]
-        doubts = []
-        for filled in self.ladders if fish.sum() > 0 else ():
-            for first, end in spells(filled.days["working"].to_numpy() == 0):
-                during = fish.iloc[first:end].sum() / fish.sum()
-                if end - first >= _LONG_GAP_DAYS and during > limit:
-                    where = (
-                        f"The {filled.ladder.name} ladder's counter" if filled.ladder.name else "The counter"
-                    )
-                    doubts.append(
-                        f"{where} was out for the {end - first} days from {TEXT(fish.index[first])} to "
-                        f"{TEXT(fish.index[end - 1])}, when an estimated {percent(0)(during)} of the season's fish passed."
-                    )
-        if doubts or share > limit:
-            doubts.insert(0, f"Of the total, {percent(1)(share)} is imputed, not counted.")
-        return doubts
+    @property
+    def is_unreliable(self) -> bool:
+        """The share filled is not enough: a gap over the peak has low counts at both ends, and is filled with few fish."""
+        return bool(self.long_outages or self.total.filled_share > self.season.settings.warn_above)
 
 
 def estimate(season: Season) -> Passage:
+    """The season's passage, with the gaps of each ladder filled."""
+    river = river_key(season.chapter, season.river)
     ladders = []
     for ladder in season.ladders:
         where = f"at the {ladder.name} ladder " if ladder.name else ""
         if not ladder.days["working"].any():
             return Passage(season, [], f"{where}the counter was never working")
-        rng = season.chapter.rng(
-            "weir-gaps", place(season.chapter, season.river), season.year, fold(ladder.name)
-        )
+        rng = season.chapter.rng("weir-gaps", river, season.year, fold(ladder.name))
         try:
             ladders.append(fill(ladder, season.settings.draws, rng))
         except NoEstimateError as error:
@@ -103,23 +114,21 @@ def estimate(season: Season) -> Passage:
 
 def reported_total(chapter: Chapter, river: str | None, run: str | None, year: int) -> Total | None:
     """A season known only from its row of `season_counts`."""
-    rows = chapter.table("season_counts", river=river, run=run, year=year).fillna(
-        {"filled": 0, "filled_se": 0}
-    )
+    rows = chapter.table("season_counts", river=river, run=run, year=year)
     if rows.empty:
         return None
-    count, filled, error = (float(rows.at[0, name]) for name in ("count", "filled", "filled_se"))
-    draws = chapter.rng("weir-reported", place(chapter, river), year).normal(
-        filled, error, chapter.settings(WeirSettings).draws
+    count, filled, error = map(float, rows.loc[0, ["count", "filled", "filled_se"]].astype(float).fillna(0))
+    rng = chapter.rng("weir-reported", river_key(chapter, river), year)
+    draws = rng.normal(filled, error, chapter.settings(WeirSettings).draws)
+    return adjusted(
+        chapter, river, year, counted=count - filled, filled=Sampled(filled, draws), variance=error**2
     )
-    return adjusted(chapter, river, year, count - filled, Sampled(filled, draws), error**2)
 
 
 def sampled_passage(chapter: Chapter, river: str | None, run: str | None, year: int) -> Sampled | None:
     """The kind's `escapement`: fish past the station, whatever became of them upstream."""
-    split = bool(chapter.settings(WeirSettings).runs)
-    season = find_season(chapter, river, None if split else run, year)
+    season = find_season(chapter, river, run, year)
     total = estimate(season).of_run(run) if season else reported_total(chapter, river, run, year)
-    return (
-        None if total is None or np.isnan(total.passage.value) else Sampled(total.passage.value, total.draws)
-    )
+    if total is None or np.isnan(total.passage.value):
+        return None
+    return Sampled(total.passage.value, total.draws)

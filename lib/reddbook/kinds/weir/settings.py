@@ -9,6 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, field_validator
 
 from reddbook.inputs.gauges import find_zone
 from reddbook.inputs.source import OneOrMore
+from reddbook.inputs.species import species_key
 from reddbook.project import Draws, KindSettings
 
 
@@ -62,6 +63,8 @@ class WeirSettings(KindSettings):
 
     @property
     def pooled_species(self) -> list[str]:
+        if self.species and not any(map(species_key, self.species)):
+            return ["unidentified fish"]  # labels such as "unknown" are one stock too, though of no species
         return self.species
 
     @property

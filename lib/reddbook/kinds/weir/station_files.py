@@ -54,7 +54,7 @@ _DAY = 86_400
 
 def _refuse(rows: pd.DataFrame, column: str | None, message: str, remedy: str) -> None:
     if len(rows):
-        raise InputError(*row_problems(rows[:20], column, message, remedy))
+        raise InputError(*row_problems(rows, column, message, remedy))
 
 
 def _refuse_zones(frame: pd.DataFrame, *columns: str) -> None:
@@ -82,9 +82,9 @@ def _sightings(grid: Grid, fields: Sequence[Field], source: Source, notices: lis
         notices.append(Problem(grid.label, f"Columns searched only for outage notes: {', '.join(unused)}."))
     flagged = set(filter(suggests_outage, {row[at] for row in records.rows for at in others}))
     notes = ["; ".join(row[at] for at in others if row[at] in flagged) or None for row in records.rows]
-    seconds = frame["time"] + (frame["minute"].astype(float).fillna(0) * 60).where(
-        frame["time"] % 3600 == 0, 0
-    )
+    # A minute in its own column adds only to a whole hour.
+    minutes = frame["minute"].astype(float).fillna(0).where(frame["time"] % 3600 == 0, 0)
+    seconds = frame["time"] + 60 * minutes
     return frame.assign(
         time=moment(frame["date"], seconds),
         timed=seconds.notna(),
@@ -120,6 +120,8 @@ def _read_fish(grid: Grid, source: Source, notices: list[Problem]) -> pd.DataFra
     frame = _sightings(grid, _FISH, source, notices)
     sign = frame["direction"].map({"up": 1.0, "down": -1.0}).astype(float)
     frame["fish"] = sign * frame["count"].astype(float).fillna(1)
+    # A row with no direction is a note, and a muskrat in one must not become a species of the chapter.
+    frame["species"] = frame["species"].where(sign.notna())
     return frame[[*(field.name for field in FISH.fields), FILE, ROW]]
 
 

@@ -9,15 +9,15 @@ from reddbook.exhibits import TEXT, Figure, charts, fixed, listed
 from reddbook.exhibits.charts import Axis
 from reddbook.exhibits.figure import extremes
 from reddbook.exhibits.theme import PALETTE
-from reddbook.kinds.weir.date_charts import DATE, date_axis, dated
+from reddbook.kinds.weir.exhibits.charts import DATE, date_axis, dated
+from reddbook.kinds.weir.exhibits.tables import total_rows
 from reddbook.kinds.weir.history import History
-from reddbook.kinds.weir.season import DAY
-from reddbook.kinds.weir.tables import total_row
+from reddbook.kinds.weir.rows import DAY
 from reddbook.methods.run_timing import cumulative_share, percentile_date
 from reddbook.paths import slug
 
 _SEASON = Axis("year", "Season")
-_MOST_SEASONS = 6  # more lines than this cannot be told apart
+_SEASONS_SHOWN = 6  # more lines than this cannot be told apart
 _DASHES = [[1, 0], [6, 2], [2, 2], [8, 2, 2, 2], [4, 4], [1, 3]]
 _AGAINST = {
     "hours": Axis("hours", "Length of trapping period (h)", ".1f"),
@@ -37,27 +37,26 @@ def count_errors(history: History, against: str) -> Figure | None:
     return Figure(f"error-by-{against}", f"The counter's error against the {what}.", chart, text, frame)
 
 
+def all_count_errors(history: History) -> list[Figure]:
+    """Against each measure that the trap checks give."""
+    return [figure for against in _AGAINST if (figure := count_errors(history, against))]
+
+
 def passage(history: History) -> Figure | None:
-    frame = pd.DataFrame({year: total_row(total) for year, total in history.totals.items()}).T
-    frame = frame[["estimate", "lower", "upper"]].dropna(subset="estimate")
+    frame = total_rows(history)[["estimate", "lower", "upper"]].dropna(subset="estimate")
     if len(frame) < 2:
         return None
     chart = charts.intervals(frame.assign(year=frame.index), _SEASON, Axis("estimate", "Passage (fish)"))
-    caption = f"Passage in each season{', with 95% limits' if frame['lower'].notna().any() else ''}."
-    return Figure(
-        "passage-by-season",
-        caption,
-        chart,
-        "Points by season. " + extremes("Passage", frame["estimate"]),
-        frame,
-    )
+    limits = f", with {history.settings.confidence} limits" if frame["lower"].notna().any() else ""
+    text = "Points by season. " + extremes("Passage", frame["estimate"])
+    return Figure("passage-by-season", f"Passage in each season{limits}.", chart, text, frame)
 
 
 def _overlaid(
-    history: History, series: dict[int, pd.Series], y: Axis, zero: bool
+    history: History, series: dict[int, pd.Series], y: Axis, *, from_zero: bool
 ) -> tuple[Any, pd.DataFrame, str]:
     """A line a season on one calendar, the values plotted, and what the caption should add."""
-    years = list(series)[-_MOST_SEASONS:]
+    years = list(series)[-_SEASONS_SHOWN:]
     pieces = []
     for year in years:
         days = series[year].index
@@ -70,7 +69,7 @@ def _overlaid(
     frame = pd.concat(pieces, ignore_index=True)
     position = {
         "x": date_axis(pd.Timestamp(frame["day"].min()), pd.Timestamp(frame["day"].max()) + DAY),
-        "y": y.quantity(alt.Y, scale={"zero": zero}),
+        "y": y.quantity(alt.Y, scale={"zero": from_zero}),
     }
     legend = {"symbolType": "stroke", "symbolSize": 400}
     color = alt.Color(
@@ -93,7 +92,8 @@ def _overlaid(
 
 def cumulative(history: History) -> Figure:
     shares = {year: cumulative_share(each.daily["fish"]) for year, each in history.timed.items()}
-    chart, values, more = _overlaid(history, shares, Axis("share", "Share of season's passage", ".0%"), True)
+    y = Axis("share", "Share of season's passage", ".0%")
+    chart, values, more = _overlaid(history, shares, y, from_zero=True)
     medians = listed(TEXT(percentile_date(each.daily["fish"], 0.5)) for each in history.timed.values())
     text = f"A cumulative curve for each season. Half of the fish had passed by {medians}."
     return Figure("cumulative", f"Cumulative passage in each season.{more}", chart, text, values)
@@ -107,7 +107,7 @@ def conditions(history: History) -> list[Figure]:
             year: each.days for year, found in history.gauges.items() for each in found if each.label == label
         }
         y = Axis("value", f"{gauge.variable.capitalize()} ({gauge.unit})", ",.1f")
-        chart, values, more = _overlaid(history, series, y, gauge.variable != "temperature")
+        chart, values, more = _overlaid(history, series, y, from_zero=gauge.variable != "temperature")
         text = "A line for each season. " + extremes(label, values["value"], fixed(1), "on")
         caption = f"Daily mean {gauge.variable} at {gauge.name} in each season.{more}"
         figures.append(Figure(slug(f"{gauge.variable}-{gauge.name}"), caption, chart, text, values))
@@ -124,5 +124,7 @@ def comparison(history: History) -> Figure:
     )
     chart = charts.intervals(frame, _SEASON, Axis("estimate", "Fish"), Axis("source", "Estimate"))
     text = [extremes("The weir's estimate", both["weir"]), extremes("The survey's", both["survey"])]
-    caption = "Weir and carcass survey estimates, with 95% limits where they are known."
+    caption = (
+        f"Weir and carcass survey estimates, with {history.settings.confidence} limits where they are known."
+    )
     return Figure("weir-and-survey", caption, chart, " ".join(["Points by season.", *text]), both.iloc[:, :6])

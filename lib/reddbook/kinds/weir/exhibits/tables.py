@@ -1,16 +1,30 @@
 """The tables across seasons."""
 
+from collections.abc import Mapping, Sequence
+from typing import Any
+
 import pandas as pd
 
-from reddbook.exhibits import LABEL, PERCENT, TEXT, Column, Table, fixed
+from reddbook.exhibits import COUNT, LABEL, PERCENT, TEXT, Column, Format, Table, fixed
 from reddbook.kinds.weir.calibration import Total
-from reddbook.kinds.weir.checks import second_looks
+from reddbook.kinds.weir.exhibits import season_sentences
 from reddbook.kinds.weir.history import History
+from reddbook.kinds.weir.settings import WeirSettings
 from reddbook.methods.estimate import Estimate
 from reddbook.methods.run_timing import percentile_date
 from reddbook.paths import slug
 
-_LIMITS = "95% limits"
+_UNRELIABLE = "Not reliable: too much of the season was not counted."
+
+
+def limit_columns(settings: WeirSettings, format: Format = COUNT) -> list[Column]:
+    spanner = f"{settings.confidence} limits"
+    return [Column("lower", "Lower", format, spanner), Column("upper", "Upper", format, spanner)]
+
+
+def frame_of(rows: Mapping[Any, Sequence[Any]], columns: Sequence[Column]) -> pd.DataFrame:
+    """From each row's values, in the order of the columns."""
+    return pd.DataFrame.from_dict(rows, orient="index", columns=[column.key for column in columns])
 
 
 def total_row(total: Total) -> dict[str, float]:
@@ -27,45 +41,35 @@ def total_row(total: Total) -> dict[str, float]:
     }
 
 
-def total_columns() -> list[Column]:
-    return [
+def total_rows(history: History) -> pd.DataFrame:
+    return pd.DataFrame({year: total_row(total) for year, total in history.totals.items()}).T
+
+
+def passage(history: History) -> Table:
+    frame = total_rows(history)
+    columns = [
+        Column("year", "Season", LABEL),
         Column("counted", "Counted"),
         Column("filled", "Imputed"),
         Column("filled_share", "Share imputed", PERCENT),
         Column("estimate", "Passage"),
         Column("se", "Standard error"),
-        Column("lower", "Lower", spanner=_LIMITS),
-        Column("upper", "Upper", spanner=_LIMITS),
+        *limit_columns(history.settings),
         Column("cv", "CV", PERCENT),
     ]
-
-
-def passage(history: History) -> Table:
-    frame = pd.DataFrame({year: total_row(total) for year, total in history.totals.items()}).T
-    doubt = "Not reliable: too much of the season was not counted."
     notes = ["Counts are net of fish moving downstream. CV is the coefficient of variation."]
-    notes += (
-        ["Passage is counted and imputed fish over the detection probability."]
-        if history.calibrations
-        else []
-    )
-    return Table(
-        "passage",
-        "Fish passing the station in each season.",
-        frame.assign(year=frame.index),
-        [Column("year", "Season", LABEL), *total_columns()],
-        notes,
-        cell_notes={(year, "estimate"): doubt for year, each in history.passages.items() if each.doubts},
-    )
+    if history.calibrations:
+        notes.append("Passage is counted and imputed fish over the detection probability.")
+    caption = "Fish passing the station in each season."
+    marks = {(year, "estimate"): _UNRELIABLE for year in history.unreliable}
+    return Table("passage", caption, frame.assign(year=frame.index), columns, notes, cell_notes=marks)
 
 
 def trap_checks(history: History) -> Table:
     periods = history.trap_checks
     frame = periods.assign(period=periods.index).astype({"period": object})
-    frame.loc["total", ["period", "counter", "trap", "error"]] = [
-        "Total",
-        *periods[["counter", "trap", "error"]].sum(),
-    ]
+    sums = ["counter", "trap", "error"]
+    frame.loc["total", ["period", *sums]] = ["Total", *periods[sums].sum()]
     optional = [
         Column("hours", "Length (h)", fixed(1), missing=""),
         Column("turbidity_start", "Start", fixed(1), "Turbidity (NTU)", missing=""),
@@ -79,33 +83,32 @@ def trap_checks(history: History) -> Table:
         Column("trap", "Trap", spanner="Fish"),
         Column("error", "Error", spanner="Fish", note="Counter less trap."),
     ]
-    return Table(
-        "trap-checks", "Paired counts by the counter and the trap.", frame, columns, totals=["total"]
-    )
+    caption = "Paired counts by the counter and the trap."
+    return Table("trap-checks", caption, frame, columns, totals=["total"])
 
 
 def detection(history: History) -> Table:
     rows, formats = {}, {}
     for each in history.calibrations:
         periods, found = history.trap_checks, each.detection
-        count = periods.loc[(periods["season"] == each.season) | (each.season is None), "counter"].sum()
-        for name, estimate in {
-            "Detection probability": Estimate(found.probability, variance=found.variance),
-            "Adjusted count": found.adjust(count),
-        }.items():
-            label, limits = name + (f", {each.season}" if each.season else ""), each.limits(estimate)
+        if each.season:
+            periods = periods[periods["season"] == each.season]
+        for name, estimate, digits in (
+            ("Detection probability", Estimate(found.probability, variance=found.variance), 2),
+            ("Adjusted count", found.adjust(periods["counter"].sum()), 0),
+        ):
+            label = f"{name}, {each.season}" if each.season else name
+            limits = each.limits(estimate)
             rows[slug(label)] = [label, limits.value, limits.standard_error, limits.lower, limits.upper]
-            formats[slug(label)] = fixed(0 if name == "Adjusted count" else 2)
+            formats[slug(label)] = fixed(digits)
     columns = [
         Column("quantity", "Quantity", TEXT),
         Column("estimate", "Estimate"),
         Column("se", "Standard error"),
-        Column("lower", "Lower", spanner=_LIMITS),
-        Column("upper", "Upper", spanner=_LIMITS),
+        *limit_columns(history.settings),
     ]
-    frame = pd.DataFrame.from_dict(rows, orient="index", columns=[column.key for column in columns])
     caption = "The counter's detection probability, and its count over the trapping periods once adjusted."
-    return Table("detection", caption, frame, columns, row_formats=formats)
+    return Table("detection", caption, frame_of(rows, columns), columns, row_formats=formats)
 
 
 def timing(history: History) -> Table:
@@ -122,8 +125,7 @@ def timing(history: History) -> Table:
         *(Column(f"p{share:g}", f"{share:g}%", TEXT, "Cumulative passage") for share in shares),
     ]
     caption = "Dates by which each share of the season's fish had passed, imputed fish included."
-    doubt = "Not reliable: too much of the season was not counted."
-    marks = {(year, "year"): doubt for year, each in history.timed.items() if each.doubts}
+    marks = {(year, "year"): _UNRELIABLE for year in history.unreliable}
     return Table("timing", caption, pd.DataFrame.from_dict(rows, orient="index"), columns, cell_notes=marks)
 
 
@@ -144,11 +146,9 @@ def comparison(history: History) -> Table:
             for item, key in items.items()
         ),
     ]
-    notes = (
-        ["What was seen is added over the weeks, so one fish or redd may be counted many times."]
-        if items
-        else []
-    )
+    notes = []
+    if items:
+        notes.append("What was seen is added over the weeks, so one fish or redd may be counted many times.")
     caption = "Passage at the weir against the carcass survey's estimate of escapement."
     return Table("comparison", caption, frame.join(wide).assign(year=frame.index), columns, notes)
 
@@ -157,7 +157,7 @@ def rules_applied(history: History) -> Table | None:
     rows = [
         [rule, year, cases]
         for year, each in history.passages.items()
-        for rule, cases in second_looks(each.season).items()
+        for rule, cases in season_sentences.rules_applied(each.season).items()
         if cases
     ]
     frame = pd.DataFrame(rows, columns=["rule", "year", "cases"]).sort_values(["rule", "year"])

@@ -19,11 +19,16 @@ def dated(frame: pd.DataFrame, days: Any) -> pd.DataFrame:
     )
 
 
+def _tick_frequency(days: int) -> str:
+    if days > 150:
+        return "MS"  # the start of each month
+    if days > 50:
+        return "SMS"  # and its middle too
+    return f"{days // 8 + 1}D"
+
+
 def date_axis(first: pd.Timestamp, end: pd.Timestamp, labelled: bool = True, title: str = "Date") -> Any:
-    length = (end - first).days
-    ticks = pd.date_range(
-        first, end, freq="MS" if length > 150 else "SMS" if length > 50 else f"{length // 8 + 1}D"
-    )
+    ticks = pd.date_range(first, end, freq=_tick_frequency((end - first).days))
     milliseconds = [int(day.timestamp() * 1000) for day in (first, end, *ticks)]
     return alt.X(
         "day:T",

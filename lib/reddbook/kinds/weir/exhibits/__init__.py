@@ -1,0 +1,7 @@
+"""What a weir chapter prints.
+
+sentences, tables, figures                         across seasons
+season_sentences, season_tables, season_figures    of one season
+charts                                             the calendar axis that the figures share
+terminal                                           the answer of `reddbook estimate weir`
+"""

@@ -1,0 +1,117 @@
+"""What is wrong with a station's counts and its lists of fish."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from reddbook.errors import Problem
+from reddbook.inputs.schema import FILE, ROW, row_problems
+from reddbook.kinds.weir.records import by_season, off_season_problems
+from reddbook.kinds.weir.rows import DAY, HOUR, count_step, folded
+from reddbook.kinds.weir.settings import WeirSettings
+from reddbook.kinds.weir.species import of_species
+from reddbook.project import Chapter
+
+_MINUTE = HOUR / 60
+# The columns, from `_with_keys`, that tell one counter from another.
+_COUNTER = ["station", "ladder_key"]
+_REPEATS = "Repeats the timestamp {time:%Y-%m-%d %H:%M} from row {first_row} of {first_file}."
+
+
+def check_records(chapter: Chapter) -> Iterator[Problem]:
+    counts, fish = _with_keys(chapter, "counts"), _with_keys(chapter, "fish")
+    yield from _count_problems(chapter, counts)
+    yield from _fish_problems(fish)
+    yield from _ladder_problems(chapter, counts, fish)
+    yield from _new_year_problems(chapter, pd.concat([counts, fish]))
+
+
+def _with_keys(chapter: Chapter, name: str) -> pd.DataFrame:
+    """An input with its names folded for matching. A `station` is a river and run."""
+    rows = chapter.table(name, located=True)
+    return rows.assign(
+        input=name,
+        station=folded(rows["river"]) + "/" + folded(rows["run"]),
+        ladder_key=folded(rows["ladder"]),
+        species_key=folded(rows["species"]),
+    )
+
+
+def _repeats(rows: pd.DataFrame, key: list[str]) -> pd.DataFrame:
+    """Each row that repeats a key, with the file and row of the first."""
+    first = rows.groupby(key, dropna=False, sort=False)[[FILE, ROW]].transform("first")
+    return rows.assign(first_file=first[FILE], first_row=first[ROW])[rows.duplicated(key)]
+
+
+def _count_problems(chapter: Chapter, counts: pd.DataFrame) -> Iterator[Problem]:
+    remedy = "Keep one row, or give each its ladder. If the clocks went back that night, add the two counts."
+    yield from row_problems(_repeats(counts, [*_COUNTER, "species_key", "time"]), "date", _REPEATS, remedy)
+    for season in by_season(chapter, counts):
+        for _, rows in season.groupby("ladder_key"):
+            if not chapter.settings(WeirSettings).unlisted:
+                yield from _unlisted_problems(rows)
+            yield from _step_problems(rows)
+        outages = chapter.table("outages", river=next(iter(season["river"].dropna()), None))
+        yield from off_season_problems(chapter, season["time"], outages)
+
+
+def _unlisted_problems(rows: pd.DataFrame) -> Iterator[Problem]:
+    """`rows` are one ladder's counts in one season."""
+    periods = (rows["time"].max() - rows["time"].min()) / count_step(rows["time"])
+    if rows["time"].nunique() < 0.9 * periods and rows["fish"].ne(0).all():
+        message = (
+            "No count is zero and many periods have no row, so it is unclear whether those were counted."
+        )
+        yield Problem(rows[FILE].iloc[0], message, "Set 'unlisted:' to no-fish or missed, under 'settings:'.")
+
+
+def _step_problems(rows: pd.DataFrame) -> Iterator[Problem]:
+    """`rows` are one ladder's counts in one season."""
+    step = count_step(rows["time"])
+    if step == DAY:
+        return
+    if HOUR % step or step < _MINUTE:
+        same_day = rows[rows["time"].dt.normalize().duplicated()]
+        message = "These counts are neither daily, hourly nor an even part of an hour apart."
+        remedy = "Add them up by day, or give them as 'fish', with a direction."
+        yield from row_problems(same_day[:1], "date", message, remedy)
+    else:
+        offset = rows["time"] - rows["time"].dt.floor(step)
+        message = f"Is out of step with the other counts, which are {step / _MINUTE:g} minutes apart."
+        yield from row_problems(rows[offset != offset.mode()[0]], "date", message, "Correct its time.")
+
+
+def _fish_problems(fish: pd.DataFrame) -> Iterator[Problem]:
+    # Fish do pass in the same second, so only a repeat in another file or sheet is a fault.
+    repeats = _repeats(fish.dropna(subset="fish"), [*_COUNTER, "time", "second", "species", "fish"])
+    repeats = repeats[repeats[FILE] != repeats["first_file"]].drop_duplicates(FILE)
+    yield from row_problems(
+        repeats, "date", _REPEATS, "The two files overlap; keep each fish in one of them."
+    )
+    if fish["fish"].isna().all():
+        remedy = "Give each fish's as U or D."
+        yield from row_problems(fish[:1], "direction", "No row has a direction.", remedy)
+
+
+def _ladder_problems(chapter: Chapter, counts: pd.DataFrame, fish: pd.DataFrame) -> Iterator[Problem]:
+    used = [of_species(chapter, rows) for table in (counts, fish) for rows in by_season(chapter, table)]
+    if not used:
+        return
+    for _, rows in pd.concat(used, ignore_index=True).dropna(subset="fish").groupby(["station", "year"]):
+        unnamed = rows[rows["ladder_key"] == ""]
+        if len(unnamed) < len(rows):
+            yield from row_problems(unnamed, "ladder", "Has no ladder, as others do.", "Fill it in.")
+        in_both = rows[rows["input"] != rows.groupby("ladder_key")["input"].transform("first")]
+        message = "This ladder's season is in both 'counts' and 'fish'."
+        yield from row_problems(in_both[:1], None, message, "Keep one, or its fish would be counted twice.")
+
+
+def _new_year_problems(chapter: Chapter, records: pd.DataFrame) -> Iterator[Problem]:
+    settings = chapter.settings(WeirSettings)
+    if settings.season_start or settings.runs:
+        return
+    for _, rows in records.groupby("station"):
+        times = rows["time"].drop_duplicates().sort_values()
+        if ((times.dt.year.diff() == 1) & (times.diff() <= 31 * DAY)).any():
+            remedy = "Give the day on which a season begins, as 'season_start: July 1' (or January 1)."
+            yield chapter.problem("The records run across New Year.", remedy, "settings")

@@ -1,0 +1,32 @@
+"""What is asked of rows of counts and of fish, wherever they are used."""
+
+import pandas as pd
+
+from reddbook.inputs.text import fold
+
+HOUR, DAY = pd.Timedelta(hours=1), pd.Timedelta(days=1)
+
+
+def folded(names: pd.Series) -> pd.Series:
+    """Names without their case and spacing, and empty where there is none."""
+    return names.map({name: fold(name) for name in names.dropna().unique()}).astype("str").fillna("")
+
+
+def is_record(rows: pd.DataFrame) -> pd.Series:
+    """A sheet of counts may be ruled with dates in advance, and such rows do not lengthen the season.
+
+    Every row of a list of fish is a record, even one that is only a note.
+    """
+    if "working" not in rows:
+        return pd.Series(data=True, index=rows.index)
+    return rows["fish"].notna() | rows["working"].notna()
+
+
+def has_fish(rows: pd.DataFrame) -> pd.Series:
+    return rows["fish"].fillna(0) != 0
+
+
+def count_step(times: pd.Series) -> pd.Timedelta:
+    """A day, or the usual time between one ladder's counts."""
+    distinct = times.drop_duplicates().sort_values()
+    return DAY if distinct.dt.normalize().is_unique else min(distinct.diff().mode()[0], DAY - HOUR)

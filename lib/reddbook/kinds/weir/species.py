@@ -1,0 +1,49 @@
+"""Which of a station's fish a chapter counts.
+
+`Chapter.table` gives `counts` and `fish` with the rows of every species, because another species' row shows
+that the counter was working. The functions here take one season's rows of one of those two inputs.
+"""
+
+import pandas as pd
+
+from reddbook.inputs.species import species_key
+from reddbook.inputs.text import fold
+from reddbook.kinds.weir.rows import folded, is_record
+from reddbook.kinds.weir.settings import WeirSettings
+from reddbook.project import Chapter
+
+
+def is_counted(chapter: Chapter, rows: pd.DataFrame) -> pd.Series:
+    """Whether each row is of the chapter's species, or of those that its settings add together."""
+    names = rows["species"]
+    if pooled := chapter.settings(WeirSettings).species:
+        return folded(names).isin([fold(name) for name in pooled])
+    if chapter.species is None:
+        return pd.Series(data=True, index=rows.index)
+    keys, ours = names.map(species_key, na_action="ignore"), species_key(chapter.species)
+    # A row that names no species is ours only where there is no other that it could be.
+    is_alone = len(chapter.inputs.species) == 1 and set(keys.dropna()) <= {ours, ""}
+    return (keys == ours) | (names.isna() & is_alone)
+
+
+def _telling(rows: pd.DataFrame, counted: pd.Series) -> pd.DataFrame:
+    """The counted rows, and those of other species that tell more about when the counter was working."""
+    # A species' own row decides its period: a blank count is a gap, whatever else was counted then.
+    is_decided = counted.groupby([folded(rows["ladder"]), rows["time"]]).transform("any")
+    # Hourly counts of one species say nothing of the daily counts of another, nor the reverse.
+    is_hourly = rows["timed"].groupby(folded(rows["species"])).transform("any")
+    return rows[counted | (~is_decided & (is_hourly == rows.loc[counted, "timed"].any()))]
+
+
+def of_species(chapter: Chapter, rows: pd.DataFrame) -> pd.DataFrame:
+    """With no fish in the rows of other species. Empty where the species itself has no record."""
+    # Another chapter may ask for a species that this one does not cover.
+    if chapter.species and chapter.species not in chapter.inputs.species:
+        return rows.iloc[:0]
+    counted = is_counted(chapter, rows)
+    rows = rows.assign(fish=rows["fish"].where(counted | rows["fish"].isna(), 0.0))
+    if chapter.settings(WeirSettings).species or counted.all():
+        return rows
+    if not (counted & is_record(rows)).any():
+        return rows.iloc[:0]
+    return _telling(rows, counted) if "working" in rows else rows
