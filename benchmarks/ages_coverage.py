@@ -5,8 +5,8 @@ import pandas as pd
 
 from reddbook.kinds import ages
 from reddbook.kinds.ages.settings import AgesSettings
-from reddbook.kinds.ages.template import AGES, READER, spawners
 from reddbook.methods.kimura_chikuni import kimura_chikuni, resample
+from reddbook.methods.simulators.ages import AGES, READER, spawners
 
 SEASONS, DRAWS, SCALES = 500, 400, 500
 TRUTH = np.array([0.15, 0.50, 0.32, 0.03])
@@ -43,7 +43,8 @@ def lengths(rng: np.random.Generator, years: int = 100) -> None:
             "cut-off": ("cutoff", aged),
         }
         for name, (rule, known) in rules.items():
-            found = ages.Lengths(AgesSettings(), fish, known, pd.Series(), True).shares(rule)[""] - young
+            measured = ages.Lengths(AgesSettings(), fish, aged=known, scale_share=pd.Series(), separate=True)
+            found = measured.shares(rule)[""] - young
             errors = f"{100 * found.mean():+.1f} | {100 * np.sqrt((found**2).mean()):.1f}"
             print(f"{young:.0%} | {name} | {errors if found.count() else 'no estimate'}")
 

@@ -9,12 +9,13 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from reddbook.methods.arrays import Floats
+from reddbook.methods.arrays import Floats, ratio
 from reddbook.methods.estimate import NoEstimateError
 
 _TINY = 1e-300
 _BARRIER = 1e-13  # where the search ends; shares are then good to about nine places
-_NEWTON_STEPS, _RIDGE_STEPS = 200, 500
+_NEWTON_STEPS = 200
+_SINGULAR_STEPS = 500  # of the iteration, where the matrix has no inverse
 
 
 def kimura_chikuni(reads: ArrayLike, validation: ArrayLike) -> Floats:
@@ -38,7 +39,7 @@ def resample(counts: ArrayLike, draws: int, rng: np.random.Generator) -> Floats:
     """Bootstrap copies of a vector of counts, or of a matrix with each column kept at its own size."""
     columns = np.asarray(counts, dtype=float).T
     sizes = columns.sum(axis=-1)
-    shares = columns / np.maximum(sizes, 1)[..., None]
+    shares = ratio(columns, sizes[..., None], undefined=0.0)
     copies = rng.multinomial(sizes.round().astype(int), shares, size=(draws, *sizes.shape))
     return (copies.swapaxes(1, 2) if columns.ndim == 2 else copies).astype(float)
 
@@ -59,15 +60,16 @@ def _corrected(reads: ArrayLike, validation: ArrayLike, solve: Callable[[Floats,
     explained = (read - fish).sum(axis=1, keepdims=True)
     some = explained[:, 0] > 0
     fish[some] += explained[some] * solve((read - fish)[some] / explained[some], matrix[some])
-    with np.errstate(invalid="ignore"):
-        return (fish / fish.sum(axis=1, keepdims=True)).reshape(*batch, ages)
+    return ratio(fish, fish.sum(axis=1, keepdims=True)).reshape(*batch, ages)
 
 
 def _expected(matrix: Floats, shares: Floats) -> Floats:
+    """The share of the scales that would be read as each age."""
     return np.maximum(np.einsum("nia,na->ni", matrix, shares), _TINY)
 
 
-def _pull(matrix: Floats, ratios: Floats) -> Floats:
+def _score(matrix: Floats, ratios: Floats) -> Floats:
+    """The gradient of the log-likelihood in the shares. `ratios` are the readings over those expected."""
     return np.einsum("nia,ni->na", matrix, ratios)
 
 
@@ -77,7 +79,7 @@ def _steps(read: Floats, matrix: Floats, tolerance: float, max_steps: int) -> Fl
     for _ in range(max_steps):
         if not len(moving):
             break
-        updated = shares * _pull(matrix, read / _expected(matrix, shares))
+        updated = shares * _score(matrix, read / _expected(matrix, shares))
         result[moving] = updated
         going = np.abs(updated - shares).max(axis=1) >= tolerance
         shares = updated
@@ -92,9 +94,9 @@ def _maximum(read: Floats, matrix: Floats) -> Floats:
     regular = np.abs(np.linalg.det(matrix)) > 1e-9
     shares[regular] = np.linalg.solve(matrix[regular], read[regular, :, None])[..., 0]
     # A singular matrix may have many such answers, and only the iteration knows which one it ends at.
-    ended = _steps(read[~regular], matrix[~regular], 1e-12, _RIDGE_STEPS)
-    exact = np.abs(_expected(matrix[~regular], ended) - read[~regular]).max(axis=1, keepdims=True) < 1e-11
-    shares[~regular] = np.where(exact, ended, -1.0)
+    limit = _steps(read[~regular], matrix[~regular], 1e-12, _SINGULAR_STEPS)
+    exact = np.abs(_expected(matrix[~regular], limit) - read[~regular]).max(axis=1, keepdims=True) < 1e-11
+    shares[~regular] = np.where(exact, limit, -1.0)
     outside = (shares < -1e-12).any(axis=1)
     if outside.any():
         shares[outside] = _constrained_maximum(read[outside], matrix[outside])
@@ -113,25 +115,26 @@ def _constrained_maximum(read: Floats, matrix: Floats) -> Floats:
     for _ in range(_NEWTON_STEPS):
         expected = _expected(matrix, shares)
         ratios = read / expected
-        gradient = 1 - _pull(matrix, ratios)
-        gap = np.einsum("na,na->n", shares, slack) / ages
+        gradient = 1 - _score(matrix, ratios)
+        duality_gap = np.einsum("na,na->n", shares, slack) / ages
         residual = np.abs(gradient - slack).max(axis=1)
-        done = (gap < 2 * _BARRIER) & (residual < 1e-9)
+        done = (duality_gap < 2 * _BARRIER) & (residual < 1e-9)
         if done.any():
             result[moving[done]] = shares[done]
             if done.all():
                 return result
-            state = (moving, read, matrix, shares, slack, expected, ratios, gradient, gap, residual)
-            moving, read, matrix, shares, slack, expected, ratios, gradient, gap, residual = (
+            state = (moving, read, matrix, shares, slack, expected, ratios, gradient, duality_gap, residual)
+            moving, read, matrix, shares, slack, expected, ratios, gradient, duality_gap, residual = (
                 array[~done] for array in state
             )
         # The barrier falls no faster than the residual, or a share could be trapped near zero.
-        barrier = np.maximum(gap * np.clip(residual, 0.02, 0.3), _BARRIER)[:, None]
+        barrier = np.maximum(duality_gap * np.clip(residual, 0.02, 0.3), _BARRIER)[:, None]
         hessian = (matrix * (ratios / expected)[..., None]).swapaxes(1, 2) @ matrix
         hessian[:, diagonal, diagonal] += slack / shares
         step = np.linalg.solve(hessian, (barrier / shares - gradient)[..., None])[..., 0]
         slack_step = (barrier - slack * step) / shares - slack
-        fall = np.maximum(-step / shares, -slack_step / slack).max(axis=1, keepdims=True)
-        length = 0.99 / np.maximum(fall, 0.99)
-        shares, slack = shares + length * step, slack + length * slack_step
+        # A step stops just short of taking any share or slack to zero.
+        largest_decrease = np.maximum(-step / shares, -slack_step / slack).max(axis=1, keepdims=True)
+        step_size = 0.99 / np.maximum(largest_decrease, 0.99)
+        shares, slack = shares + step_size * step, slack + step_size * slack_step
     raise NoEstimateError("the correction did not converge")

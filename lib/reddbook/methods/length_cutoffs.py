@@ -17,7 +17,7 @@ def _kernels(lengths: ArrayLike, bandwidth: float) -> tuple[Floats, Floats]:
 
 
 def smoothed_frequency(lengths: ArrayLike, bandwidth: float = 2) -> Floats:
-    """Fish per centimeter at each of CENTIMETERS, by a normal kernel whose deviation is `bandwidth`."""
+    """Fish per centimeter at each of CENTIMETERS, by a normal kernel of standard deviation `bandwidth`."""
     weights, fish = _kernels(lengths, bandwidth)
     return weights @ fish
 
@@ -35,7 +35,8 @@ def nadir(lengths: ArrayLike, between: tuple[float, float] = (55, 80), bandwidth
         if 0 < at < len(frequency) - 1 and frequency[at - 1] > frequency[at] <= frequency[at + 1]:
             peak = min(frequency[:at].argmax(), at + frequency[at:].argmax(), key=lambda i: frequency[i])
             depth = frequency[peak] - frequency[at]
-            if depth > 2 * np.sqrt((weights[peak] - weights[at]) ** 2 @ fish):
+            standard_error = np.sqrt((weights[peak] - weights[at]) ** 2 @ fish)
+            if depth > 2 * standard_error:
                 depths[float(CENTIMETERS[at])] = depth
     if not depths:
         raise NoEstimateError(f"the lengths have no clear trough from {between[0]:g} to {between[1]:g} cm")
@@ -51,8 +52,10 @@ def crossing(younger: ArrayLike, older: ArrayLike, bandwidth: float = 2, by_freq
     young, old = np.asarray(younger, dtype=float), np.asarray(older, dtype=float)
     if not (len(young) and len(old)) or np.median(young) >= np.median(old):
         raise NoEstimateError("a cut-off needs fish of both ages, with the older ones the longer")
-    excess = smoothed_frequency(young, bandwidth) / (1 if by_frequency else len(young))
-    excess -= smoothed_frequency(old, bandwidth) / (1 if by_frequency else len(old))
+    young_curve, old_curve = smoothed_frequency(young, bandwidth), smoothed_frequency(old, bandwidth)
+    if not by_frequency:
+        young_curve, old_curve = young_curve / len(young), old_curve / len(old)
+    excess = young_curve - old_curve
     # Ragged curves may cross several times; the best crossing leaves the greatest excess below it.
     below = np.cumsum(excess) - excess / 2
     if below.max() < 1e-6:
