@@ -8,8 +8,8 @@ import pytest
 import yaml
 
 from reddbook.kinds import ages, open_report
-from reddbook.kinds.ages import length_tables, tables
-from reddbook.kinds.ages.cautions import cautions
+from reddbook.kinds.ages.exhibits import length_tables, tables
+from reddbook.kinds.ages.exhibits.collection_sentences import cautions
 from reddbook.kinds.starter import new_project
 from reddbook.project.checks import chapter_problems
 from support import RECOVERIES, WEEKLY_COUNTS, html_text, reddbook, rows

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from reddbook.kinds import ages, open_chapter
-from reddbook.kinds.ages import length_tables
-from reddbook.kinds.ages.cautions import lopsided
+from reddbook.kinds.ages.exhibits import length_tables
+from reddbook.kinds.ages.exhibits.collection_sentences import lopsided
 from reddbook.project.checks import chapter_problems
 from support import ROOT, shared
 

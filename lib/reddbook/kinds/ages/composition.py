@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from reddbook.kinds.ages.collection import Collection, Readings
-from reddbook.methods.arrays import Floats
+from reddbook.kinds.ages.collection import Collection
+from reddbook.kinds.ages.readings import unvalidated_ages
+from reddbook.methods.arrays import Floats, ratio
 from reddbook.methods.estimate import NoEstimateError, Sampled
 from reddbook.methods.kimura_chikuni import kimura_chikuni, resample
 
@@ -32,16 +33,20 @@ class Composition:
         return self.collection.escapement
 
     @property
+    def commonest_age(self) -> int:
+        return max(self.ages, key=lambda age: self.shares[age].value)
+
+    @property
+    def method(self) -> str:
+        """As results.csv names it."""
+        return "scales-as-read" if self.collection.settings.validation == "none" else "kimura-chikuni"
+
+    @property
     def expected_reads(self) -> pd.Series:
         """The readings that the corrected shares would give. They match the real ones unless a share is 0."""
         matrix = _matrix(self.collection)
         shares = [share.value for share in self.corrected.values()]
         return pd.Series(self.collection.scales * (matrix / matrix.sum(axis=0)) @ shares, self.ages)
-
-
-def unvalidated_ages(readings: Readings) -> list[int]:
-    """Ages that scales were read as, but whose column of the validation matrix is empty."""
-    return [int(age) for age in readings.reads.index[(readings.reads > 0) & (readings.validation.sum() == 0)]]
 
 
 def _matrix(collection: Collection) -> Floats:
@@ -54,46 +59,56 @@ def _expanded_tags(collection: Collection) -> Floats:
     """Tagged fish in the whole escapement: the estimate in the first row, and a draw in each of the rest."""
     tags = collection.tags.groupby(["age_years", "factor"])["fish_count"].sum().reset_index()
     found, factor = tags["fish_count"].to_numpy(dtype=float), tags["factor"].to_numpy(dtype=float)
-    rng = collection.rng("tags-missed", *collection.season.folded)
+    rng = collection.rng("tags-missed", *collection.season.key)
     # Each tag is found with a chance of 1/f, so those missed have mean n(f-1) and variance nf(f-1).
     missed = rng.gamma(found * (factor - 1) / factor, factor, (collection.settings.draws, len(tags)))
     at_age = tags["age_years"].to_numpy()[:, None] == np.array(collection.ages)
     return np.vstack([found * factor, found + missed]) @ at_age
 
 
-def estimate(collection: Collection) -> Composition:
-    """Corrects the readings, applies them to the untagged fish and adds the tagged fish back."""
-    settings, ages = collection.settings, collection.ages
-    if settings.validation != "none" and (empty := unvalidated_ages(collection)):
-        raise NoEstimateError(f"no validation scale is of known age {empty[0]}")
+def _sample_shares(collection: Collection) -> tuple[Floats, Floats]:
+    """The corrected shares of the untagged fish, and the shares of the whole sample. Rows are as for the tags."""
+    settings = collection.settings
 
     def with_draws(counts: Floats, *scope: object) -> Floats:
         return np.concatenate([counts[None], resample(counts, settings.draws, collection.rng(*scope))])
 
+    known_age = np.zeros(len(collection.ages), dtype=int)
+    if settings.known_age_fish == "random-sample":
+        known_age = collection.sampled_known.to_numpy()
     # Seeded by the lender and by the matrix's counts: those who share scales or a matrix share their errors.
     matrix = _matrix(collection)
     matrices = with_draws(matrix, "validation", matrix.tolist())
-    in_sample = collection.sampled_known * (settings.known_age_fish == "random-sample")
-    sample = with_draws(np.r_[collection.reads, in_sample], "scale-reads", *collection.source.folded)
+    sample = with_draws(np.r_[collection.reads, known_age], "scale-reads", *collection.source.key)
     reads, known = np.hsplit(sample, 2)
     corrected = kimura_chikuni(reads, matrices)
-    shares = np.nan_to_num(corrected) * reads.sum(axis=1, keepdims=True) + known
-    shares /= sample.sum(axis=1, keepdims=True)
+    fish = np.nan_to_num(corrected) * reads.sum(axis=1, keepdims=True) + known
+    return corrected, fish / sample.sum(axis=1, keepdims=True)
+
+
+def estimate(collection: Collection) -> Composition:
+    """Corrects the readings, applies them to the untagged fish and adds the tagged fish back."""
+    if collection.settings.validation != "none" and (empty := unvalidated_ages(collection)):
+        raise NoEstimateError(f"no validation scale is of known age {empty[0]}")
 
     def by_age(values: Floats) -> dict[int, Sampled]:
-        return {
-            age: Sampled(float(column[0]), column[1:]) for age, column in zip(ages, values.T, strict=True)
-        }
+        columns = zip(collection.ages, values.T, strict=True)
+        return {age: Sampled(float(column[0]), column[1:]) for age, column in columns}
 
+    corrected, shares = _sample_shares(collection)
     if collection.escapement is None:
-        return Composition(collection, by_age(corrected), by_age(shares), {})
+        return Composition(collection, by_age(corrected), by_age(shares), fish={})
     total = np.r_[collection.escapement.value, collection.escapement.draws][:, None]
     tagged = _expanded_tags(collection)
-    all_tagged = tagged.sum(axis=1, keepdims=True)
     # Where the tags outnumber the escapement, as they may in a draw, they are the whole of it.
-    tagged_shares = tagged / np.maximum(np.fmax(total, all_tagged), np.finfo(float).tiny)
+    tagged_shares = ratio(tagged, np.fmax(total, tagged.sum(axis=1, keepdims=True)), undefined=0.0)
     shares = tagged_shares + np.maximum(1 - tagged_shares.sum(axis=1, keepdims=True), 0) * shares
-    return Composition(collection, by_age(corrected), by_age(shares), by_age(shares * total))
+    return Composition(collection, by_age(corrected), by_age(shares), fish=by_age(shares * total))
+
+
+def with_grilse(results: list[Composition]) -> list[Composition]:
+    """Those whose escapement is split by size."""
+    return [result for result in results if np.isfinite(result.collection.grilse)]
 
 
 def total_fish(results: list[Composition], ages: list[int]) -> Sampled:

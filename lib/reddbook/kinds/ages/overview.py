@@ -5,13 +5,13 @@ from functools import cached_property
 
 import pandas as pd
 
-from reddbook.exhibits import period
 from reddbook.kinds.ages.collection import Collection, load_collection
 from reddbook.kinds.ages.composition import Composition, estimate
-from reddbook.kinds.ages.populations import Season, seasons, seasons_in
+from reddbook.kinds.ages.populations import Season, aged_seasons, as_tuples, in_order, stocks_in
 from reddbook.kinds.ages.schemas import AREAS
 from reddbook.kinds.ages.settings import AgesSettings
 from reddbook.project import Chapter
+from reddbook.words import period
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,7 @@ class Overview:
     results: list[Composition]
     unaged: list[Season]
     scales: pd.DataFrame
+    species: str | None = None
 
     @cached_property
     def ages(self) -> list[int]:
@@ -48,6 +49,7 @@ class Overview:
 
     @cached_property
     def stocks(self) -> set[tuple[str | None, str | None]]:
+        """The river and run of each. They are all of one species."""
         return {result.collection.season[:2] for result in self.results}
 
     @property
@@ -56,22 +58,18 @@ class Overview:
         return len(self.years) > 1 and len(self.stocks) > 1
 
     @property
+    def collections(self) -> list[Collection]:
+        return [result.collection for result in self.results]
+
+    @property
     def own(self) -> list[Collection]:
         """The collections that are not borrowed."""
-        return [result.collection for result in self.results if not result.collection.borrowed]
+        return [collection for collection in self.collections if not collection.borrowed]
 
     @property
     def counted(self) -> list[Composition]:
         """The results that have an escapement."""
         return [result for result in self.results if result.fish]
-
-    @property
-    def unaged_spans(self) -> list[str]:
-        """`unaged` by stock, with runs of years closed up: "Mill Creek (1990–1999 and 2004)"."""
-        years: dict[str, list[int]] = {}
-        for season in sorted(self.unaged, key=lambda season: season.year):
-            years.setdefault(season.stock or "the river", []).append(season.year)
-        return [f"{stock} ({period(found)})" for stock, found in years.items()]
 
     @cached_property
     def groups(self) -> dict[str, list[Composition]]:
@@ -103,9 +101,9 @@ class Overview:
                 rows += [self.row(result, with_run) for result in members]
                 if totals and area and 1 < len(members) < len(of_year):
                     label = f"{area.title()} subtotal"
-                    rows.append(Row(self._id(year, f"{area}-subtotal"), label, year, members, True))
+                    rows.append(Row(self._id(year, f"{area}-subtotal"), label, year, members, total=True))
             if totals and len(of_year) > 1:
-                rows.append(Row(self._id(year, "total"), "Total", year, of_year, True))
+                rows.append(Row(self._id(year, "total"), "Total", year, of_year, total=True))
         return rows
 
     def name(self, row: Row) -> str:
@@ -120,15 +118,19 @@ def load_overview(
     chapter: Chapter, river: str | None = None, run: str | None = None, through: int | None = None
 ) -> Overview:
     """Estimates every season up to the year `through`, in the order of `populations`."""
-    order = [stock.folded[:2] for stock in seasons_in(chapter, chapter.table("populations").assign(year=0))]
-    aged = [season for season in seasons(chapter, river, run) if not through or season.year <= through]
-    aged.sort(key=lambda season: order.index(season.folded[:2]) if season.folded[:2] in order else len(order))
-    results = [estimate(found) for season in aged if (found := load_collection(chapter, *season))]
-    done = {season.folded for season in aged}
-    counted = seasons_in(chapter, chapter.table("escapement", river=river, run=run))
-    unaged = [
-        season for season in counted if season.folded not in done and season.year <= (through or season.year)
-    ]
+
+    def reported(season: Season) -> bool:
+        return not through or season.year <= through
+
+    listed = stocks_in(chapter, chapter.table("populations"))
+    aged = list(filter(reported, as_tuples(in_order(aged_seasons(chapter, river, run), listed))))
+    aged_keys = {season.key for season in aged}
+    counted = as_tuples(chapter.seasons_in(chapter.table("escapement", river=river, run=run)))
     scales = chapter.table("scales", river=river, run=run)
-    scales = scales[scales["year"] <= through] if through else scales
-    return Overview(chapter.settings(AgesSettings), results, unaged, scales)
+    return Overview(
+        settings=chapter.settings(AgesSettings),
+        results=[estimate(found) for season in aged if (found := load_collection(chapter, *season))],
+        unaged=[season for season in filter(reported, counted) if season.key not in aged_keys],
+        scales=scales[scales["year"] <= through] if through else scales,
+        species=chapter.species,
+    )

@@ -1,34 +1,43 @@
 """Which rivers, runs and years a chapter ages, and whose scales each one uses."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import pandas as pd
 
 from reddbook.inputs.text import fold
+from reddbook.kinds.ages.scales import unknown_age_reads
 from reddbook.kinds.ages.settings import AgesSettings
 from reddbook.paths import slug
-from reddbook.project import Chapter
-
-Stock = tuple[str | None, str | None]
+from reddbook.project import Chapter, Seasons, Stock
+from reddbook.project.ownership import stocks_and_years
+from reddbook.project.stock import each_season, list_seasons
 
 
 class Season(NamedTuple):
+    """A season as the functions that take a chapter ask for it. The chapter knows the species."""
+
     river: str | None
     run: str | None
     year: int
 
     @property
-    def folded(self) -> tuple[str, str, int]:
-        """The same for every spelling of the river and run."""
-        return fold(self.river or ""), fold(self.run or ""), int(self.year)
+    def key(self) -> tuple[str, str, int]:
+        """The same for every spelling of the river and run. It seeds the season's draws."""
+        river, run, _ = Stock(self.river, self.run).key
+        return river, run, int(self.year)
 
     @property
     def stock(self) -> str:
-        return " ".join(filter(None, [self.river, self.run and f"{self.run} run"]))
+        """The river and run, as they are printed."""
+        return Stock(self.river, self.run).label
+
+    def name(self, species: str | None = None) -> str:
+        return Stock(self.river, self.run, species).season(self.year)
 
     def __str__(self) -> str:
-        return f"{self.stock}, {self.year}" if self.stock else str(self.year)
+        return self.name()
 
 
 @dataclass(frozen=True)
@@ -42,68 +51,80 @@ class Population:
     validation_source: Stock | None = None
 
 
-def seasons_in(chapter: Chapter, rows: pd.DataFrame) -> list[Season]:
-    """The seasons of an input's rows, in order of first appearance."""
-    return [
-        Season(chapter.river if pd.isna(river) else river, chapter.run if pd.isna(run) else run, int(year))
-        for river, run, year in rows[["river", "run", "year"]].drop_duplicates().itertuples(index=False)
-    ]
+def as_tuples(seasons: Seasons) -> list[Season]:
+    return [Season(*stock.place, year) for stock, year in each_season(seasons)]
+
+
+def stocks_in(chapter: Chapter, rows: pd.DataFrame) -> list[Stock]:
+    """Those of an input's rows, in order. The input need not have a year."""
+    return list(dict.fromkeys(chapter.stock_of(*stock.place) for stock, _ in stocks_and_years(rows)))
+
+
+def in_order(seasons: Seasons, first: list[Stock]) -> Seasons:
+    """The stocks of `first` as they stand there, and then the others."""
+    keys = [stock.key for stock in (*first, *seasons)]
+    return {stock: seasons[stock] for stock in sorted(seasons, key=lambda stock: keys.index(stock.key))}
 
 
 def named_stock(chapter: Chapter, name: str, run: str | None) -> Stock | None:
     """The stock that `populations` lists under this id, or as this river with the same run."""
-    listed = chapter.table("populations")
-    same_run = chapter.table("populations", river=name, run=run)
-    found = pd.concat([listed[listed["population"].map(fold) == fold(name)], same_run])
-    return (seasons_in(chapter, found.assign(year=0))[0][:2]) if len(found) else None
+    rows = chapter.table("populations")
+    by_id = rows[rows["population"].map(fold) == fold(name)]
+    by_river = chapter.table("populations", river=name, run=run)
+    return next(iter(stocks_in(chapter, pd.concat([by_id, by_river]))), None)
 
 
 def load_population(chapter: Chapter, river: str | None, run: str | None) -> Population:
     rows = chapter.table("populations", river=river, run=run)
     cells = rows.iloc[0].dropna().to_dict() if len(rows) else {}
 
-    def source(column: str) -> Stock | None:
+    def lender(column: str) -> Stock | None:
         stock = named_stock(chapter, cells[column], run) if column in cells else None
-        return None if stock and Season(*stock, 0).folded == Season(river, run, 0).folded else stock
+        # A row may name itself as its source.
+        return None if stock and stock.key == Stock(river, run, chapter.species).key else stock
 
     return Population(
-        slug(cells.get("population") or " ".join(filter(None, [river, run])) or "all"),
-        cells.get("area_type", ""),
-        cells.get("group", ""),
-        source("scale_source"),
-        source("validation_source"),
+        id=slug(cells.get("population") or " ".join(filter(None, [river, run])) or "all"),
+        area_type=cells.get("area_type", ""),
+        group=cells.get("group", ""),
+        scale_source=lender("scale_source"),
+        validation_source=lender("validation_source"),
     )
 
 
-def unknown_age_reads(chapter: Chapter, **where: str | int | None) -> pd.DataFrame:
-    """The random sample of fish whose age is known only from a scale, from either form of input."""
-    fish = chapter.table("scales", False, **where)
-    read = (fish["read_age"].fillna(0) > 0) & (fish["known_age"].fillna(0) == 0)
-    single = fish[read & ~fish["supplemental"].fillna(False)].rename(columns={"read_age": "read_age_years"})
-    counts = chapter.table("scale_reads", False, **where)
-    return pd.concat([counts, single.assign(fish_count=1)[counts.columns]], ignore_index=True)
+def scale_lenders(chapter: Chapter, river: str | None = None, run: str | None = None) -> dict[Stock, Stock]:
+    """By each stock that borrows scales, the one that lends them."""
+    listed = stocks_in(chapter, chapter.table("populations", river=river, run=run))
+    lenders = {stock: load_population(chapter, *stock.place).scale_source for stock in listed}
+    return {borrower: lender for borrower, lender in lenders.items() if lender}
+
+
+def _with_own_scales(chapter: Chapter, river: str | None, run: str | None) -> list[tuple[Stock, int]]:
+    rows = unknown_age_reads(chapter, river, run, year=None)
+    return each_season(chapter.seasons_in(rows[rows["fish_count"] > 0]))
+
+
+def _with_borrowed_scales(
+    chapter: Chapter, river: str | None, run: str | None
+) -> Iterator[tuple[Stock, int]]:
+    """Where the `escapement` input is the only source of totals, a stock borrows only in the years that it lists."""
+    in_every_year = chapter.settings(AgesSettings).escapement_from or not chapter.has("escapement")
+    counted = chapter.seasons_in(chapter.table("escapement", river=river, run=run))
+    counted_years = {stock.key: years for stock, years in counted.items()}
+    for borrower, lender in scale_lenders(chapter, river, run).items():
+        for _, year in _with_own_scales(chapter, *lender.place):
+            if in_every_year or year in counted_years.get(borrower.key, []):
+                yield borrower, year
+
+
+def aged_seasons(chapter: Chapter, river: str | None = None, run: str | None = None) -> Seasons:
+    """The seasons that have scales, their own or borrowed. Stocks follow the order of the input files."""
+    found = list_seasons(
+        [*_with_own_scales(chapter, river, run), *_with_borrowed_scales(chapter, river, run)]
+    )
+    return in_order(found, stocks_in(chapter, chapter.table("validation_matrices", river=river, run=run)))
 
 
 def seasons(chapter: Chapter, river: str | None = None, run: str | None = None) -> list[Season]:
-    """The seasons that have scales, their own or borrowed. Stocks follow the order of the input files."""
-
-    def read(river: str | None, run: str | None) -> list[Season]:
-        rows = unknown_age_reads(chapter, river=river, run=run)
-        return seasons_in(chapter, rows[rows["fish_count"] > 0])
-
-    found = read(river, run)
-    counted = {
-        season.folded for season in seasons_in(chapter, chapter.table("escapement", river=river, run=run))
-    }
-    any_year = chapter.settings(AgesSettings).escapement_from or not chapter.has("escapement")
-    for borrower in seasons_in(chapter, chapter.table("populations", river=river, run=run).assign(year=0)):
-        if source := load_population(chapter, *borrower[:2]).scale_source:
-            borrowed = [borrower._replace(year=season.year) for season in read(*source)]
-            found += [season for season in borrowed if any_year or season.folded in counted]
-    order: dict[tuple[str, str], int] = {}
-    for season in [*seasons_in(chapter, chapter.table("validation_matrices", river=river, run=run)), *found]:
-        order.setdefault(season.folded[:2], len(order))
-    # The first spelling of a stock stands for every year of it.
-    spelling = {season.folded[:2]: season[:2] for season in reversed(found)}
-    distinct = {Season(*spelling[season.folded[:2]], season.year) for season in found}
-    return sorted(distinct, key=lambda season: (order[season.folded[:2]], season.year))
+    """The river, run and year of each season that has scales, its own or borrowed."""
+    return as_tuples(aged_seasons(chapter, river, run))

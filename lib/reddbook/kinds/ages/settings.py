@@ -34,6 +34,14 @@ class AgesSettings(KindSettings):
             raise ValueError("'cutoffs_cm' and 'nadir_between_cm' are in centimeters, from 20 to 130")
         return self
 
+    @property
+    def pools_years(self) -> bool:
+        return self.validation in ("pool-years", "pool-all")
+
+    @property
+    def pools_rivers(self) -> bool:
+        return self.validation in ("pool-rivers", "pool-all")
+
     def age_label(self, age: int) -> str:
         """ "3", or "4+" for a class that takes in older fish."""
         return f"{age}+" if age == self.oldest_age else str(age)

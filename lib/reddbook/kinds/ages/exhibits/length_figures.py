@@ -6,16 +6,18 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from reddbook.exhibits import PERCENT, Figure, charts, fixed, listed
+from reddbook.exhibits import PERCENT, Figure, charts, fixed
 from reddbook.exhibits.charts import Axis
 from reddbook.exhibits.figure import extremes
 from reddbook.exhibits.theme import SKY, VERMILION, WIDTH
-from reddbook.kinds.ages.lengths import SEXES, Lengths, of_sex
+from reddbook.kinds.ages.exhibits.length_tables import SEX_NAMES
+from reddbook.kinds.ages.lengths import Lengths, of_sex
 from reddbook.methods.length_cutoffs import CENTIMETERS, smoothed_frequency
 from reddbook.paths import slug
+from reddbook.words import listed
 
 _YEAR, _LENGTH = Axis("year", "Year", "d"), Axis("length", "Fork length (cm)")
-_MOST_YEARS = 6  # panels of length frequencies that fit a page
+_YEARS_ON_A_PAGE = 6  # of length frequencies
 
 
 def sexes_shown(fish: pd.DataFrame) -> list[str]:
@@ -33,7 +35,8 @@ def _length_axis(span: tuple[int, int]) -> Any:
     return _LENGTH.quantity(alt.X, scale={"domain": list(span), "nice": False, "zero": False})
 
 
-def _dividing_line(frame: pd.DataFrame, title: str, span: tuple[int, int]) -> Any:
+def _dividing_line(length: float, title: str, span: tuple[int, int]) -> Any:
+    frame = pd.DataFrame({"length": [length]}).dropna()
     line = charts.base(frame, _LENGTH._replace(title=title)).mark_rule(
         color=VERMILION, strokeDash=[5, 3], strokeWidth=1.5
     )
@@ -52,7 +55,7 @@ def means(lengths: Lengths) -> Figure | None:
         panel = charts.lines(mean.reset_index(), _YEAR, y, river)
         for layer in panel.layer:
             layer.encoding.y["scale"] = {"zero": False}
-        panels.append(panel.properties(height=150, title=alt.Title(SEXES[sex])))
+        panels.append(panel.properties(height=150, title=alt.Title(SEX_NAMES[sex])))
     frame = pd.DataFrame(values)
     named = frame.set_axis([f"{river}, {year}" for river, year in frame.index])
     return Figure(
@@ -60,49 +63,55 @@ def means(lengths: Lengths) -> Figure | None:
         "Mean fork length of the measured spawners in each year.",
         alt.vconcat(*panels).resolve_scale(x="shared"),
         " ".join(
-            extremes(f"The mean for {SEXES[sex].lower()}, in cm,", named[sex], fixed(1)) for sex in values
+            extremes(f"The mean for {SEX_NAMES[sex].lower()}, in cm,", named[sex], fixed(1)) for sex in values
         ),
         frame.set_axis([f"{slug(river)}/{year}" for river, year in frame.index]),
     )
 
 
-def frequencies(lengths: Lengths) -> Figure:
+def _frequencies(lengths: Lengths, year: int, sex: str, span: tuple[int, int]) -> pd.DataFrame:
+    """The `fish` and the smoothed `curve` at each `length`."""
+    fish = of_sex(lengths.measured[lengths.measured["year"] == year], sex)["fork_length"]
+    counts = np.bincount(np.floor(fish + 0.5).astype(int), minlength=len(CENTIMETERS))
+    curve = smoothed_frequency(fish, lengths.settings.smoothing_cm)
+    return pd.DataFrame({"length": CENTIMETERS, "fish": counts, "curve": curve}).iloc[span[0] : span[1] + 1]
+
+
+def _histogram(frame: pd.DataFrame, nadir: float, span: tuple[int, int]) -> Any:
+    count = Axis("fish", "Fish")
+    bars = charts.base(frame[frame["fish"] > 0], _LENGTH, count).mark_bar(color=SKY, size=200 / len(frame))
+    line = alt.Chart(frame).mark_line(strokeWidth=1.5)
+    return alt.layer(
+        bars.encode(x=_length_axis(span), y=count.quantity(alt.Y)),
+        line.encode(x=_length_axis(span), y=count._replace(column="curve").quantity(alt.Y)),
+        _dividing_line(nadir, "Nadir (cm)", span),
+    )
+
+
+def frequencies(lengths: Lengths) -> Figure | None:
     """The latest years' histograms, each under its smoothed curve and with its nadir."""
-    years, sexes, span = lengths.years[-_MOST_YEARS:], sexes_shown(lengths.measured), _span(lengths.measured)
-    drawn = slice(span[0], span[1] + 1)
+    if lengths.measured.empty:
+        return None
+    years, sexes, span = (
+        lengths.years[-_YEARS_ON_A_PAGE:],
+        sexes_shown(lengths.measured),
+        _span(lengths.measured),
+    )
     rows, values = [], {}
     for year in years:
         panels = []
         for sex in sexes:
-            fish = of_sex(lengths.measured[lengths.measured["year"] == year], sex)["fork_length"]
-            counts = np.bincount(np.floor(fish + 0.5).astype(int), minlength=len(CENTIMETERS))
-            curve = smoothed_frequency(fish, lengths.settings.smoothing_cm)
-            frame = pd.DataFrame({"length": CENTIMETERS, "fish": counts, "curve": curve}).iloc[drawn]
+            frame = _frequencies(lengths, year, sex, span)
             values[f"{year}_{sex}"] = frame["fish"]
-            count = Axis("fish", "Fish")
-            bars = charts.base(frame[frame["fish"] > 0], _LENGTH, count).mark_bar(
-                color=SKY, size=200 / len(frame)
-            )
-            line = alt.Chart(frame).mark_line(strokeWidth=1.5)
-            layers = [
-                bars.encode(x=_length_axis(span), y=count.quantity(alt.Y)),
-                line.encode(x=_length_axis(span), y=count._replace(column="curve").quantity(alt.Y)),
-                _dividing_line(
-                    lengths.nadirs.loc[[(year, sex)], ["length"]].dropna().reset_index(drop=True),
-                    "Nadir (cm)",
-                    span,
-                ),
-            ]
-            title = alt.Title(f"{SEXES[sex]}, {year}")
-            panels.append(
-                alt.layer(*layers).properties(width=WIDTH // len(sexes) - 25, height=60, title=title)
-            )
+            panel = _histogram(frame, lengths.nadirs.loc[(year, sex), "length"], span)
+            title = alt.Title(f"{SEX_NAMES[sex]}, {year}")
+            panels.append(panel.properties(width=WIDTH // len(sexes) - 25, height=60, title=title))
         rows.append(alt.hconcat(*panels))
     pooled = ", rivers pooled" if len(lengths.rivers) > 1 else ""
     cut = f", in the latest {len(years)} years" if years != lengths.years else ""
     latest = {sex: values[f"{years[-1]}_{sex}"] for sex in sexes}
     modes = listed(
-        f"{fish.idxmax()} cm for {SEXES[sex].lower()}" for sex, fish in latest.items() if fish.any()
+        f"{fish.idxmax()} cm for {SEX_NAMES[sex].lower()}" for sex, fish in latest.items() if fish.any()
     )
     return Figure(
         "length-frequencies",
@@ -136,10 +145,8 @@ def lengths_at_age(lengths: Lengths) -> Figure | None:
             color=age.legend(alt.Color, ages),
             strokeDash=age.legend(alt.StrokeDash, ages),
         )
-        cutoff = _dividing_line(
-            pd.DataFrame({"length": [lengths.cutoffs[sex]]}).dropna(), "Cut-off (cm)", span
-        )
-        panels.append(alt.layer(lines, cutoff).properties(height=105, title=alt.Title(SEXES[sex])))
+        cutoff = _dividing_line(lengths.cutoffs[sex], "Cut-off (cm)", span)
+        panels.append(alt.layer(lines, cutoff).properties(height=105, title=alt.Title(SEX_NAMES[sex])))
     medians = aged.groupby("age")["fork_length"].median()
     return Figure(
         "lengths-at-age",
@@ -161,10 +168,12 @@ def age_2_by_year(lengths: Lengths) -> Figure | None:
         .reset_index(names="year")
         .melt("year", var_name="source", value_name="share")
     )
+    caption = "Share of age-2 spawners in each year, with all samples pooled."
+    if "scales" in values:
+        caption += " The scale readings are uncorrected."
     return Figure(
         "age-2-by-year",
-        "Share of age-2 spawners in each year, with all samples pooled."
-        + (" The scale readings are uncorrected." if "scales" in values else ""),
+        caption,
         charts.lines(plotted, _YEAR, Axis("share", "Share of age 2 (%)", ".1%"), Axis("source", "From")),
         " ".join(extremes(f"From {names[key].lower()}, the share", values[key], PERCENT) for key in values),
         values,

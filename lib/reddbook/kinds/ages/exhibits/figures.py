@@ -1,7 +1,6 @@
 """Figures that set a chapter's seasons side by side."""
 
 import altair as alt
-import numpy as np
 import pandas as pd
 
 from reddbook.exhibits import PERCENT, Figure, charts
@@ -9,9 +8,10 @@ from reddbook.exhibits.charts import Axis
 from reddbook.exhibits.figure import extremes
 from reddbook.exhibits.theme import WIDTH
 from reddbook.kinds.ages.composition import total_fish
+from reddbook.kinds.ages.exhibits.tables import named, scope
 from reddbook.kinds.ages.overview import Overview
 from reddbook.kinds.ages.schemas import AREAS
-from reddbook.kinds.ages.tables import named, scope
+from reddbook.methods.arrays import ratio
 from reddbook.methods.estimate import Sampled
 
 _AGE, _SHARE = Axis("age", "Age (years)"), Axis("share", "Share of the escapement (%)", ".1%")
@@ -65,9 +65,14 @@ def composition(overview: Overview) -> Figure:
     )
 
 
+def compared_seasons(overview: Overview) -> Figure | None:
+    """`composition`, where there is more than one season to compare."""
+    return composition(overview) if len(overview.results) > 1 else None
+
+
 def hatchery_and_natural(overview: Overview, group: str) -> Figure | None:
     """The latest year, for a group of one run that has both. Borrowed ages would blur the contrast."""
-    year = overview.years[-1]
+    settings, year = overview.settings, overview.years[-1]
     results = [r for r in overview.groups[group] if r.fish and r.collection.season.year == year]
     own = [result for result in results if not result.collection.borrowed]
     areas = {
@@ -81,17 +86,19 @@ def hatchery_and_natural(overview: Overview, group: str) -> Figure | None:
             return None
         for age in overview.ages:
             fish = total_fish(members, [age])
-            with np.errstate(invalid="ignore"):
-                share = Sampled(fish.value / total.value, fish.draws / total.draws).estimate()
-            label = overview.settings.age_label(age)
+            share = Sampled(fish.value / total.value, ratio(fish.draws, total.draws)).estimate(settings.level)
+            label = settings.age_label(age)
             records[f"{area}/age-{age}"] = (AREAS[area], label, share.value, share.lower, share.upper)
     plotted = pd.DataFrame.from_dict(records, "index", columns=["area", "age", "share", "lower", "upper"])
+    caption = (
+        f"Age composition in hatcheries and in natural areas, with {settings.confidence} confidence limits, "
+        f"{', '.join(filter(None, [group, str(year)]))}."
+    )
+    if len(own) < len(results):
+        caption += " Populations aged with borrowed scales are left out."
     return Figure(
         named("areas", group),
-        f"Age composition in hatcheries and in natural areas, with 95% confidence limits, "
-        f"{', '.join(filter(None, [group, str(year)]))}."
-        + " Populations aged with borrowed scales are left out."
-        * (len(own) < len(results)),
+        caption,
         charts.intervals(plotted, _AGE, _SHARE, Axis("area", "Area")),
         " ".join(
             extremes(f"The share in {str(area).lower()}", rows.set_index("age")["share"], PERCENT, "at age")

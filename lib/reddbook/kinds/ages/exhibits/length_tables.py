@@ -1,5 +1,6 @@
-"""Tables of fork lengths and of the age-2 shares that they give."""
+"""Tables of fork lengths and of the age-2 shares that they give, and their rows of results.csv."""
 
+from collections.abc import Iterator
 from itertools import combinations
 
 import numpy as np
@@ -11,6 +12,7 @@ from reddbook.methods.estimate import NoEstimateError
 from reddbook.methods.regression import fit_line
 from reddbook.paths import slug
 
+SEX_NAMES = {"male": "Males", "female": "Females", "combined": "Both sexes"}
 _YEAR = Column("year", "Year", LABEL)
 
 
@@ -27,22 +29,26 @@ def correlation(first: pd.Series, second: pd.Series) -> tuple[float, int]:
 def _by_river(lengths: Lengths, name: str, caption: str, rows: pd.DataFrame, columns: list[Column]) -> Table:
     """A row for each river and year. `rows` has them as its index."""
     frame = rows.reindex(lengths.rivers, level="river").reset_index()
-    several = len(lengths.rivers) > 1
-    ids = (frame["river"].map(slug) + "/" if several else "") + frame["year"].astype(str)
-    labels = [Column("river", "River", TEXT)] * several + [_YEAR]
+    ids, labels = frame["year"].astype(str), [_YEAR]
+    if len(lengths.rivers) > 1:
+        ids, labels = frame["river"].map(slug) + "/" + ids, [Column("river", "River", TEXT), _YEAR]
     return Table(name, caption, frame.set_axis(ids), [*labels, *columns])
 
 
-def samples(lengths: Lengths) -> Table:
+def samples(lengths: Lengths) -> Table | None:
+    if lengths.measured.empty:
+        return None
     parts: dict[str, pd.Series] = {}
     for sex in SEXES:
         fish = of_sex(lengths.measured, sex).groupby(["river", "year"])["fork_length"]
         parts |= {f"{sex}_fish": fish.size(), f"{sex}_mean": fish.mean()}
     rows = pd.DataFrame(parts).sort_index()
     columns = [
-        Column(f"{sex}_fish", name, COUNT, "Fish measured", missing="0") for sex, name in SEXES.items()
+        Column(f"{sex}_fish", name, COUNT, "Fish measured", missing="0") for sex, name in SEX_NAMES.items()
     ]
-    columns += [Column(f"{sex}_mean", name, fixed(1), "Mean fork length (cm)") for sex, name in SEXES.items()]
+    columns += [
+        Column(f"{sex}_mean", name, fixed(1), "Mean fork length (cm)") for sex, name in SEX_NAMES.items()
+    ]
     caption = "Spawners measured, and their mean fork length. The columns for both sexes include fish of unknown sex."
     return _by_river(lengths, "length-samples", caption, rows, columns)
 
@@ -54,7 +60,7 @@ def cutoffs(lengths: Lengths) -> Table | None:
         young, old = aged.loc[aged["age"] <= 2, "fork_length"], aged.loc[aged["age"] > 2, "fork_length"]
         if np.isfinite(length):
             records[sex] = {
-                "sex": SEXES[sex],
+                "sex": SEX_NAMES[sex],
                 "cutoff": length,
                 "basis": "Stated" if sex in lengths.settings.cutoffs_cm else "Aged fish",
                 "young": len(young),
@@ -62,11 +68,10 @@ def cutoffs(lengths: Lengths) -> Table | None:
                 "old": len(old),
                 "old_misplaced": (old <= length).mean(),
             }
+    whole_centimeters = all(record["cutoff"] % 1 == 0 for record in records.values())
     columns = [
         Column("sex", "Sex", TEXT),
-        Column(
-            "cutoff", "Cut-off (cm)", fixed(0 if all(r["cutoff"] % 1 == 0 for r in records.values()) else 1)
-        ),
+        Column("cutoff", "Cut-off (cm)", fixed(0 if whole_centimeters else 1)),
         Column("basis", "Basis", TEXT),
         Column("young", "Aged", COUNT, "Fish of age 2"),
         Column("young_misplaced", "Above cut-off", PERCENT, "Fish of age 2"),
@@ -79,22 +84,20 @@ def cutoffs(lengths: Lengths) -> Table | None:
 
 def nadirs(lengths: Lengths) -> Table | None:
     found = lengths.nadirs.dropna()
+    if found.empty:
+        return None
     notes = {
         AGED: "From that year's aged fish.",
         TROUGH: "The trough of that year's length frequencies.",
         OTHER_YEARS: "No clear trough and too few aged fish: the mean of the other years.",
         CUTOFF: "No year has a nadir: the cut-off over all years.",
     }
-    return (
-        Table(
-            "nadirs",
-            "The nadir between age 2 and older fish in each year, with all samples pooled.",
-            lengths.nadirs["length"].unstack().assign(year=lengths.years),
-            [_YEAR, *(Column(sex, name, COUNT, "Fork length (cm)") for sex, name in SEXES.items())],
-            cell_notes={at: notes[basis] for at, basis in found["basis"].items()},
-        )
-        if len(found)
-        else None
+    return Table(
+        "nadirs",
+        "The nadir between age 2 and older fish in each year, with all samples pooled.",
+        lengths.nadirs["length"].unstack().assign(year=lengths.years),
+        [_YEAR, *(Column(sex, name, COUNT, "Fork length (cm)") for sex, name in SEX_NAMES.items())],
+        cell_notes={at: notes[basis] for at, basis in found["basis"].items()},
     )
 
 
@@ -104,9 +107,21 @@ def age_2_shares(lengths: Lengths) -> Table:
     for sex in SEXES:
         parts[sex] = lengths.age_2("cutoff", sex).groupby(["river", "year"])["age_2"].mean()
     columns = [Column("fish", "Fish measured"), Column("nadir", "By nadirs", PERCENT)]
-    columns += [Column(sex, name, PERCENT, "By cut-offs") for sex, name in SEXES.items()]
+    columns += [Column(sex, name, PERCENT, "By cut-offs") for sex, name in SEX_NAMES.items()]
     caption = "Share of the measured spawners that their length places at age 2."
     return _by_river(lengths, "age-2-by-length", caption, pd.DataFrame(parts).sort_index(), columns)
+
+
+def judged_shares(lengths: Lengths) -> Table | None:
+    """`age_2_shares`, where there is a nadir or a cut-off to judge by."""
+    return age_2_shares(lengths) if lengths.can_judge else None
+
+
+def recorded_shares(lengths: Lengths, river: str | None) -> Iterator[tuple[str, str | None, int, float]]:
+    """The method, river, year and share of each row of results.csv. `river` stands for a run's only river."""
+    for rule in ("nadir", "cutoff"):
+        for (year, name), share in lengths.shares(rule).stack().dropna().items():
+            yield f"length-{rule}", name if len(lengths.rivers) > 1 else river, year, share
 
 
 def _correlations(
@@ -123,8 +138,8 @@ def _correlations(
     )
     frame = frame.dropna(subset=list(SEXES), how="all")
     columns = [Column("label", heading, TEXT)]
-    columns += [Column(sex, title, fixed(2), "Correlation") for sex, title in SEXES.items()]
-    columns += [Column(f"{sex}_years", title, COUNT, "Years") for sex, title in SEXES.items()]
+    columns += [Column(sex, title, fixed(2), "Correlation") for sex, title in SEX_NAMES.items()]
+    columns += [Column(f"{sex}_years", title, COUNT, "Years") for sex, title in SEX_NAMES.items()]
     return Table(name, caption, frame, columns) if len(frame) else None
 
 
