@@ -7,13 +7,7 @@ Arrays end in (year, age), with ages counted from 2 and years consecutive; any l
 import numpy as np
 from numpy.typing import ArrayLike
 
-from reddbook.methods.arrays import Floats
-
-
-def quotient(top: ArrayLike, bottom: ArrayLike) -> Floats:
-    """NaN where the divisor is zero."""
-    divisor = np.asarray(bottom, dtype=float)
-    return np.asarray(top, dtype=float) / np.where(divisor == 0, np.nan, divisor)
+from reddbook.methods.arrays import Floats, ratio
 
 
 def apportion(adults: ArrayLike, previous: ArrayLike, ratios: ArrayLike) -> Floats:
@@ -26,7 +20,7 @@ def apportion(adults: ArrayLike, previous: ArrayLike, ratios: ArrayLike) -> Floa
     ratios = np.asarray(ratios, dtype=float)
     weights = np.asarray(previous, dtype=float)[..., :-1] * ratios
     weights = np.where(weights.sum(-1, keepdims=True) > 0, weights, np.cumprod(ratios, axis=-1))
-    return np.asarray(adults, dtype=float)[..., None] * quotient(weights, weights.sum(-1, keepdims=True))
+    return np.asarray(adults, dtype=float)[..., None] * ratio(weights, weights.sum(-1, keepdims=True))
 
 
 def run_at_age(escapement: ArrayLike, shares: ArrayLike, ratios: ArrayLike) -> Floats:
@@ -56,14 +50,14 @@ def year_before(fish: ArrayLike) -> Floats:
 
 def cohort_ratios(fish: ArrayLike) -> Floats:
     """Each age over the same cohort's return a year earlier, by return year. NaN where that is 0 or unknown."""
-    return quotient(np.asarray(fish, dtype=float)[..., 1:], year_before(fish)[..., :-1])
+    return ratio(np.asarray(fish, dtype=float)[..., 1:], year_before(fish)[..., :-1])
 
 
 def ratio_of_sums(fish: ArrayLike) -> Floats:
     """The cohort ratios of a series with NaN for unaged fish, pooled so that a weak cohort counts for little."""
     later, earlier = np.asarray(fish, dtype=float)[1:, 1:], np.asarray(fish, dtype=float)[:-1, :-1]
     paired = ~np.isnan(later + earlier)
-    return quotient(np.where(paired, later, 0).sum(0), np.where(paired, earlier, 0).sum(0))
+    return ratio(np.where(paired, later, 0).sum(0), np.where(paired, earlier, 0).sum(0))
 
 
 def draw_ratios(

@@ -23,9 +23,9 @@ def predict_count(
     if value <= 0:
         raise NoEstimateError(f"the regression predicts {value:,.0f} fish")
     degrees_of_freedom = line.n - 2
-    residual = np.sum((ys - line.intercept - line.slope * xs) ** 2) / degrees_of_freedom
-    spread = np.sqrt(residual * (1 + 1 / line.n + (at - xs.mean()) ** 2 / np.sum((xs - xs.mean()) ** 2)))
-    below_zero = stdtr(degrees_of_freedom, -value / spread) if spread else 0
-    return line, Sampled(
-        float(value), value + spread * stdtrit(degrees_of_freedom, rng.uniform(below_zero, 1, draws))
-    )
+    residual_variance = np.sum((ys - line.intercept - line.slope * xs) ** 2) / degrees_of_freedom
+    leverage = 1 / line.n + (at - xs.mean()) ** 2 / np.sum((xs - xs.mean()) ** 2)
+    standard_error = np.sqrt(residual_variance * (1 + leverage))
+    below_zero = stdtr(degrees_of_freedom, -value / standard_error) if standard_error else 0
+    t = stdtrit(degrees_of_freedom, rng.uniform(below_zero, 1, draws))
+    return line, Sampled(float(value), value + standard_error * t)

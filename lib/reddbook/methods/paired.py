@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reddbook.methods.arrays import Floats
-from reddbook.methods.estimate import Estimate, NoEstimateError
+from reddbook.methods.estimate import LEVEL, Estimate, NoEstimateError
 
 Transform = Literal["log", "arcsine-root", "arcsine"]
 _TRANSFORMS: dict[Transform, Callable[[Floats], Floats]] = {
@@ -21,7 +21,7 @@ _TRANSFORMS: dict[Transform, Callable[[Floats], Floats]] = {
 
 @dataclass(frozen=True)
 class PairedTest:
-    """`difference` is the mean of first less second, with 95% limits, on the transformed scale.
+    """`difference` is the mean of first less second, with its confidence limits, on the transformed scale.
 
     The last two are Shapiro-Wilk p-values of the differences, before and after the transformation.
     """
@@ -38,7 +38,9 @@ class PairedTest:
         return self.pairs - 1
 
 
-def paired_test(first: ArrayLike, second: ArrayLike, transform: Transform) -> PairedTest:
+def paired_test(
+    first: ArrayLike, second: ArrayLike, transform: Transform, level: float = LEVEL
+) -> PairedTest:
     """Two-sided paired t test on complete pairs. Under "log", a pair with a zero is dropped.
 
     Checked against Mesick, Marston and Heyne (2009), Table 15: t, degrees of freedom and p as printed.
@@ -56,7 +58,7 @@ def paired_test(first: ArrayLike, second: ArrayLike, transform: Transform) -> Pa
         pairs=len(after),
         t=float(test.statistic),
         p_value=float(test.pvalue),
-        difference=Estimate(float(after.mean()), *map(float, test.confidence_interval())),
+        difference=Estimate(float(after.mean()), *map(float, test.confidence_interval(level))),
         normality_before=float(stats.shapiro(before).pvalue) if np.ptp(before) > 0 else math.nan,
         normality_after=float(stats.shapiro(after).pvalue),
     )

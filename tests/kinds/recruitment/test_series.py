@@ -5,8 +5,9 @@ import pytest
 import yaml
 
 from reddbook.kinds import open_report, recruitment
-from reddbook.kinds.recruitment import comparisons, figures, sentences, tables
+from reddbook.kinds.recruitment import comparisons
 from reddbook.kinds.recruitment.cohorts import limits
+from reddbook.kinds.recruitment.exhibits import figures, sentences, tables
 from reddbook.project.checks import chapter_problems
 from support import shared
 

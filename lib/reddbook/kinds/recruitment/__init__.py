@@ -13,14 +13,16 @@ __all__ = ["KIND", "Recruitment", "Series", "estimate", "load_series"]
 
 
 def _jobs(chapter: Chapter) -> list[Job]:
-    return [Job("recruitment/basin"), *(Job("recruitment/river", *stock) for stock in aged_years(chapter))]
+    rivers = [Job("recruitment/river", *stock.place) for stock in aged_years(chapter)]
+    return [Job("recruitment/basin"), *rivers]
 
 
 KIND = Kind(
-    RecruitmentSettings,
-    SCHEMAS,
-    _jobs,
-    check,
-    template,
+    settings=RecruitmentSettings,
+    schemas=SCHEMAS,
+    jobs=_jobs,
+    check=check,
+    template=template,
+    seasons=aged_years,
     sources={"escapement_from": "escapement", "ages_from": "ages"},
 )

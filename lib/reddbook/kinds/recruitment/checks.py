@@ -2,34 +2,51 @@
 
 from collections.abc import Iterator
 
-from reddbook.errors import Problem, collect, nearest
-from reddbook.inputs.schema import row_problems
+from reddbook.errors import Note, Problem, collect, nearest
+from reddbook.inputs.schema import FILE, row_problems
 from reddbook.inputs.text import fold
-from reddbook.kinds.recruitment.harvest import check_rates, named_rates
+from reddbook.kinds.recruitment.harvest import named_rates, rate_problems
 from reddbook.kinds.recruitment.series import load_series, series_years
 from reddbook.kinds.recruitment.settings import YOUNGEST, RecruitmentSettings
-from reddbook.kinds.recruitment.stocks import Stock, aged_years
-from reddbook.project import Chapter, links
+from reddbook.kinds.recruitment.sources import is_chinook, riverless_years, source_chapters, takes_grandtab
+from reddbook.kinds.recruitment.stocks import aged_years
+from reddbook.project import Chapter, Stock, links
+from reddbook.words import period
 
 # Shares printed to two decimals can miss one by half a unit for each of four ages.
 _ROUNDING = 0.02
+_SURVEY_TABLES = ("escapement", "survey_effort", "age_samples")
 
 
-def _sources(chapter: Chapter) -> Iterator[Problem]:
-    settings = chapter.settings(RecruitmentSettings)
-    if settings.ages_from:
-        source = chapter.upstream(settings.ages_from)
+def _ages(chapter: Chapter) -> Iterator[Problem]:
+    if ages_from := chapter.settings(RecruitmentSettings).ages_from:
+        source = chapter.upstream(ages_from)
         if (links.youngest_age(source) or YOUNGEST) > YOUNGEST:
             message = "Recruitment needs age-2 fish apart from the older ones."
             yield source.problem(message, "Set 'youngest_age: 2'.", "settings", "youngest_age")
-    if not (chapter.has("age_composition") or settings.ages_from):
+    elif not chapter.has("age_composition"):
         remedy = "Add 'age_composition: FILE' under 'data:', or set 'ages_from:'."
         yield chapter.problem("The chapter has no ages.", remedy, "data")
-    if not (
-        chapter.has("escapement") or chapter.has("grandtab") or settings.escapement_from or settings.ages_from
-    ):
+
+
+def _escapement(chapter: Chapter) -> Iterator[Problem]:
+    if chapter.has("escapement") or takes_grandtab(chapter) or source_chapters(chapter):
+        return
+    if chapter.has("grandtab"):
+        message = f"The chapter has no escapement of {chapter.species}, since GrandTab holds Chinook only."
+        remedy = "Add 'escapement: FILE' under 'data:', or set 'escapement_from:'."
+    else:
+        message = "The chapter has no escapement."
         remedy = "Add 'escapement: FILE' or 'grandtab: FILE' under 'data:', or set 'escapement_from:'."
-        yield chapter.problem("The chapter has no escapement.", remedy, "data")
+    yield chapter.problem(message, remedy, "data")
+
+
+def _grandtab_notes(chapter: Chapter) -> Iterator[Note]:
+    species = chapter.species
+    if species and not is_chinook(species):
+        outcome = f"'{species}' is taken to be Chinook" if takes_grandtab(chapter) else "it is not used"
+        for file in chapter.table("grandtab", located=True)[FILE].unique():
+            yield Note(file, f"GrandTab holds Chinook only, so {outcome}.")
 
 
 def _shares(chapter: Chapter) -> Iterator[Problem]:
@@ -46,48 +63,10 @@ def _shares(chapter: Chapter) -> Iterator[Problem]:
     )
 
 
-def _rivers(chapter: Chapter, stocks: list[Stock]) -> Iterator[Problem]:
-    """A river whose name is misspelled would quietly escape its screen, its sample sizes or its rules."""
-    settings = chapter.settings(RecruitmentSettings)
-    rivers = list(dict.fromkeys(filter(None, (stock.river for stock in stocks))))
-    counted = [
-        name for table in ("escapement", "grandtab") for name in chapter.table(table)["river"].dropna()
-    ]
-    neighbors = [rule.neighbor for rule in settings.fill]
-    known = {fold(name) for name in [*rivers, *counted, *neighbors]}
-    those = f"The rivers with age data are: {', '.join(rivers) or 'none'}."
-    for table in ("escapement", "survey_effort", "age_samples"):
-        rows = chapter.table(table, located=True)
-        if chapter.river is None and (len(rivers) > 1 or neighbors):
-            message = "Does not say which of the chapter's rivers it is for."
-            yield from row_problems(
-                rows[rows["river"].isna()].head(1), None, message, "Add a 'river' column."
-            )
-        strangers = rows[rows["river"].notna() & ~rows["river"].map(fold).isin(known)].drop_duplicates(
-            "river"
-        )
-        message = "'{river}' has neither an escapement nor ages."
-        yield from row_problems(
-            strangers, "river", message, f"Correct it, or leave it out with 'skip:'. {those}"
-        )
-    for setting in ("accept", "fill"):
-        for index, rule in enumerate(getattr(settings, setting)):
-            if rule.river and fold(rule.river) not in known:
-                remedy = nearest(rule.river, rivers) + those
-                yield chapter.problem(
-                    f"There is no river '{rule.river}'.", remedy, "settings", setting, index
-                )
-    for index, rule in enumerate(settings.fill):
-        if any(stock.is_in(rule.river) and stock.is_in(rule.neighbor) for stock in stocks):
-            message, remedy = (
-                f"'{rule.neighbor}' would be filled from itself.",
-                "Name the river to fill with 'river:'.",
-            )
-            yield chapter.problem(message, remedy, "settings", "fill", index)
-
-
 def _fisheries(chapter: Chapter) -> Iterator[Problem]:
-    fisheries = list(named_rates(chapter.table("harvest_rates"))["fishery"].unique())
+    """The settings serve every species, so a fishery need take only one of them."""
+    rates = (named_rates(view.table("harvest_rates")) for view in chapter.by_species())
+    fisheries = list(dict.fromkeys(name for rows in rates for name in rows["fishery"].unique()))
     for name in chapter.settings(RecruitmentSettings).deaths_per_landing:
         if fold(name) not in map(fold, fisheries):
             remedy = f"{nearest(name, fisheries)}Its fisheries are: {', '.join(fisheries)}."
@@ -95,15 +74,96 @@ def _fisheries(chapter: Chapter) -> Iterator[Problem]:
             yield chapter.problem(message, remedy, "settings", "deaths_per_landing", name)
 
 
-def check(chapter: Chapter) -> list[Problem]:
-    if problems := [*_sources(chapter), *_shares(chapter), *_fisheries(chapter)]:
-        return problems
-    if not (stocks := list(aged_years(chapter))):
-        return [chapter.problem("No year has age data.", "Add some, or correct 'first_year:'.", "data")]
-    if problems := list(_rivers(chapter, stocks)):
-        return problems
-    for stock in stocks:
-        with collect(problems):
-            check_rates(chapter, stock, series_years(chapter, stock))
-            load_series(chapter, *stock)
-    return problems
+def _aged_rivers(chapter: Chapter) -> list[str]:
+    return list(dict.fromkeys(stock.river for stock in aged_years(chapter) if stock.river))
+
+
+def _riverless_rows(chapter: Chapter) -> Iterator[Problem]:
+    """A row that is still of no river would serve a river and its neighbor alike."""
+    if len(_aged_rivers(chapter)) > 1 or chapter.settings(RecruitmentSettings).fill:
+        message = "Does not say which of the chapter's rivers it is for."
+        remedy = "Add a 'river' column, or give the chapter its 'river:'."
+        for name in _SURVEY_TABLES:
+            rows = chapter.table(name, located=True)
+            yield from row_problems(rows[rows["river"].isna()].drop_duplicates(FILE), None, message, remedy)
+
+
+def _rows_of_two_rivers(chapter: Chapter) -> Iterator[Problem]:
+    """An unnamed row may be the chapter's river's, even in a year when only another river was aged."""
+    if chapter.river:
+        message = "Names no river, and could be for {own} or for {river}, which has the ages."
+        for name in _SURVEY_TABLES:
+            unnamed = chapter.inputs.whole(name)[chapter.inputs.as_read(name)["river"].isna()]
+            given_away = unnamed[unnamed["river"].map(fold) != fold(chapter.river)].assign(own=chapter.river)
+            yield from row_problems(given_away, "river", message, "Name the river in a 'river' column.")
+
+
+def _riverless_sources(chapter: Chapter) -> Iterator[Problem]:
+    """A chapter that names no river would give the same fish to every river that asks."""
+    for setting, id in chapter.sources():
+        takers: dict[int, set[str | None]] = {}
+        for stock, years in aged_years(chapter).items():
+            for year in riverless_years(chapter.upstream(id), stock).intersection(years):
+                takers.setdefault(year, set()).add(stock.river)
+        if shared := [year for year, rivers in takers.items() if len(rivers) > 1]:
+            message = f"'{id}' does not say which of this chapter's rivers it is of in {period(shared)}."
+            remedy = f"Give '{id}', and any chapter that it builds on, its 'river:'."
+            yield chapter.problem(message, remedy, "settings", setting)
+
+
+def _misspelled_rivers(chapter: Chapter) -> Iterator[Problem]:
+    """A river whose name is misspelled would quietly escape its screen, its sample sizes or its rules."""
+    settings, views = chapter.settings(RecruitmentSettings), chapter.by_species()
+    aged = list(dict.fromkeys(river for view in views for river in _aged_rivers(view)))
+    counts = [view.table(name) for view in views for name in ("escapement", "grandtab")]
+    counted = [river for rows in counts for river in rows["river"].dropna().unique()]
+    known = {fold(river) for river in [*aged, *counted, *(rule.neighbor for rule in settings.fill)]}
+    choices = f"The rivers with age data are: {', '.join(aged) or 'none'}."
+    for name in _SURVEY_TABLES:
+        rows = chapter.table(name, located=True).dropna(subset="river").drop_duplicates("river")
+        message = "'{river}' has neither an escapement nor ages."
+        remedy = f"Correct it, or leave it out with 'skip:'. {choices}"
+        yield from row_problems(rows[~rows["river"].map(fold).isin(known)], "river", message, remedy)
+    for setting in ("accept", "fill"):
+        for index, rule in enumerate(getattr(settings, setting)):
+            if rule.river and fold(rule.river) not in known:
+                message, remedy = f"There is no river '{rule.river}'.", nearest(rule.river, aged) + choices
+                yield chapter.problem(message, remedy, "settings", setting, index)
+
+
+def _neighbors(chapter: Chapter) -> Iterator[Problem]:
+    for index, rule in enumerate(chapter.settings(RecruitmentSettings).fill):
+        if any(stock.is_in(rule.river) and stock.is_in(rule.neighbor) for stock in aged_years(chapter)):
+            message = f"'{rule.neighbor}' would be filled from itself."
+            yield chapter.problem(message, "Name the river to fill with 'river:'.", "settings", "fill", index)
+
+
+def _rivers(chapter: Chapter) -> Iterator[Problem]:
+    if not aged_years(chapter):
+        yield chapter.problem("No year has age data.", "Add some, or correct 'first_year:'.", "data")
+        return
+    yield from _riverless_rows(chapter)
+    yield from _rows_of_two_rivers(chapter)
+    yield from _riverless_sources(chapter)
+    yield from _misspelled_rivers(chapter)
+    yield from _neighbors(chapter)
+
+
+def _series(chapter: Chapter, stock: Stock) -> Iterator[Problem]:
+    problems: list[Problem] = []
+    with collect(problems):
+        problems += rate_problems(chapter, stock, series_years(chapter, stock))
+        if not problems:
+            load_series(chapter, *stock.place)
+    yield from problems
+
+
+def check(chapter: Chapter) -> Iterator[Problem]:
+    """A series is loaded only when its inputs and its rivers are in order."""
+    yield from _grandtab_notes(chapter)
+    inputs = [*_ages(chapter), *_escapement(chapter), *_shares(chapter), *_fisheries(chapter)]
+    if problems := inputs or list(_rivers(chapter)):
+        yield from problems
+        return
+    for stock in aged_years(chapter):
+        yield from _series(chapter, stock)

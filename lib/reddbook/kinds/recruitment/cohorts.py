@@ -1,19 +1,16 @@
 """A series turned into runs at age, spawners and recruits, once for the estimate and once for each draw."""
 
 from dataclasses import dataclass
-from typing import get_args
 
 import numpy as np
 import pandas as pd
 
 from reddbook.kinds.recruitment.series import Series
-from reddbook.kinds.recruitment.settings import YOUNGEST, Expansion, at_ages
-from reddbook.methods.age_ratio import draw_ratios, quotient, run_at_age
-from reddbook.methods.arrays import Floats
-from reddbook.methods.estimate import Estimate, Sampled
+from reddbook.kinds.recruitment.settings import EXPANSIONS, YOUNGEST, Expansion, at_ages
+from reddbook.methods.age_ratio import draw_ratios, run_at_age
+from reddbook.methods.arrays import Floats, ratio
+from reddbook.methods.estimate import LEVEL, Estimate, Sampled
 from reddbook.methods.recruits import by_cohort, expand_return_year, reconstruct_backward
-
-EXPANSIONS: tuple[Expansion, ...] = get_args(Expansion)
 
 
 @dataclass(frozen=True)
@@ -48,21 +45,26 @@ class Recruitment:
         """For the complete cohorts whose parents are in the series."""
         pairs = {c: (self.recruits[c], self.spawners[c]) for c in self.complete if c in self.spawners}
         return {
-            cohort: Sampled(recruits.value / spawners.value, quotient(recruits.draws, spawners.draws))
+            cohort: Sampled(recruits.value / spawners.value, ratio(recruits.draws, spawners.draws))
             for cohort, (recruits, spawners) in pairs.items()
             if spawners.value > 0
         }
 
 
-def limits(sampled: Sampled) -> Estimate:
-    """95% limits, or none where nothing that went into the number had a known error."""
-    estimate = sampled.estimate()
+def limits(sampled: Sampled, level: float = LEVEL) -> Estimate:
+    """Percentile limits, or none where nothing that went into the number had a known error."""
+    estimate = sampled.estimate(level)
     return estimate if estimate.upper - estimate.lower > 1e-9 * sampled.value else Estimate(sampled.value)
 
 
-def summarized(values: dict[int, Sampled]) -> pd.DataFrame:
+def point_estimates(values: dict[int, Sampled]) -> pd.Series:
+    return pd.Series({name: sampled.value for name, sampled in values.items()}, dtype=float)
+
+
+def summarized(values: dict[int, Sampled], level: float = LEVEL) -> pd.DataFrame:
     """The columns estimate, lower and upper."""
-    rows = [(estimate.value, estimate.lower, estimate.upper) for estimate in map(limits, values.values())]
+    estimates = [limits(sampled, level) for sampled in values.values()]
+    rows = [(estimate.value, estimate.lower, estimate.upper) for estimate in estimates]
     return pd.DataFrame(rows, list(values), ["estimate", "lower", "upper"], dtype=float)
 
 
@@ -73,7 +75,7 @@ def _runs(series: Series) -> Floats:
     shares = np.stack([sample.draws[:, :ages] for sample in series.samples.values()], axis=1)
     ratios = np.full((count + 1, years, ages - 1), series.ratios.values if series.ratios else np.nan)
     if series.ratios and series.ratios.vary:
-        rng = series.chapter.rng("recruitment-ratios", *series.stock)
+        rng = series.chapter.rng("recruitment-ratios", *series.stock.place)
         drawn = draw_ratios(series.ratios.values, series.ratios.departures, count, years, rng)
         # A year in which no cohort returned at all says nothing about how to divide one in which some did.
         ratios[1:] = np.where(drawn[..., :1] > 0, drawn, ratios[1:])

@@ -1,18 +1,18 @@
 """What is known of each year's ages before the Age Ratio Method fills in the rest."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from reddbook.errors import InputError
-from reddbook.exhibits import period
-from reddbook.kinds import ages
 from reddbook.kinds.recruitment.settings import OLDEST, YOUNGEST, RecruitmentSettings
-from reddbook.kinds.recruitment.stocks import Stock, gap, rows_of, usable_draws
+from reddbook.kinds.recruitment.stocks import gap, stock_table
 from reddbook.methods.arrays import Floats
 from reddbook.methods.estimate import Sampled
-from reddbook.project import Chapter
+from reddbook.project import Chapter, Stock, links
+from reddbook.words import period
 
 _AGES = range(YOUNGEST, OLDEST + 1)
 
@@ -41,28 +41,28 @@ class AgeShares:
         return replace(self, shares=self.shares * blank, draws=self.draws * blank)
 
 
-def _drawn(given: dict[int, Sampled], unread: float, scales: float, count: int) -> AgeShares:
+def _drawn(given: Mapping[int, Sampled], unread: float, scales: float, count: int) -> AgeShares:
     """`unread` is the share of an age that `given` lacks."""
     absent = Sampled(unread, np.zeros_like(next(iter(given.values())).draws))
     shares = np.array([given.get(age, absent).value for age in _AGES])
     draws = np.stack([given.get(age, absent).draws for age in _AGES], axis=1)
-    draws = np.where(np.isnan(shares), np.nan, usable_draws(shares, draws, count))
-    return AgeShares(shares, draws, min(max(given), OLDEST), scales, sampled=True)
+    draws = np.where(np.isnan(shares), np.nan, links.take_draws(shares, draws, count))
+    return AgeShares(shares, draws, oldest=min(max(given), OLDEST), scales=scales, sampled=True)
 
 
 def _from_chapter(source: Chapter, stock: Stock, year: int, fewest: int, count: int) -> AgeShares | None:
     """From the scales; or, where they have under `fewest` adults, the age-2 share from the lengths."""
     by_scales, scales = None, 0
-    if collection := ages.load_collection(source, *stock, year):
-        given = ages.estimate(collection).shares
+    if sample := links.age_sample(source, *stock.place, year):
+        given = sample.shares
         if outside := [age for age, share in given.items() if age not in _AGES and share.value > 0]:
             message = f"There are fish of age {outside[0]} in {year}; recruitment takes ages 2 to {OLDEST}."
             raise InputError(source.problem(message, "Set 'youngest_age:' or 'oldest_age:'.", "settings"))
-        scales = round(collection.scales * sum(share.value for age, share in given.items() if age > YOUNGEST))
-        by_scales = replace(_drawn(given, 0, scales, count), escapement=collection.escapement)
-    if (by_scales is None or scales < fewest) and source.has("lengths"):
-        jacks = ages.age_2_share(source, *stock, year)
-        return _drawn({YOUNGEST: jacks}, np.nan, scales, count) if jacks else by_scales
+        scales = round(sample.scales * sum(share.value for age, share in given.items() if age > YOUNGEST))
+        by_scales = replace(_drawn(given, unread=0, scales=scales, count=count), escapement=sample.escapement)
+    too_few = by_scales is None or scales < fewest
+    if too_few and source.has("lengths") and (jacks := links.age_2_share(source, *stock.place, year)):
+        return _drawn({YOUNGEST: jacks}, unread=np.nan, scales=scales, count=count)
     return by_scales
 
 
@@ -80,14 +80,17 @@ def _from_table(
         adults = shares[1:] / shares[1:].sum()
         adults = rng.multinomial(int(scales), adults, settings.draws) / scales if scales > 0 else adults
         draws[:, 1:] = (1 - draws[:, :1]) * adults
-    return AgeShares(shares, draws, int(given.index.max()), scales, measured > 0 and (scales > 0 or not aged))
+    sampled = measured > 0 and (scales > 0 or not aged)
+    return AgeShares(shares, draws, oldest=int(given.index.max()), scales=scales, sampled=sampled)
 
 
 def load_shares(chapter: Chapter, stock: Stock, years: range) -> dict[int, AgeShares]:
     """Raises InputError for a year with no age-2 share."""
     settings = chapter.settings(RecruitmentSettings)
-    table = rows_of(chapter, "age_composition", stock).dropna(subset="share_fraction")
-    sizes = rows_of(chapter, "age_samples", stock).groupby("year")[["measured_fish", "adult_scales_count"]]
+    table = stock_table(chapter, "age_composition", stock).dropna(subset="share_fraction")
+    sizes = stock_table(chapter, "age_samples", stock).groupby("year")[
+        ["measured_fish", "adult_scales_count"]
+    ]
     sizes = sizes.sum(min_count=1).astype(float).reindex(years)
     found = {}
     for year in years:
@@ -99,9 +102,8 @@ def load_shares(chapter: Chapter, stock: Stock, years: range) -> dict[int, AgeSh
         given = table[table["year"] == year].set_index("age_years")["share_fraction"]
         if shares is None and len(given):
             measured, scales = sizes.loc[year]
-            shares = _from_table(
-                given, measured, scales, settings, chapter.rng("recruitment-ages", *stock, year)
-            )
+            rng = chapter.rng("recruitment-ages", *stock.place, year)
+            shares = _from_table(given, measured, scales, settings, rng)
         if shares:
             found[year] = shares.without_adults() if shares.scales < fewest else shares
     if lacking := [year for year in years if year not in found]:

@@ -1,16 +1,17 @@
 """Ocean fishing mortality by year and age."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import pandas as pd
 
-from reddbook.errors import InputError
-from reddbook.exhibits import period
+from reddbook.errors import Problem
 from reddbook.inputs.schema import row_problems
 from reddbook.inputs.text import fold
 from reddbook.kinds.recruitment.settings import YOUNGEST, RecruitmentSettings, at_ages
-from reddbook.kinds.recruitment.stocks import Stock, gap, one_spelling, rows_of
-from reddbook.project import Chapter
+from reddbook.kinds.recruitment.stocks import gap, one_spelling, stock_table
+from reddbook.project import Chapter, Stock
+from reddbook.words import period
 
 
 @dataclass(frozen=True)
@@ -28,38 +29,36 @@ def named_rates(rows: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _rates(chapter: Chapter, stock: Stock, located: bool = False) -> pd.DataFrame:
-    rows = named_rates(rows_of(chapter, "harvest_rates", stock, located))
+def _rates(chapter: Chapter, stock: Stock, *, located: bool = False) -> pd.DataFrame:
+    rows = named_rates(stock_table(chapter, "harvest_rates", stock, located=located))
     deaths = {fold(name): n for name, n in chapter.settings(RecruitmentSettings).deaths_per_landing.items()}
     return rows.assign(
         killed=rows["harvest_fraction"] * [deaths.get(fold(name), 1) for name in rows["fishery"]]
     )
 
 
-def check_rates(chapter: Chapter, stock: Stock, years: range) -> None:
-    """Raises InputError where a rate is missing or repeated, or where the rates leave no survivors."""
+def rate_problems(chapter: Chapter, stock: Stock, years: range) -> Iterator[Problem]:
+    """Rates that are missing or repeated, or that leave no survivors."""
     rows = _rates(chapter, stock, located=True)
     rows = rows[rows["year"].isin(years)]
-    problems = []
     if lacking := set(years) - set(rows["year"]):
         message = f"There is a gap in the years: {stock.name} has no harvest rates for {period(lacking)}."
         remedy = "Add them, with 0 for a closed season."
-        problems.append(gap(chapter, "harvest_rates", stock, min(lacking), message, remedy))
+        yield gap(chapter, "harvest_rates", stock, min(lacking), message, remedy)
     for fishery, its in rows.groupby("fishery"):
         for age in sorted({YOUNGEST, *rows["age"]}):
             if absent := set(rows["year"]) - set(its.loc[its["age"] == age, "year"]):
                 message = f"The {fishery} fishery has no rate for age {age} in {period(absent)}."
                 remedy = "Add it, with 0 if no fish were caught."
-                problems.append(gap(chapter, "harvest_rates", stock, min(absent), message, remedy))
+                yield gap(chapter, "harvest_rates", stock, min(absent), message, remedy)
     repeated = rows[rows.duplicated(["year", "age", "fishery"])]
     message = "Repeats the {fishery} rate for age {age} in {year}."
-    problems += row_problems(repeated, "fishery", message, "Keep one row for each.")
+    yield from row_problems(repeated, "fishery", message, "Keep one row for each.")
     rows = rows.assign(total=rows.groupby(["year", "age"])["killed"].transform("sum"))
     worst = rows[rows["total"].round(9) >= 1].sort_values("killed").groupby(["year", "age"]).tail(1)
     message = "The harvest rates for age {age} in {year} leave no survivors: with non-landed deaths they add to {total:.1%}."
     remedy = "Correct the rates, or 'deaths_per_landing:'."
-    if problems := problems + row_problems(worst, "harvest_fraction", message, remedy):
-        raise InputError(*problems)
+    yield from row_problems(worst, "harvest_fraction", message, remedy)
 
 
 def load_harvest(chapter: Chapter, stock: Stock, years: range, ages: range) -> Harvest:
@@ -70,4 +69,4 @@ def load_harvest(chapter: Chapter, stock: Stock, years: range, ages: range) -> H
         groups = rows.pivot_table(column, "year", "age", aggfunc="sum")
         return pd.DataFrame(dict(zip(ages, at_ages(dict(groups.items()), ages), strict=True)))
 
-    return Harvest(by_age("harvest_fraction"), by_age("killed"))
+    return Harvest(landed=by_age("harvest_fraction"), killed=by_age("killed"))

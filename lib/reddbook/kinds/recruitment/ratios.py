@@ -1,5 +1,6 @@
 """The cohort ratios that the Age Ratio Method uses, and how they vary from year to year."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,10 +9,9 @@ import pandas as pd
 from reddbook.errors import InputError, nearest
 from reddbook.inputs.text import fold
 from reddbook.kinds.recruitment.settings import YOUNGEST, RecruitmentSettings
-from reddbook.kinds.recruitment.stocks import Stock
-from reddbook.methods.age_ratio import cohort_ratios, quotient, ratio_of_sums
-from reddbook.methods.arrays import Floats
-from reddbook.project import Chapter
+from reddbook.methods.age_ratio import cohort_ratios, ratio_of_sums
+from reddbook.methods.arrays import Floats, ratio
+from reddbook.project import Chapter, Stock
 
 FEWEST_YEARS = 3  # fewer say nothing useful about how the ratios vary
 
@@ -35,6 +35,11 @@ def reference_ratios(chapter: Chapter) -> dict[str, pd.DataFrame]:
         its["population"].iloc[0]: its.pivot_table("abundance_ratio", "brood_year", "age_pair")
         for _, its in rows.groupby(rows["population"].map(fold), sort=False)
     }
+
+
+def youngest_ratios(populations: Mapping[str, pd.DataFrame]) -> dict[str, pd.Series]:
+    """The ratios of age 3 to age 2, for each population that has them."""
+    return {name: ratios[YOUNGEST + 1] for name, ratios in populations.items() if YOUNGEST + 1 in ratios}
 
 
 def by_brood(ratios: pd.DataFrame) -> pd.DataFrame:
@@ -85,4 +90,4 @@ def load_ratios(chapter: Chapter, stock: Stock, aged: pd.DataFrame, needed: bool
         raise InputError(chapter.problem(message, remedy, "settings", "age_ratios"))
     # The two youngest adult ages are most of any run, so a year must have both.
     complete = observed.dropna(subset=adults[:2])
-    return Ratios(values, quotient(complete, average))
+    return Ratios(values, ratio(complete, average))

@@ -1,5 +1,7 @@
 """The input tables of a recruitment chapter."""
 
+from dataclasses import replace
+
 from reddbook.inputs.grandtab import GRANDTAB
 from reddbook.inputs.schema import RIVER, RUN, YEAR, Field, Schema, with_roles
 from reddbook.kinds.recruitment.settings import OLDEST, YOUNGEST
@@ -21,7 +23,8 @@ _TABLES = {
         ],
         key=_KEY,
     ),
-    "grandtab": GRANDTAB,
+    # Its rows name no species. `sources.takes_grandtab` keeps them from any but Chinook.
+    "grandtab": replace(GRANDTAB, shared_by=["species"]),
     "survey_effort": Schema(
         [
             *_SEASON,
@@ -29,6 +32,7 @@ _TABLES = {
             Field("tags_recovered_fraction", "proportion", blank=True, aliases=["recovery_rate"]),
         ],
         key=_KEY,
+        shared_by=["run"],  # one survey may cover all of a river's runs
     ),
     "age_composition": Schema(
         [

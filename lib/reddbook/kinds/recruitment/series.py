@@ -11,8 +11,8 @@ from reddbook.kinds.recruitment.escapement import Escapements, load_escapements
 from reddbook.kinds.recruitment.harvest import Harvest, load_harvest
 from reddbook.kinds.recruitment.ratios import Ratios, load_ratios, oldest_predicted
 from reddbook.kinds.recruitment.settings import YOUNGEST, RecruitmentSettings
-from reddbook.kinds.recruitment.stocks import Stock, aged_years
-from reddbook.project import Chapter
+from reddbook.kinds.recruitment.stocks import aged_years
+from reddbook.project import Chapter, Stock
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ def _basis(samples: dict[int, AgeShares], minimum_scales: int) -> pd.Series:
 
 def series_years(chapter: Chapter, stock: Stock, through: int | None = None) -> range:
     """From the first year with age data to the last, or to `through`; empty if there are none by then."""
-    years = [year for found in aged_years(chapter, *stock).values() for year in found]
+    years = [year for found in aged_years(chapter, *stock.place).values() for year in found]
     return range(min(years), min(max(years), through or max(years)) + 1) if years else range(0)
 
 
@@ -67,27 +67,39 @@ def load_series(
     chapter: Chapter, river: str | None = None, run: str | None = None, through: int | None = None
 ) -> Series:
     """Raises InputError for a gap in the years that nothing fills."""
-    stock = Stock(river or chapter.river, run or chapter.run)
+    stock, settings = chapter.stock_of(river, run), chapter.settings(RecruitmentSettings)
     if not (years := series_years(chapter, stock, through)):
-        message = f"There are no age data for {stock.name}{f' by {through}' if through else ''}."
+        when = f" by {through}" if through else ""
+        message = f"There are no age data for {stock.name}{when}."
         raise InputError(chapter.problem(message, "Choose another river, run or year."))
     samples = load_shares(chapter, stock, years)
-    drawn = {year: sample.escapement for year, sample in samples.items() if sample.escapement}
-    escapements = load_escapements(chapter, stock, years, drawn)
+    fetched = {
+        (settings.ages_from, year): its.escapement
+        for year, its in samples.items()
+        if settings.ages_from and its.escapement
+    }
+    escapements = load_escapements(chapter, stock, years, fetched)
     oldest = max(oldest_predicted(chapter), *(sample.oldest for sample in samples.values()))
     ages = range(YOUNGEST, oldest + 1)
     shares = pd.DataFrame(
         [sample.shares[: len(ages)] for sample in samples.values()], list(years), list(ages)
     )
     escapement = pd.Series({year: count.fish.value for year, count in escapements.used.items()}, dtype=float)
-    basis = _basis(samples, chapter.settings(RecruitmentSettings).minimum_adult_scales)
+    basis = _basis(samples, settings.minimum_adult_scales)
     # Only fish that were really surveyed and aged are evidence of how cohorts behave.
     aged = shares.mul(escapement, axis=0)
     aged.loc[basis != "scales", YOUNGEST + 1 :] = np.nan
     aged.loc[list(escapements.filled)] = np.nan
-    ratios = load_ratios(chapter, stock, aged, needed=shares.isna().any(axis=None))
-    harvest = load_harvest(chapter, stock, years, ages)
-    cut_short = through == years[-1]
     return Series(
-        chapter, stock, escapements, samples, escapement, shares, basis, aged, ratios, harvest, cut_short
+        chapter=chapter,
+        stock=stock,
+        escapements=escapements,
+        samples=samples,
+        escapement=escapement,
+        shares=shares,
+        basis=basis,
+        aged=aged,
+        ratios=load_ratios(chapter, stock, aged, needed=shares.isna().any(axis=None)),
+        harvest=load_harvest(chapter, stock, years, ages),
+        cut_short=through == years[-1],
     )

@@ -1,7 +1,7 @@
 """The settings of a recruitment chapter. docs/recruitment.md explains each."""
 
 from collections.abc import Iterable, Mapping
-from typing import Annotated, Literal, TypeVar
+from typing import Annotated, Literal, TypeVar, get_args
 
 from pydantic import AfterValidator, Field
 
@@ -11,6 +11,7 @@ from reddbook.project import Draws, KindSettings
 
 YOUNGEST, OLDEST = 2, 8
 Expansion = Literal["backward-reconstruction", "return-year"]
+EXPANSIONS: tuple[Expansion, ...] = get_args(Expansion)
 Item = TypeVar("Item")
 
 
@@ -73,4 +74,9 @@ class RecruitmentSettings(KindSettings):
     @property
     def label_lag(self) -> int:
         """Years from a cohort's spawning to the year that names it."""
-        return int(self.cohort_label == "emergence-year")
+        return 1 if self.cohort_label == "emergence-year" else 0
+
+    @property
+    def expansions(self) -> list[Expansion]:
+        """Both methods, the chosen one first."""
+        return [self.expansion, *(method for method in EXPANSIONS if method != self.expansion)]

@@ -1,54 +1,78 @@
-"""The computed sentences that depend on many conditions. Each is true of any series."""
+"""The sentences of one river's series. Each is true of any series, and empty where there is nothing to say."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
-from reddbook.exhibits import COUNT, fixed, listed, period, plural, quote
-from reddbook.kinds.recruitment.cohorts import Recruitment, limits, summarized
+from reddbook.exhibits import COUNT, PERCENT, fixed, listed, period, plural, quote, ranged, ref
+from reddbook.kinds.recruitment.cohorts import Recruitment, limits, point_estimates
+from reddbook.kinds.recruitment.exhibits.tables import METHODS, run_frame
 from reddbook.kinds.recruitment.ratios import FEWEST_YEARS
 from reddbook.kinds.recruitment.series import Series
-from reddbook.kinds.recruitment.tables import METHODS
-
-CAUTION = (
-    "A large p does not show that two series agree; the limits say how far apart they may be. "
-    "The tests treat years as independent."
-)
 
 
-def by_age(values: Mapping[int, float]) -> str:
-    """ "0.5 at age 2 and 0.2 from age 3"."""
-    return listed(
-        f"{value:g} {'at' if age + 1 in values else 'from'} age {age}"
-        for age, value in sorted(values.items())
-    )
+def stock_heading(series: Series) -> str:
+    """ "Mill Creek fall run"."""
+    name = series.stock.name.removeprefix("the ")
+    return name[0].upper() + name[1:]
+
+
+def escapement(series: Series) -> str:
+    years = period(series.escapement.index)
+    return f"Escapement of {series.stock.name} in {years} {ranged('escapement', series.escapement)}."
 
 
 def latest_cohort(result: Recruitment) -> str:
     if not result.complete:
         return "No cohort has yet returned at every age, so each recruitment estimate is a minimum."
-    cohort = result.complete[-1]
-    found, settings = limits(result.recruits[cohort]), result.series.settings
+    cohort, settings = result.complete[-1], result.series.settings
+    found = limits(result.recruits[cohort], settings.level)
     bounds = ""
     if found.upper > found.lower:
-        bounds = f" (95% limits {quote('latest', 'lower', found.lower)} to {quote('latest', 'upper', found.upper)})"
+        lower, upper = quote("latest", "lower", found.lower), quote("latest", "upper", found.upper)
+        bounds = f" ({settings.confidence} limits {lower} to {upper})"
     return (
         f"The latest complete {'cohort' if settings.label_lag else 'brood'}, {cohort}, had "
         f"{quote('latest', 'recruits', found.value)} recruits by {METHODS[settings.expansion].lower()}{bounds}."
     )
 
 
+def complete_cohorts(result: Recruitment) -> str:
+    if len(result.complete) < 2:
+        return ""
+    recruits = point_estimates(result.recruits)[result.complete]
+    return (
+        f"Over {quote('complete-cohorts', 'count', len(recruits))} complete cohorts, recruitment "
+        f"{ranged('recruits', recruits)} and averaged {quote('recruits', 'mean', recruits.mean())} "
+        f"({ref('recruits')})."
+    )
+
+
 def methods_compared(result: Recruitment) -> str:
-    totals = {
-        name: summarized(its)["estimate"][result.complete].sum() for name, its in result.expansions.items()
-    }
+    totals = {name: point_estimates(its)[result.complete].sum() for name, its in result.expansions.items()}
     if not totals["return-year"]:
         return ""
-    ratio = quote(
-        "backward-over-return-year",
-        "ratio",
-        totals["backward-reconstruction"] / totals["return-year"],
-        fixed(2),
+    times = totals["backward-reconstruction"] / totals["return-year"]
+    return (
+        "Summed over complete cohorts, backward reconstruction gives "
+        f"{quote('backward-over-return-year', 'ratio', times, fixed(2))} times the recruits of return-year expansion."
     )
-    return f"Summed over complete cohorts, backward reconstruction gives {ratio} times the recruits of return-year expansion."
+
+
+def runs(result: Recruitment) -> str:
+    shares = run_frame(result)["age_2_share"]
+    return (
+        f"{ref('runs')} and {ref('age-composition')} divide each year's escapement by age. "
+        f"The share of age-2 fish {ranged('age-2-share', shares, PERCENT)}."
+    )
+
+
+def per_spawner(result: Recruitment) -> str:
+    recruits = point_estimates(result.per_spawner)
+    if recruits.empty:
+        return ""
+    return (
+        f"The number of recruits for each spawner {ranged('per-spawner', recruits, fixed(1))}. "
+        f"{ref('recruits-against-spawners')} plots one against the other."
+    )
 
 
 def basis(series: Series) -> str:
@@ -67,17 +91,16 @@ def basis(series: Series) -> str:
 def screening(series: Series) -> Iterator[str]:
     screen = series.escapements.screen
     screen = screen[screen.index.isin(series.escapement.index)]
-    if len(screen):
-        failing = int((~screen["passes"]).sum())
+    if failing := int((~screen["passes"]).sum()):
         yield (
             f"Of {len(screen)} {plural(len(screen), 'season')} screened, "
             f"{quote('screen', 'failing', failing)} {plural(failing, 'fails', 'fail')}."
-            if failing
-            else "No season of the series fails the screen."
         )
+    elif len(screen):
+        yield "No season of the series fails the screen."
     for why, kept in screen.groupby("why", sort=False):
-        surveys = plural(len(kept), "survey of {} is", "surveys of {} are")
-        yield f"The {surveys.format(period(kept.index))} kept: {why.rstrip('.')}."
+        surveys, are = plural(len(kept), "survey"), plural(len(kept), "is", "are")
+        yield f"The {surveys} of {period(kept.index)} {are} kept: {why.rstrip('.')}."
     for year, filled in series.escapements.filled.items():
         row, line = f"filled-{year}", filled.line
         cause = "is rejected" if year in screen.index[screen["rejected"]] else "gave no estimate"
@@ -101,17 +124,18 @@ def weak_inputs(series: Series) -> Iterator[str]:
         yield f"The escapement of {period(later)} is not used, for want of an age-2 share."
 
 
-def _carried(what: str, years: list[int], of: list[int], remedy: str) -> str:
+def _carried(what: str, years: list[int], of: list[int], why_not: str) -> str:
     if years == of:
         return f"The limits carry the error of {what} in every year."
     if not years:
-        return f"The limits leave out the error of {what}, {remedy}."
+        return f"The limits leave out the error of {what}, {why_not}."
     return f"The limits carry the error of {what} in {period(years)} only."
 
 
 def uncertainty(series: Series) -> Iterator[str]:
-    years = list(series.escapement.index)
-    surveyed = [year for year, count in series.escapements.used.items() if limits(count.fish).variance > 0]
+    years, level = list(series.escapement.index), series.settings.level
+    used = series.escapements.used
+    surveyed = [year for year in years if limits(used[year].fish, level).variance > 0]
     yield _carried("the escapement", surveyed, years, "which is not known")
     sampled = [year for year, sample in series.samples.items() if sample.sampled]
     yield _carried("the age samples", sampled, years, "whose sizes are not known")
@@ -134,14 +158,12 @@ def rules_applied(series: Series) -> Iterator[str]:
     if few := [year for year in series.years_of("ratios") if series.samples[year].scales > 0]:
         yield f"There were some adult scales in {period(few)}, but the Age Ratio Method was used instead."
     for year in years:
-        first, *others = escapements.reported.get(year) or [escapements.used[year]]
-        if year in escapements.filled:
-            first, others = escapements.used[year], escapements.reported.get(year, [])
-        for other in others:
-            if abs(other.fish.value - first.fish.value) >= 0.5:
+        used = escapements.used[year]
+        for other in escapements.reported.get(year, []):
+            if abs(other.fish.value - used.fish.value) >= 0.5:
                 yield (
                     f"For {year}, {other.source} has {COUNT(other.fish.value)}; "
-                    f"the {COUNT(first.fish.value)} from {first.source} is used."
+                    f"the {COUNT(used.fish.value)} from {used.source} is used."
                 )
-        if failed := first.fish.failed:
+        if failed := used.fish.failed:
             yield f"In {year}, {failed:,} of the escapement's draws failed and are passed over."

@@ -9,8 +9,8 @@ from reddbook.exhibits import PERCENT, Figure, charts, period
 from reddbook.exhibits.charts import Axis
 from reddbook.exhibits.figure import extremes
 from reddbook.exhibits.theme import GREY
-from reddbook.kinds.recruitment.cohorts import EXPANSIONS, Recruitment, summarized
-from reddbook.kinds.recruitment.tables import COHORT, METHODS, run_frame
+from reddbook.kinds.recruitment.cohorts import Recruitment, point_estimates, summarized
+from reddbook.kinds.recruitment.exhibits.tables import COHORT, METHODS, run_frame
 
 _WIDE_RANGE = 30  # past this ratio of largest to smallest, a linear axis flattens the weak cohorts
 _ABOVE_ZERO = {"lower": "isValid(datum.lower) ? max(datum.lower, 0.001) : null"}
@@ -55,8 +55,7 @@ def age_composition(result: Recruitment) -> Figure:
 
 def recruits_by_cohort(result: Recruitment) -> Figure:
     settings = result.series.settings
-    methods = sorted(EXPANSIONS, key=lambda method: method != settings.expansion)
-    parts = {method: summarized(result.expansions[method]) for method in methods}
+    parts = {method: summarized(result.expansions[method], settings.level) for method in settings.expansions}
     long = pd.concat({METHODS[method]: part for method, part in parts.items()}, names=["method", "cohort"])
     long = long.reset_index().assign(complete=lambda rows: rows["cohort"].isin(result.complete))
     x, y = Axis("cohort", COHORT[settings.cohort_label]), Axis("estimate", "Recruits (fish)")
@@ -78,7 +77,7 @@ def recruits_by_cohort(result: Recruitment) -> Figure:
         points.transform_filter("datum.complete").mark_point(size=36),
         points.transform_filter("!datum.complete").mark_point(size=36, filled=False, strokeWidth=1.3),
     ]
-    limited = ", with 95% limits" if long["lower"].notna().any() else ""
+    limited = f", with {settings.confidence} limits" if long["lower"].notna().any() else ""
     return Figure(
         "recruits-by-cohort",
         f"Recruits of {result.series.stock.name} by two methods{limited}. "
@@ -93,7 +92,9 @@ def recruits_by_cohort(result: Recruitment) -> Figure:
 def recruits_against_spawners(result: Recruitment) -> Figure | None:
     if not (cohorts := list(result.per_spawner)):
         return None
-    frame = summarized(result.recruits).loc[cohorts].assign(spawners=summarized(result.spawners)["estimate"])
+    settings = result.series.settings
+    frame = summarized(result.recruits, settings.level).loc[cohorts]
+    frame["spawners"] = point_estimates(result.spawners)
     x, y = Axis("spawners", "Spawners (age-3 equivalents)"), Axis("estimate", "Recruits (fish)")
     extent = frame[["estimate", "lower", "upper"]]
     plotted = frame.assign(cohort=cohorts, short=[f"{cohort % 100:02d}" for cohort in cohorts])
@@ -106,7 +107,7 @@ def recruits_against_spawners(result: Recruitment) -> Figure | None:
         points.mark_point(),
         points.mark_text(align="left", dx=6, fontSize=9).encode(text="short:N"),
     ]
-    method = METHODS[result.series.settings.expansion].lower()
+    method = METHODS[settings.expansion].lower()
     return Figure(
         "recruits-against-spawners",
         f"Recruits of {result.series.stock.name}, by {method}, against their parent spawners. "

@@ -4,10 +4,13 @@ import numpy as np
 import pandas as pd
 
 from reddbook.exhibits import LABEL, PERCENT, TEXT, Column, Table, fixed
-from reddbook.kinds.recruitment.cohorts import EXPANSIONS, Recruitment, limits, summarized
+from reddbook.kinds.recruitment.cohorts import Recruitment, point_estimates, summarized
 from reddbook.kinds.recruitment.series import Series
-from reddbook.kinds.recruitment.stocks import Stock
-from reddbook.methods.age_ratio import cohort_ratios, quotient
+from reddbook.kinds.recruitment.stocks import stock_table
+from reddbook.methods.age_ratio import cohort_ratios
+from reddbook.methods.arrays import ratio
+from reddbook.paths import slug
+from reddbook.project import Stock
 
 METHODS = {"backward-reconstruction": "Backward reconstruction", "return-year": "Return-year expansion"}
 COHORT = {"brood-year": "Brood year", "emergence-year": "Cohort"}
@@ -25,6 +28,12 @@ def with_mean(frame: pd.DataFrame, mean: pd.Series | None = None) -> pd.DataFram
     return rows.assign(label=[*frame.index, "Mean"])
 
 
+def distinct_ids(names: list[str]) -> list[str]:
+    """Names that differ only in punctuation or script still get ids of their own."""
+    slugs = [slug(name) for name in names]
+    return [its if slugs.count(its) == 1 else f"{its}-{place}" for place, its in enumerate(slugs, 1)]
+
+
 def ratio_key(age: int) -> str:
     return f"ratio_{age}_{age - 1}"
 
@@ -32,14 +41,23 @@ def ratio_key(age: int) -> str:
 def run_frame(result: Recruitment) -> pd.DataFrame:
     """By year: escapement, age shares, the recruits and spawners of the cohort of that name, and ratios."""
     series = result.series
-    shares = quotient(result.fish, series.escapement.to_numpy()[:, None])
+    shares = ratio(result.fish, series.escapement.to_numpy()[:, None])
     frame = pd.DataFrame(shares, result.fish.index, [f"age_{age}_share" for age in series.ages])
     frame[[ratio_key(age) for age in series.ages[1:]]] = cohort_ratios(result.fish)
     return frame.assign(
         escapement=series.escapement,
-        recruits=summarized(result.recruits)["estimate"],
-        spawners=summarized(result.spawners)["estimate"],
+        recruits=point_estimates(result.recruits),
+        spawners=point_estimates(result.spawners),
     )
+
+
+def _escapement_note(series: Series, year: int) -> str:
+    remarks = []
+    if filled := series.escapements.filled.get(year):
+        remarks.append(f"Predicted from the {filled.neighbor}.")
+    if series.escapements.used[year].preliminary:
+        remarks.append("Preliminary.")
+    return " ".join(remarks)
 
 
 def runs(result: Recruitment) -> Table:
@@ -47,10 +65,7 @@ def runs(result: Recruitment) -> Table:
     mean = frame.assign(recruits=frame["recruits"].where(frame.index.isin(result.complete))).mean()
     notes = {(year, "age_3_share"): _BASES[basis] for year, basis in series.basis.items() if basis in _BASES}
     notes |= {(cohort, "recruits"): _INCOMPLETE for cohort in result.incomplete}
-    for year, count in series.escapements.used.items():
-        filled = series.escapements.filled.get(year)
-        marks = [filled and f"Predicted from the {filled.neighbor}.", count.preliminary and "Preliminary."]
-        notes[year, "escapement"] = " ".join(mark for mark in marks if mark)
+    notes |= {(year, "escapement"): _escapement_note(series, year) for year in series.escapement.index}
     born = "emerged" if series.settings.label_lag else "was spawned"
     return Table(
         "runs",
@@ -94,9 +109,9 @@ def returns(result: Recruitment) -> Table:
 
 def recruits(result: Recruitment) -> Table:
     settings = result.series.settings
-    methods = sorted(EXPANSIONS, key=lambda method: method != settings.expansion)
-    parts = {str(method): summarized(result.expansions[method]) for method in methods}
-    parts["per_spawner"] = summarized(result.per_spawner)
+    methods = settings.expansions
+    parts = {str(method): summarized(result.expansions[method], settings.level) for method in methods}
+    parts["per_spawner"] = summarized(result.per_spawner, settings.level)
     frame = pd.concat([part.add_prefix(f"{name}_") for name, part in parts.items()], axis=1)
     spanners = {method: METHODS[method] for method in methods} | {"per_spawner": "Recruits per spawner"}
     columns = [
@@ -105,7 +120,7 @@ def recruits(result: Recruitment) -> Table:
         for key in ("estimate", "lower", "upper")
         if key == "estimate" or frame[f"{name}_{key}"].notna().any()
     ]
-    limited = " Limits are 95%." if len(columns) > len(spanners) else ""
+    limited = f" Limits are {settings.confidence}." if len(columns) > len(spanners) else ""
     return Table(
         "recruits",
         f"Recruits to age 2 of {result.series.stock.name}, by two methods.{limited}",
@@ -117,23 +132,19 @@ def recruits(result: Recruitment) -> Table:
 
 
 def escapement(series: Series) -> Table:
-    rows = {
-        year: {"label": year, "source": count.source[0].upper() + count.source[1:]}
-        | {"estimate": (found := limits(count.fish)).value, "lower": found.lower, "upper": found.upper}
-        for year, count in series.escapements.used.items()
-    }
+    settings, used = series.settings, series.escapements.used
+    frame = summarized({year: count.fish for year, count in used.items()}, settings.level)
+    sources = [count.source[0].upper() + count.source[1:] for count in used.values()]
     return Table(
         "escapement",
-        f"Escapement of {series.stock.name}, with its source and its 95% limits where they are known.",
-        pd.DataFrame.from_dict(rows, orient="index"),
+        f"Escapement of {series.stock.name}, with its source and its {settings.confidence} limits where they are known.",
+        frame.assign(label=frame.index, source=sources),
         [
             Column("label", "Year", LABEL),
             *(Column(key, key.title()) for key in ("estimate", "lower", "upper")),
             Column("source", "Source", TEXT),
         ],
-        cell_notes={
-            (y, "estimate"): "Preliminary." for y, c in series.escapements.used.items() if c.preliminary
-        },
+        cell_notes={(year, "estimate"): "Preliminary." for year, count in used.items() if count.preliminary},
     )
 
 
@@ -156,19 +167,8 @@ def samples(name: str, stock: Stock, rows: pd.DataFrame, shares: pd.DataFrame) -
     return Table(name, caption, frame.join(shares.add_prefix("age_")).assign(label=frame.index), columns)
 
 
-def predicted_and_aged(
-    name: str, caption: str, series: Series, predicted: pd.DataFrame, aged: pd.DataFrame
-) -> Table:
-    frame = pd.concat([predicted.add_prefix("predicted_"), aged.add_prefix("aged_")], axis=1)
-    return Table(
-        name,
-        caption,
-        frame.assign(label=frame.index, escapement=series.escapement, age_2=series.aged[2]),
-        [
-            Column("label", "Year", LABEL),
-            Column("escapement", "Escapement"),
-            Column("age_2", "Age 2"),
-            *(Column(f"predicted_{age}", f"Age {age}", spanner="Age Ratio Method") for age in predicted),
-            *(Column(f"aged_{age}", f"Age {age}", spanner="Scales") for age in aged),
-        ],
-    )
+def series_samples(series: Series) -> Table | None:
+    """None where no sample size is given for any year of the series."""
+    rows = stock_table(series.chapter, "age_samples", series.stock)
+    rows = rows[rows["year"].isin(series.escapement.index)]
+    return None if rows.empty else samples("samples", series.stock, rows, series.shares)

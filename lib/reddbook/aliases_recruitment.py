@@ -1,0 +1,15 @@
+ALIASES = {
+    "kinds.recruitment.basin_tables": "kinds.recruitment.exhibits.basin_tables",
+    "kinds.recruitment.basin_tables:paired_tests": "kinds.recruitment.exhibits.comparison_tables:paired_tests",
+    "kinds.recruitment.figures": "kinds.recruitment.exhibits.figures",
+    "kinds.recruitment.sentences": "kinds.recruitment.exhibits.sentences",
+    "kinds.recruitment.sentences:CAUTION": "kinds.recruitment.exhibits.comparison_sentences:CAUTION",
+    "kinds.recruitment.sentences:by_age": "kinds.recruitment.exhibits.basin_sentences:by_age",
+    "kinds.recruitment.tables": "kinds.recruitment.exhibits.tables",
+    "kinds.recruitment.tables:predicted_and_aged": "kinds.recruitment.exhibits.comparison_tables:predicted_and_aged",
+    "kinds.recruitment.escapement:Count": "kinds.recruitment.sources:Count",
+    "kinds.recruitment.stocks:Stock": "project.stock:Stock",
+    "kinds.recruitment.stocks:rows_of": "kinds.recruitment.stocks:stock_table",
+    "kinds.recruitment.stocks:usable_draws": "project.links:take_draws",
+    "methods.age_ratio:quotient": "methods.arrays:ratio",
+}

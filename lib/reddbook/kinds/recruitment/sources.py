@@ -1,0 +1,90 @@
+"""What each source says of a stock's escapement: another chapter, the chapter's table, and GrandTab."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from reddbook.inputs.species import is_recognized, species_key
+from reddbook.kinds.recruitment.settings import RecruitmentSettings
+from reddbook.kinds.recruitment.stocks import stock_table
+from reddbook.methods.estimate import Sampled, lognormal_draws
+from reddbook.project import Chapter, Stock, links
+from reddbook.project.stock import each_season
+
+
+@dataclass(frozen=True)
+class Count:
+    fish: Sampled
+    source: str
+    preliminary: bool = False
+
+
+def is_chinook(species: str) -> bool:
+    """Also where the name includes the run, as "Fall Chinook" does."""
+    return "chinook" in species_key(species)
+
+
+def takes_grandtab(chapter: Chapter) -> bool:
+    """GrandTab holds Chinook only. A code such as CS passes for Chinook where the data have no other species."""
+    if not chapter.has("grandtab"):
+        return False
+    if chapter.species is None or is_chinook(chapter.species):
+        return True
+    is_declared = chapter.params.species or chapter.report.params.species
+    return not (is_declared or is_recognized(chapter.species) or len(chapter.by_species()) > 1)
+
+
+def source_chapters(chapter: Chapter) -> list[Chapter]:
+    """Those that may estimate escapement, the preferred one first."""
+    settings = chapter.settings(RecruitmentSettings)
+    return [chapter.upstream(id) for id in (settings.escapement_from, settings.ages_from) if id]
+
+
+def riverless_years(source: Chapter, stock: Stock) -> set[int]:
+    """The seasons of the source, or of one that it builds on, that name no river and so answer for any."""
+    years = {year for its, year in each_season(links.seasons(source, *stock.place)) if its.river is None}
+    return years.union(*(riverless_years(source.upstream(id), stock) for _, id in source.sources()))
+
+
+def _from_chapters(
+    sources: list[Chapter], stock: Stock, year: int, fetched: Mapping[tuple[str, int], Sampled]
+) -> Count | None:
+    for source in sources:
+        if fish := fetched.get((source.id, year)) or links.escapement(source, *stock.place, year):
+            return Count(fish, f"chapter '{source.id}'")
+    return None
+
+
+def _from_table(chapter: Chapter, stock: Stock) -> Iterator[tuple[int, Count]]:
+    count = chapter.settings(RecruitmentSettings).draws
+    for row in stock_table(chapter, "escapement", stock).dropna(subset="escapement_fish").itertuples():
+        draws = np.empty(0)
+        if row.standard_error > 0 and row.escapement_fish > 0:
+            rng = chapter.rng("recruitment-escapement", *stock.place, row.year)
+            draws = lognormal_draws(row.escapement_fish, row.standard_error**2, count, rng)
+        yield row.year, Count(Sampled(row.escapement_fish, draws), "the escapement table")
+
+
+def _from_grandtab(chapter: Chapter, stock: Stock) -> Iterator[tuple[int, Count]]:
+    if takes_grandtab(chapter):
+        for row in stock_table(chapter, "grandtab", stock).query("area == 'in-river'").itertuples():
+            fish = Sampled(float(row.escapement), np.empty(0))
+            yield row.year, Count(fish, "GrandTab", preliminary=row.status == "preliminary")
+
+
+def reported_counts(
+    chapter: Chapter,
+    stock: Stock,
+    sources: list[Chapter],
+    years: Iterable[int],
+    fetched: Mapping[tuple[str, int], Sampled],
+) -> dict[int, list[Count]]:
+    """By year, the preferred count first: every year of the tables, and those of `years` that `sources` estimate.
+
+    `fetched` has estimates already in hand, by chapter id and year, since a survey's bootstrap is slow to repeat.
+    """
+    found = {year: [count] for year in years if (count := _from_chapters(sources, stock, year, fetched))}
+    for year, count in (*_from_table(chapter, stock), *_from_grandtab(chapter, stock)):
+        found.setdefault(year, []).append(count)
+    return found
