@@ -33,7 +33,7 @@ def winter_run(data_dir: str) -> None:
 
 
 def whole_analysis(params: str) -> None:
-    print(cpu_seconds(lambda: cohort.analyze(cohort.load_stock(open_chapter(params)))))
+    print(cpu_seconds(lambda: cohort.estimate(cohort.load_stock(open_chapter(params)))))
 
 
 def many_recoveries(folder: Path) -> None:

@@ -10,10 +10,10 @@ from pathlib import Path
 import pandas as pd
 
 from reddbook.kinds import cohort, open_chapter
-from reddbook.kinds.cohort.simulate import simulate_stock
 from reddbook.kinds.cohort.template import write_stock
 from reddbook.kinds.starter import new_project
 from reddbook.methods.cohorts import Calendar
+from reddbook.methods.simulators.cohort import simulate_stock
 
 CALENDARS = [Calendar(9, 9, ("fishing", "maturation", "death")), Calendar(3, 2)]
 CHECKED = {"maturation": (2, 3), "impact": (3, 4), "abundance": (2,)}
@@ -22,7 +22,7 @@ CHECKED = {"maturation": (2, 3), "impact": (3, 4), "abundance": (2,)}
 def errors(params: Path, calendar: Calendar, seed: int) -> pd.DataFrame:
     made = simulate_stock(calendar, seed)
     write_stock(made, params.parents[1] / "data")
-    analysis = cohort.analyze(cohort.load_stock(open_chapter(params)))
+    analysis = cohort.estimate(cohort.load_stock(open_chapter(params)))
     fish = made.truth.groupby(["origin", "brood", "age"])[["start", "killed", "present", "mature"]].sum()
     truth = {
         "maturation": fish["mature"] / fish["present"],

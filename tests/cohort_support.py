@@ -5,9 +5,9 @@ from functools import cache
 import yaml
 
 from reddbook.kinds import open_chapter
-from reddbook.kinds.cohort.simulate import simulate_stock
 from reddbook.kinds.cohort.template import CHAPTER
 from reddbook.methods.cohorts import Calendar
+from reddbook.methods.simulators.cohort import simulate_stock
 
 CALENDARS = {
     "winter": {"birthday_month": 3, "maturation_month": 2, "order": ["fishing", "death", "maturation"]},

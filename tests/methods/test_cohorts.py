@@ -60,7 +60,7 @@ def test_a_winter_brood_by_hand():
     assert cohorts.abundance.ravel() == pytest.approx([950, 425, 80])
     assert cohorts.maturation.ravel() == pytest.approx([50 / 475, 0.75, 1])
     assert cohorts.impact_rates.ravel() == pytest.approx([0, 25 / 425, 0])
-    assert unfished(cohorts, WINTER, True).ravel() == pytest.approx([50, 255, 68])
+    assert unfished(cohorts, WINTER, lifelong=True).ravel() == pytest.approx([50, 255, 68])
 
 
 def test_a_fall_brood_by_hand():
@@ -84,15 +84,17 @@ def test_backward_undoes_forward_under_any_calendar(calendar, seed):
         assert cohorts.ocean[0, 0, 0] == pytest.approx(1000)
         assert cohorts.maturation.ravel() == pytest.approx(maturation)
         assert cohorts.impacts == pytest.approx(impacts)
-        assert unfished(cohorts, calendar, True) == pytest.approx(forward(calendar, maturation, 0 * rates)[0])
+        assert unfished(cohorts, calendar, lifelong=True) == pytest.approx(
+            forward(calendar, maturation, 0 * rates)[0]
+        )
 
 
 def test_potential_escapement_restores_only_the_last_season():
     rates = np.full(WINTER.months, 0.03)
     mature, impacts = forward(WINTER, [0.1, 0.6, 1], rates)
     cohorts = reconstruct(mature, impacts, WINTER)
-    assert unfished(cohorts, WINTER, False) == pytest.approx(mature / 0.97**12)
-    assert unfished(cohorts, WINTER, False, start=7) == pytest.approx(mature / 0.97**5)
+    assert unfished(cohorts, WINTER, lifelong=False) == pytest.approx(mature / 0.97**12)
+    assert unfished(cohorts, WINTER, lifelong=False, start=7) == pytest.approx(mature / 0.97**5)
     assert annual_rates(column(rates), WINTER) == pytest.approx(cohorts.impact_rates)
 
 

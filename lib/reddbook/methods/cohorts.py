@@ -10,7 +10,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from reddbook.methods.arrays import Floats
+from reddbook.methods.arrays import Floats, ratio
 
 Event = Literal["fishing", "death", "maturation"]
 
@@ -40,7 +40,9 @@ class Calendar:
 
     def month(self, years_since_brood: Any, month_of_year: Any) -> Any:
         """The position of a date in the life of a brood."""
-        first_year = self.youngest_age - (self.birthday_month >= self.maturation_month)
+        first_year = self.youngest_age
+        if self.birthday_month >= self.maturation_month:
+            first_year -= 1  # the birthday falls in the year before the return
         return 12 * (years_since_brood - first_year) + month_of_year - self.birthday_month
 
     def age(self, month: Any) -> Any:
@@ -48,6 +50,9 @@ class Calendar:
 
     def first_month(self, age: int) -> int:
         return 12 * (age - self.youngest_age)
+
+    def months_of(self, age: int) -> slice:
+        return slice(self.first_month(age), self.first_month(age + 1))
 
     def return_month(self, age: int) -> int:
         return self.month(age, self.maturation_month)
@@ -78,17 +83,12 @@ class Cohorts:
 
     @property
     def monthly_rates(self) -> Floats:
-        return ratio(self.impacts, self.exposed, 0.0)
+        return ratio(self.impacts, self.exposed, undefined=0)
 
     @property
     def impact_rates(self) -> Floats:
         """Each age's deaths from ocean fishing over its starting abundance."""
         return ratio(by_age(self.impacts, self.calendar), self.abundance)
-
-
-def ratio(top: Floats, bottom: Floats, undefined: float = np.nan) -> Floats:
-    result = np.full(np.broadcast_shapes(top.shape, bottom.shape), undefined, dtype=float)
-    return np.divide(top, bottom, out=result, where=bottom != 0)
 
 
 def by_age(monthly: Floats, calendar: Calendar) -> Floats:
@@ -114,7 +114,7 @@ def reconstruct_from_rates(mature: Floats, rates: Floats, calendar: Calendar) ->
     return _backward(mature, rates, calendar, as_rates=True)
 
 
-def _backward(mature: Floats, fishing: Floats, calendar: Calendar, as_rates: bool) -> Cohorts:
+def _backward(mature: Floats, fishing: Floats, calendar: Calendar, *, as_rates: bool) -> Cohorts:
     ocean, exposed, impacts = (np.zeros(fishing.shape) for _ in range(3))
     maturation, abundance = np.empty(mature.shape), np.empty(mature.shape)
     returns = {calendar.return_month(age): at for at, age in enumerate(calendar.ages)}
@@ -141,7 +141,15 @@ def _backward(mature: Floats, fishing: Floats, calendar: Calendar, as_rates: boo
             earlier = returns.get(month) == month // 12 - 1
             abundance[:, month // 12] = undo(month, fish, None if earlier else returns.get(month))
         ocean[:, month] = fish = undo(month, fish, returns.get(month))
-    return Cohorts(calendar, ocean, exposed, impacts, mature, maturation, abundance)
+    return Cohorts(
+        calendar=calendar,
+        ocean=ocean,
+        exposed=exposed,
+        impacts=impacts,
+        mature=mature,
+        maturation=maturation,
+        abundance=abundance,
+    )
 
 
 def _deaths(survivors: Floats, rate: Floats) -> Floats:
@@ -173,8 +181,7 @@ def across_ages(monthly: Floats, calendar: Calendar, ages: Sequence[int], age: i
         older = other - age
         low, high = max(older, 0), min(broods + older, broods)
         if low < high:
-            start = calendar.first_month(other)
-            total[low:high] += monthly[low - older : high - older, start : start + 12]
+            total[low:high] += monthly[low - older : high - older, calendar.months_of(other)]
     return total
 
 
@@ -187,12 +194,13 @@ def unfished(
     months into the age of return. With `last_age`, every fish still at sea matures at that age.
     """
     returns = np.zeros(cohorts.mature.shape)
-    late = calendar.precedes("death", "maturation")
     for at, age in enumerate(calendar.ages):
         if at == 0 or not lifelong:
             month = calendar.first_month(age) + start
             fish = cohorts.ocean[:, month] if start else cohorts.abundance[:, at]
-        end = calendar.return_month(age) + late
+        end = calendar.return_month(age)
+        if calendar.precedes("death", "maturation"):
+            end += 1  # they must survive the month of return too
         fish = fish * np.prod([calendar.survival(each) for each in range(month, end)])
         returns[:, at] = fish if age == last_age else fish * np.nan_to_num(cohorts.maturation[:, at])
         fish, month = fish - returns[:, at], end

@@ -6,6 +6,10 @@ from numpy.typing import ArrayLike, NDArray
 from reddbook.methods.arrays import Floats
 from reddbook.methods.estimate import NoEstimateError
 
+CM_PER_INCH = 2.54
+# Total length from fork length, for Chinook salmon.
+TOTAL_LENGTH_SLOPE, TOTAL_LENGTH_INTERCEPT_MM = 1.0403, 26.504
+
 _BLOCK = 500_000  # random numbers held at once, however many tags there are
 
 
@@ -72,16 +76,23 @@ def fit_truncated_normal(lengths: ArrayLike, limits: ArrayLike) -> tuple[float, 
     length, limit = length[length >= limit], limit[length >= limit]
     if len(length) < 3 or np.ptp(length) == 0:
         raise NoEstimateError("a size distribution needs three or more legal fish whose lengths vary")
-    center, spread = length.mean(), length.std()
-    cuts, counts = np.unique((limit - center) / spread, return_counts=True)
+    # The fit is made to lengths standardized by their own mean and standard deviation.
+    sample_mean, sample_sd = length.mean(), length.std()
+    cutoffs, counts = np.unique((limit - sample_mean) / sample_sd, return_counts=True)
 
-    def cost(guess: Floats) -> float:
-        mean, sd = guess[0], np.exp(guess[1])
-        return guess[1] + (1 + mean**2) / (2 * sd**2) + counts @ log_ndtr((mean - cuts) / sd) / len(length)
+    def negative_log_likelihood(parameters: Floats) -> float:
+        mean, log_sd = parameters
+        sd = np.exp(log_sd)
+        return log_sd + (1 + mean**2) / (2 * sd**2) + counts @ log_ndtr((mean - cutoffs) / sd) / len(length)
 
     # Lengths that fall away from the limit like an exponential send the mean toward minus infinity.
-    farthest = -8.0
-    fit = minimize(cost, [0.0, 0.0], bounds=[(farthest, 1), (-2, 3)], options={"ftol": 1e-13, "gtol": 1e-8})
-    if fit.x[0] < farthest + 0.01:
+    lowest_mean = -8.0
+    mean, log_sd = minimize(
+        negative_log_likelihood,
+        [0.0, 0.0],
+        bounds=[(lowest_mean, 1), (-2, 3)],
+        options={"ftol": 1e-13, "gtol": 1e-8},
+    ).x
+    if mean < lowest_mean + 0.01:
         raise NoEstimateError("the landed fish are too far into the tail to show their mean length")
-    return float(center + spread * fit.x[0]), float(spread * np.exp(fit.x[1]))
+    return float(sample_mean + sample_sd * mean), float(sample_sd * np.exp(log_sd))

@@ -8,8 +8,9 @@ from reddbook.errors import InputError
 from reddbook.inputs import rmis
 from reddbook.inputs.reader import read_table
 from reddbook.kinds import cohort
-from reddbook.kinds.cohort import data_tables, departures, figures, tables
+from reddbook.kinds.cohort.exhibits import data_tables, departure_tables, figures, tables
 from reddbook.kinds.cohort.sensitivity import sensitivity
+from reddbook.project import links
 from reddbook.project.checks import chapter_problems
 from support import html_text, reddbook
 
@@ -26,7 +27,7 @@ def first_at_sea(files):
 def analyzed(folder, files, **settings):
     chapter = write_chapter(folder, files, **settings)
     assert chapter_problems(chapter) == []
-    return cohort.analyze(cohort.load_stock(chapter))
+    return cohort.estimate(cohort.load_stock(chapter))
 
 
 def said(folder, files, **settings):
@@ -180,9 +181,9 @@ def test_an_override_sets_the_number_and_the_book_shows_its_effect(files, tmp_pa
     assert gained == pytest.approx(
         4 * ((recoveries["fishery"] == 50) & (recoveries["run_year"] == 2015)).sum(), rel=0.02
     )
-    (effect,) = departures.effects(overridden).to_dict("records")
+    (effect,) = departure_tables.effects(overridden).to_dict("records")
     assert "0 (2015)" in effect["what"] and effect["with"] != effect["without"]
-    assert departures.effects(plain).empty
+    assert departure_tables.effects(plain).empty
 
 
 def test_more_release_mortality_or_smaller_fish_mean_more_impact(files, tmp_path):
@@ -196,7 +197,7 @@ def test_the_hooks_for_later_chapters(files, tmp_path):
     rates = cohort.vital_rates(chapter).groupby(["origin", "rate", "age"], dropna=False)["mean"].mean()
     assert rates["hatchery", "maturation", 3] == pytest.approx(0.70, abs=0.04)
     assert rates["hatchery", "released"].item() == 160_000
-    fish = chapter.kind.returns_at_age(chapter, None, None).groupby("year")["fish"].sum()
+    fish = links.returns_at_age(chapter, None, None).groupby("year")["fish"].sum()
     counted = sum(
         files[name].groupby("year")["fish"].sum() for name in ("river_escapement", "hatchery_escapement")
     )

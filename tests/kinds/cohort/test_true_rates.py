@@ -6,8 +6,8 @@ import pytest
 
 from cohort_support import CALENDARS, simulated, write_chapter
 from reddbook.kinds import cohort
-from reddbook.kinds.cohort import simulate
-from reddbook.kinds.cohort.fishing import CM_PER_INCH
+from reddbook.methods.simulators.cohort import LENGTH_SD, mean_length
+from reddbook.methods.tag_expansion import CM_PER_INCH
 from reddbook.project.checks import chapter_problems
 
 SIZE = 3
@@ -18,7 +18,7 @@ def stock(request, tmp_path_factory):
     made = simulated(request.param, SIZE)
     chapter = write_chapter(tmp_path_factory.mktemp("stock"), made.tables, request.param, draws=200)
     assert chapter_problems(chapter) == []
-    return request.param, made, cohort.analyze(cohort.load_stock(chapter))
+    return request.param, made, cohort.estimate(cohort.load_stock(chapter))
 
 
 def assert_recovered(rows, true, least=8):
@@ -34,7 +34,7 @@ def totals(made, **where):
     truth = made.truth
     for column, value in where.items():
         truth = truth[truth[column] == value]
-    return truth.groupby("brood")[["start", "killed", "killed_ripe", "present", "mature"]].sum()
+    return truth.groupby("brood")[["start", "killed", "killed_maturing", "present", "mature"]].sum()
 
 
 @pytest.mark.parametrize("age", [2, 3])
@@ -64,8 +64,10 @@ def test_maturation_by_place(stock, origin, place):
 def test_impact_rates(stock, quantity, age):
     _, made, analysis = stock
     true = totals(made, origin="hatchery", age=age)
-    ripe = true["killed_ripe"] * (quantity == "pooled-impact")
-    assert_recovered(analysis.rows(quantity, age=age), (true["killed"] - ripe) / (true["start"] - ripe))
+    maturing = true["killed_maturing"] if quantity == "pooled-impact" else 0
+    assert_recovered(
+        analysis.rows(quantity, age=age), (true["killed"] - maturing) / (true["start"] - maturing)
+    )
 
 
 @pytest.mark.parametrize("origin", ["hatchery", "natural"])
@@ -106,9 +108,9 @@ def test_size_at_age_is_fitted_when_not_given(stock, tmp_path):
     sizes = sizes[sizes["fish"] > 150]
     assert len(sizes) >= 7
     # Where the limit cuts deep, one month's mean has a standard error of half an inch, so they are averaged.
-    gaps = sizes["mean"] / CM_PER_INCH - simulate.mean_length(sizes.index.to_numpy())
+    gaps = sizes["mean"] / CM_PER_INCH - mean_length(sizes.index.to_numpy())
     assert np.average(gaps.abs(), weights=sizes["fish"]) < 0.25
-    assert (sizes["sd"] / CM_PER_INCH).mean() == pytest.approx(simulate.LENGTH_SD, abs=0.15)
+    assert (sizes["sd"] / CM_PER_INCH).mean() == pytest.approx(LENGTH_SD, abs=0.15)
 
 
 def test_expanded_tables_give_the_same_rates_as_the_tags_behind_them(tmp_path):
@@ -132,8 +134,8 @@ def test_expanded_tables_give_the_same_rates_as_the_tags_behind_them(tmp_path):
             years_since_brood=1 + (caught["step"] + 8) // 12, month=(caught["step"] + 8) % 12 + 1
         ),
     }
-    expanded = cohort.analyze(cohort.load_stock(write_chapter(tmp_path, tables)))
-    drawn = cohort.analyze(tags)
+    expanded = cohort.estimate(cohort.load_stock(write_chapter(tmp_path, tables)))
+    drawn = cohort.estimate(tags)
     for quantity in ("maturation", "impact"):
         ours, theirs = (each.series(quantity, "hatchery", age=3) for each in (expanded, drawn))
         assert ours.to_numpy() == pytest.approx(theirs.to_numpy(), abs=0.01)

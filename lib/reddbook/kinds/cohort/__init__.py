@@ -1,22 +1,21 @@
-"""Cohort reconstruction from coded-wire tags and scales."""
+"""Cohort reconstruction from coded-wire tags and scales.
 
-from reddbook.kinds.cohort.analysis import Analysis, analyze
+`loading` turns a chapter's tables into `StockData`. `reconstruction` draws every quantity from it, by way of
+`hatchery_origin` and `natural_origin`, and `analysis` summarizes the draws. A report's slips and overrides
+act only in `departures`.
+"""
+
+from reddbook.kinds.cohort.analysis import Analysis, estimate
 from reddbook.kinds.cohort.checks import check
+from reddbook.kinds.cohort.links import returns_at_age, seasons, vital_rates
+from reddbook.kinds.cohort.loading import load_stock
 from reddbook.kinds.cohort.schemas import SCHEMAS
 from reddbook.kinds.cohort.settings import CohortSettings
-from reddbook.kinds.cohort.stock import Stock, load_stock
-from reddbook.kinds.cohort.summaries import returns_at_age, vital_rates
+from reddbook.kinds.cohort.stock_data import StockData
 from reddbook.kinds.cohort.template import template
-from reddbook.project import Chapter, Job, Kind, Seasons
+from reddbook.project import Chapter, Job, Kind
 
-__all__ = ["KIND", "Analysis", "Stock", "analyze", "load_stock", "returns_at_age", "vital_rates"]
-
-
-def _seasons(chapter: Chapter, river: str | None = None, run: str | None = None) -> Seasons:
-    """The years of return. A chapter reconstructs one stock."""
-    if not chapter.stock_of(river, run).fits(chapter.stock):
-        return {}
-    return chapter.seasons_in(returns_at_age(chapter))
+__all__ = ["KIND", "Analysis", "StockData", "estimate", "load_stock", "returns_at_age", "vital_rates"]
 
 
 def _jobs(chapter: Chapter) -> list[Job]:
@@ -24,12 +23,12 @@ def _jobs(chapter: Chapter) -> list[Job]:
 
 
 KIND = Kind(
-    CohortSettings,
-    SCHEMAS,
-    _jobs,
-    check,
-    template,
+    settings=CohortSettings,
+    schemas=SCHEMAS,
+    jobs=_jobs,
+    check=check,
+    template=template,
+    seasons=seasons,
     returns_at_age=returns_at_age,
-    seasons=_seasons,
     vital_rates=vital_rates,
 )

@@ -1,20 +1,25 @@
-"""What must hold between the cohort tables before the notebook runs."""
+"""What must hold between the cohort tables before the notebooks run."""
 
 from collections.abc import Iterator
 
 import pandas as pd
 
 from reddbook.errors import Problem, nearest
-from reddbook.inputs.schema import row_problems
+from reddbook.inputs.schema import FILE, row_notes, row_problems
 from reddbook.inputs.text import fold
 from reddbook.kinds.cohort.escapement import COUNTS, groupings
 from reddbook.kinds.cohort.fishing import folded
-from reddbook.kinds.cohort.recoveries import listed_problems
+from reddbook.kinds.cohort.loading import load_stock
 from reddbook.kinds.cohort.settings import CohortSettings
-from reddbook.kinds.cohort.stock import Stock, load_stock
+from reddbook.kinds.cohort.stock_data import StockData
 from reddbook.project import Chapter
 
-_WITH_SITES = (*COUNTS.values(), "scales", "recoveries", "survey_tags", "expanded_at_sites")
+_IN_STRATA = (*COUNTS.values(), "scales")
+_WITH_SITES = (*_IN_STRATA, "recoveries", "survey_tags", "expanded_at_sites")
+
+_DRAWS_ALWAYS_ALLOWED = 10_000
+_MOST_BYTES = 2_000_000_000
+_MONTHLY_ARRAYS = 20  # about how many arrays of `[brood, month, draw]` a reconstruction holds at once
 
 
 def _missing_inputs(chapter: Chapter) -> Iterator[Problem]:
@@ -29,66 +34,85 @@ def _missing_inputs(chapter: Chapter) -> Iterator[Problem]:
             yield chapter.problem(f"The input '{name}' has no rows{either}.", remedy, "data")
 
 
-def _sites(chapter: Chapter) -> Iterator[Problem]:
-    settings = chapter.settings(CohortSettings)
-    grouped = [site for _, sites in groupings(chapter) for site in sites]
+def _more_tagged_than_all(chapter: Chapter) -> Iterator[Problem]:
+    rows = chapter.table("expanded_at_sites", located=True)
+    yield from row_problems(
+        rows[rows["tagged"] > rows["mean"] * 1.001],
+        "tagged",
+        "{tagged:g} tagged fish are more than the {mean:g} of hatchery origin.",
+        "The mean counts tagged and untagged fish together.",
+    )
+
+
+def _grouped_sites(chapter: Chapter) -> list[str]:
+    return [site for _, sites in groupings(chapter) for site in sites]
+
+
+def _sites_in_settings(chapter: Chapter) -> Iterator[Problem]:
+    settings, grouped = chapter.settings(CohortSettings), _grouped_sites(chapter)
     known = pd.concat([chapter.table(name)["site"].drop_duplicates() for name in _WITH_SITES]).dropna()
     for site in [*grouped, *settings.natural.share_only_sites, *settings.overrides.hatchery_fish_left_in]:
         if fold(site) not in set(folded(known)):
             remedy = f"{nearest(site, known)}Spell it as the files do."
             yield chapter.problem(f"No input has the site '{site}'.", remedy, "settings")
-    for site in {site for site in grouped if [fold(each) for each in grouped].count(fold(site)) > 1}:
-        yield chapter.problem(f"The site '{site}' is listed twice.", "Keep one.", "settings", "natural")
-    for name in (*COUNTS.values(), "scales") if grouped else ():
-        rows = chapter.table(name, True)
-        message, remedy = (
+    spellings = [fold(site) for site in grouped]
+    for site in dict.fromkeys(grouped):
+        if spellings.count(fold(site)) > 1:
+            yield chapter.problem(f"The site '{site}' is listed twice.", "Keep one.", "settings", "natural")
+
+
+def _rows_with_no_site(chapter: Chapter) -> Iterator[Problem]:
+    if not _grouped_sites(chapter):
+        return
+    for name in _IN_STRATA:
+        rows = chapter.table(name, located=True)
+        # Such a file lacks the whole column, so its first row speaks for all.
+        yield from row_problems(
+            rows[rows["site"].isna()].drop_duplicates(FILE),
+            None,
             "Names no site, though other inputs do.",
             "Add a 'site' column, or 'values: {site: NAME}'.",
         )
-        yield from row_problems(rows[rows["site"].isna()].head(1), None, message, remedy)
-        strays = (
-            rows[~folded(rows["site"]).isin(map(fold, grouped))].dropna(subset="site").drop_duplicates("site")
-        )
-        chapter.report.notices += row_problems(
-            strays, None, "Rows of {site} passed over: it is in no tributary.", ""
-        )
 
 
-def _natural(chapter: Chapter, stock: Stock) -> Iterator[Problem]:
+def _sites_in_no_tributary(chapter: Chapter) -> Iterator[Problem]:
+    if not (grouped := [fold(site) for site in _grouped_sites(chapter)]):
+        return
+    for name in _IN_STRATA:
+        rows = chapter.table(name, located=True).dropna(subset="site").drop_duplicates("site")
+        strays = rows[~folded(rows["site"]).isin(grouped)]
+        yield from row_notes(strays, None, "Rows of {site} passed over: it is in no tributary.")
+
+
+def _natural(chapter: Chapter, stock: StockData) -> Iterator[Problem]:
     if not stock.escapement or not stock.escapement.sampled_years():
         message = "No year has both a river count and aged scales of untagged fish from the same site."
-        yield chapter.problem(
-            message, "Check the years, sites and tag codes of the scales.", "data", "scales"
-        )
+        remedy = "Check the years, sites and tag codes of the scales."
+        yield chapter.problem(message, remedy, "data", "scales")
         return
-    grouped = {fold(site) for stratum in stock.escapement.strata for site in stratum.sites}
-    if grouped and not grouped & set((stock.at_sites or stock.returns).cells["site"]):
-        message = (
-            "No tag was recovered at any site that has a count, so no hatchery fish would be subtracted."
+    grouped = {fold(site) for site in _grouped_sites(chapter)}
+    if grouped and not grouped & set(stock.in_counts.cells["site"]):
+        yield chapter.problem(
+            "No tag was recovered at any site that has a count, so no hatchery fish would be subtracted.",
+            "List the sites' names in the recoveries with their other names, under 'natural: tributaries'.",
+            "data",
+            "river_escapement",
         )
-        remedy = (
-            "List the sites' names in the recoveries with their other names, under 'natural: tributaries'."
-        )
-        yield chapter.problem(message, remedy, "data", "river_escapement")
 
 
-def _overrides(chapter: Chapter, stock: Stock) -> Iterator[Problem]:
-    overrides, sites, returns = (
-        stock.settings.overrides,
-        (stock.at_sites or stock.returns).cells,
-        stock.returns.cells,
-    )
+def _overrides(chapter: Chapter, stock: StockData) -> Iterator[Problem]:
+    sites, returns = stock.in_counts.cells, stock.returns.cells
     found = {
         "hatchery_origin_at_hatchery": sites["year"][sites["fate"] == "hatchery"],
         "river_harvest_female_share": returns["brood"][returns["fate"] == "river-harvest"],
     }
     for name, years in found.items():
-        for year in sorted(set(getattr(overrides, name)) - set(years)):
+        for year in sorted(set(getattr(stock.settings.overrides, name)) - set(years)):
             message = f"There are no such tags for {year}, so '{name}' has nothing to change."
             yield chapter.problem(message, "Correct the year, or remove it.", "settings", "overrides", name)
 
 
-def _sexes(chapter: Chapter, stock: Stock) -> Iterator[Problem]:
+def _sexes(chapter: Chapter, stock: StockData) -> Iterator[Problem]:
     """With no sexed carcasses, each sex would silently be given the ages of both."""
     if not (stock.sexes and stock.tags):
         return
@@ -96,43 +120,48 @@ def _sexes(chapter: Chapter, stock: Stock) -> Iterator[Problem]:
     sexed = grounds if stock.settings.hatchery_sexes == "as-recorded" else stock.tags.sexed
     if len(grounds) and (sexed["sex"] == "unknown").all():
         remedy = "Add their sex, or remove the input 'sex_ratios'."
-        remedy += " Or set 'hatchery_sexes: run-ratio' to take it from the recoveries." * bool(
-            len(stock.tags.sexed)
-        )
+        if len(stock.tags.sexed):
+            remedy += " Or set 'hatchery_sexes: run-ratio' to take it from the recoveries."
         yield chapter.problem("No tag from the spawning grounds has a sex.", remedy, "data", "sex_ratios")
 
 
-def _hatcheries(chapter: Chapter, stock: Stock) -> Iterator[Problem]:
+def _hatcheries(stock: StockData) -> Iterator[Problem]:
     """A forgotten file of recoveries would lower survival, and pass its fish off as natural-origin."""
     if not stock.tags:
         return
-    groups = stock.tags.releases
-    groups = groups[groups["brood_year"].isin(stock.reported) & (groups["tagged"] > 0)]
+    groups = stock.reported_releases
     found = {*stock.ocean.cells["hatchery"], *stock.returns.cells["hatchery"]}
     yield from row_problems(
-        groups[~groups["hatchery"].isin(found)].drop_duplicates("hatchery"),
+        groups[(groups["tagged"] > 0) & ~groups["hatchery"].isin(found)].drop_duplicates("hatchery"),
         None,
         "No tag released by {hatchery} is among the recoveries.",
         "Add its file of recoveries, or leave its releases out with 'skip:'.",
     )
 
 
+def _memory(chapter: Chapter, stock: StockData) -> Iterator[Problem]:
+    """Every month of every brood is held for each draw, and so is every cell of the tallies."""
+    tallies = filter(None, (stock.ocean, stock.returns, stock.at_sites))
+    numbers = _MONTHLY_ARRAYS * len(stock.broods) * len(stock.months) + sum(tally.size for tally in tallies)
+    bytes_per_draw, draws = 8 * numbers, stock.settings.draws
+    most = max(_MOST_BYTES // bytes_per_draw, _DRAWS_ALWAYS_ALLOWED)
+    if draws > most:
+        message = f"{draws:,} draws of these broods would need about {draws * bytes_per_draw / 1e9:.1f} GB of memory."
+        yield chapter.problem(message, f"Set 'draws' to {most} or fewer.", "settings", "draws")
+
+
 def check(chapter: Chapter) -> Iterator[Problem]:
-    problems = list(_missing_inputs(chapter))
-    at_sites = chapter.table("expanded_at_sites", True)
-    problems += listed_problems(
-        at_sites[at_sites["tagged"] > at_sites["mean"] * 1.001],
-        "tagged",
-        "{tagged:g} tagged fish are more than the {mean:g} of hatchery origin.",
-        "The mean counts tagged and untagged fish together.",
-    )
+    problems = [*_missing_inputs(chapter), *_more_tagged_than_all(chapter)]
     if chapter.has("scales") and not problems:
-        problems += _sites(chapter)
+        problems = [*_sites_in_settings(chapter), *_rows_with_no_site(chapter)]
+        yield from _sites_in_no_tributary(chapter)
     yield from problems
-    if not problems:
-        stock = load_stock(chapter)
-        yield from _overrides(chapter, stock)
-        yield from _sexes(chapter, stock)
-        yield from _hatcheries(chapter, stock)
-        if chapter.has("scales"):
-            yield from _natural(chapter, stock)
+    if problems:
+        return
+    stock = load_stock(chapter)
+    yield from _overrides(chapter, stock)
+    yield from _sexes(chapter, stock)
+    yield from _hatcheries(stock)
+    yield from _memory(chapter, stock)
+    if chapter.has("scales"):
+        yield from _natural(chapter, stock)

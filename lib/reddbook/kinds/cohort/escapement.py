@@ -85,10 +85,32 @@ def groupings(chapter: Chapter) -> list[tuple[str, tuple[str, ...]]]:
     return [(site, (site,)) for site in sites[~folded(sites).duplicated()]] or [("", ())]
 
 
+def _cut_to_natural_shares(chapter: Chapter, river: pd.DataFrame) -> pd.Series:
+    """The river counts, with those of `share_only_sites` cut to their natural-origin share; blank if it is unknown."""
+    shares = chapter.table("natural_shares")
+    shares = shares.set_index([shares["year"], folded(shares["site"])])["natural_share"]
+    sites = folded(river["site"])
+    share = shares.reindex(zip(river["year"], sites, strict=True)).to_numpy()
+    is_cut = sites.isin(map(fold, chapter.settings(CohortSettings).natural.share_only_sites))
+    return river["fish"] * np.where(is_cut, share, 1.0)
+
+
+def _validation(scales: pd.DataFrame, sites: Collection[str], ages: range) -> tuple[str, Floats]:
+    """The first matrix that has scales of every known age: the sites' own, that of all sites, or no correction."""
+    for name, rows in (("own", at_sites(scales, sites)), ("pooled", scales)):
+        matrix = crossed(rows, read_age=ages, known_age=ages)
+        if matrix.any(axis=0).all():
+            return name, matrix
+    return "none", np.eye(len(ages))
+
+
+def _yearly(counts: pd.DataFrame, years: range) -> Floats:
+    return counts.groupby("year")["fish"].sum().reindex(years, fill_value=0).to_numpy()
+
+
 def load_escapement(chapter: Chapter) -> Escapement | None:
     """None when the chapter has no scales of untagged fish from a year with a count."""
-    settings = chapter.settings(CohortSettings)
-    ages = range(settings.calendar.youngest_age, settings.natural.oldest_age + 1)
+    ages = chapter.settings(CohortSettings).scale_ages
     scales = chapter.table("scales").fillna({"read_age": 0, "known_age": 0, "supplement": False})
     scales = scales[scales["read_age"].isin(ages)]
     untagged = scales[scales["tag_code"].isna() & (scales["known_age"] == 0) & ~scales["supplement"]]
@@ -98,27 +120,28 @@ def load_escapement(chapter: Chapter) -> Escapement | None:
     if counted.empty:
         return None
     years = range(counted.min(), counted.max() + 1)
+    cut = _cut_to_natural_shares(chapter, river)
+    counts["spawning-ground"] = river.assign(fish=cut.fillna(0))
 
-    shares = chapter.table("natural_shares")
-    shares = shares.set_index([shares["year"], folded(shares["site"])])["natural_share"]
-    share = pd.Series(shares.reindex(zip(river["year"], folded(river["site"]), strict=True)).to_numpy())
-    share = share.where(folded(river["site"]).isin(map(fold, settings.natural.share_only_sites)), 1.0)
-    counts["spawning-ground"] = river.assign(fish=river["fish"] * share.fillna(0))
-
-    groups = groupings(chapter)
-    pooled = crossed(scales, read_age=ages, known_age=ages)
     strata = []
-    for tributary, sites in groups:
+    for tributary, sites in groupings(chapter):
         sample = at_sites(untagged, sites)
-        reads = {COMBINED: sample} | {sex: sample[sample["sex"] == sex] for sex in SEXES}
-        own = crossed(at_sites(scales, sites), read_age=ages, known_age=ages)
-        choices = {"own": own, "pooled": pooled, "none": np.eye(len(ages))}
-        matrix = next(name for name, each in choices.items() if each.any(axis=0).all())
-        totals = {
-            fate: at_sites(rows, sites).groupby("year")["fish"].sum().reindex(years, fill_value=0).to_numpy()
-            for fate, rows in counts.items()
-        }
-        read = {sex: crossed(rows, year=years, read_age=ages) for sex, rows in reads.items()}
-        strata.append(Stratum(tributary, sites, totals, read, choices[matrix], matrix))
-    parents = at_sites(river, [site for _, sites in groups for site in sites]).groupby("year")["fish"].sum()
-    return Escapement(years, ages, strata, parents, river[share.isna() & river["year"].isin(years)])
+        by_sex = {COMBINED: sample} | {sex: sample[sample["sex"] == sex] for sex in SEXES}
+        matrix, validation = _validation(scales, sites, ages)
+        stratum = Stratum(
+            tributary=tributary,
+            sites=sites,
+            counts={fate: _yearly(at_sites(rows, sites), years) for fate, rows in counts.items()},
+            reads={sex: crossed(rows, year=years, read_age=ages) for sex, rows in by_sex.items()},
+            validation=validation,
+            matrix=matrix,
+        )
+        strata.append(stratum)
+    all_sites = [site for stratum in strata for site in stratum.sites]
+    return Escapement(
+        years=years,
+        ages=ages,
+        strata=strata,
+        parents=at_sites(river, all_sites).groupby("year")["fish"].sum(),
+        unshared=river[cut.isna() & river["year"].isin(years)],
+    )

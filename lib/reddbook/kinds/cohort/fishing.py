@@ -13,10 +13,8 @@ from reddbook.kinds.cohort.recoveries import Screening
 from reddbook.kinds.cohort.settings import CohortSettings, Gear
 from reddbook.methods.arrays import Floats
 from reddbook.methods.estimate import NoEstimateError
-from reddbook.methods.tag_expansion import deaths_per_contact, fit_truncated_normal, legal_share
+from reddbook.methods.tag_expansion import CM_PER_INCH, deaths_per_contact, fit_truncated_normal, legal_share
 from reddbook.project import Chapter
-
-CM_PER_INCH = 2.54
 
 
 def folded(names: pd.Series) -> pd.Series:
@@ -145,7 +143,7 @@ def fish_per_tag(
     outside = folded(catch["area"]).isin(map(fold, settings.index.areas_left_out)).to_numpy()
     weights = {
         "landed": landed,
-        "index-harvest": landed * ~outside,
+        "index-harvest": np.where(outside, 0, landed),
         "contacts": contacts,
         "impacts": contacts * deaths_per_contact(legal, rate, ocean.drop_off_mortality),
     }

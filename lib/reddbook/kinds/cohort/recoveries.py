@@ -1,5 +1,6 @@
 """Each recovered tag matched to its release and placed in the life of its brood."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import get_args
 
@@ -12,7 +13,6 @@ from reddbook.kinds.cohort.schemas import ALL
 from reddbook.kinds.cohort.settings import OLDEST, CohortSettings, Gear
 from reddbook.project import Chapter
 
-_MOST_LISTED = 10
 _UNNAMED = "Unnamed hatchery"
 
 
@@ -39,43 +39,44 @@ class Screening:
             remedy += (
                 " To build anyway, with these counted in the book, set 'incomplete_recoveries: carry-on'."
             )
-            self.problems += listed_problems(rows, column, message, remedy)
+            self.problems += row_problems(rows, column, message, remedy)
         elif instead:
             self.patched[instead] = len(rows)
 
-
-def listed_problems(rows: pd.DataFrame, column: str | None, message: str, remedy: str) -> list[Problem]:
-    problems = row_problems(rows.head(_MOST_LISTED), column, message, remedy)
-    if len(rows) > _MOST_LISTED:
-        more = f"{len(rows) - _MOST_LISTED:,} more rows have the same fault."
-        problems.append(Problem(rows[FILE].iloc[_MOST_LISTED], more, column=column))
-    return problems
+    def stop_at_problems(self) -> None:
+        if self.problems:
+            raise InputError(*self.problems)
 
 
 def load_releases(chapter: Chapter) -> pd.DataFrame:
     """The release groups, with the fish `released` and those `tagged` and clipped."""
-    groups = chapter.table("releases", True)
+    groups = chapter.table("releases", located=True)
     counts = groups[list(RELEASE_COUNTS)].fillna(0).astype(float)
     named = groups["hatchery"].fillna(_UNNAMED if groups["hatchery"].notna().any() else ALL)
     return groups.assign(hatchery=named, released=counts.sum(axis=1), tagged=counts[RELEASE_COUNTS[0]])
 
 
-def _damage(recoveries: pd.DataFrame, releases: pd.DataFrame) -> list[Problem]:
-    problems = []
-    for rows in (releases, recoveries):
-        codes = rows["tag_code"].dropna().drop_duplicates()
-        rounded = rows[rows["tag_code"].isin(codes[codes.str.fullmatch(r"\d([.,]\d+)?E\+\d+")])]
-        message = "A spreadsheet has turned this tag code into '{tag_code}'."
-        problems += listed_problems(
-            rounded, "tag_code", message, "Download the file again, and do not resave it."
-        )
-    if recoveries[FILE].nunique() > 1:
-        known = recoveries.dropna(subset="recovery_id")
-        same = known.groupby(["recovery_id", "run_year", "tag_code", "fishery"])[FILE].transform("first")
-        message = "Recovery {recovery_id} is also in {other}."
-        repeats = known.assign(other=same)[same.notna() & (same != known[FILE])]
-        problems += listed_problems(repeats, "recovery_id", message, "Use downloads that do not overlap.")
-    return problems
+def _rounded_codes(rows: pd.DataFrame) -> Iterator[Problem]:
+    codes = rows["tag_code"].dropna().drop_duplicates()
+    yield from row_problems(
+        rows[rows["tag_code"].isin(codes[codes.str.fullmatch(r"\d([.,]\d+)?E\+\d+")])],
+        "tag_code",
+        "A spreadsheet has turned this tag code into '{tag_code}'.",
+        "Download the file again, and do not resave it.",
+    )
+
+
+def _overlapping_downloads(recoveries: pd.DataFrame) -> Iterator[Problem]:
+    if recoveries[FILE].nunique() < 2:
+        return
+    known = recoveries.dropna(subset="recovery_id")
+    first_file = known.groupby(["recovery_id", "run_year", "tag_code", "fishery"])[FILE].transform("first")
+    yield from row_problems(
+        known.assign(other=first_file)[first_file.notna() & (first_file != known[FILE])],
+        "recovery_id",
+        "Recovery {recovery_id} is also in {other}.",
+        "Use downloads that do not overlap.",
+    )
 
 
 def match(
@@ -87,8 +88,8 @@ def match(
     sampling, and `per_tag`: the fish released for each one tagged.
     """
     settings = chapter.settings(CohortSettings)
-    tags = chapter.table("recoveries", True)
-    if problems := _damage(tags, releases):
+    tags = chapter.table("recoveries", located=True)
+    if problems := [*_rounded_codes(releases), *_rounded_codes(tags), *_overlapping_downloads(tags)]:
         raise InputError(*problems)
     tags = screening.drop(tags, tags["tag_code"].isna(), "No tag code")
     known = tags["tag_code"].isin(releases["tag_code"])
@@ -160,13 +161,14 @@ def in_river(tags: pd.DataFrame, settings: CohortSettings, screening: Screening)
             "River catch with no month: left in its run year",
         )
         dates = returns["recovery_date"].dt
-        year = year.mask(caught & ~undated, dates.year + (dates.month >= first)).astype(int)
+        run = dates.year.where(dates.month < first, dates.year + 1)
+        year = year.mask(caught & ~undated, run).astype(int)
     return returns.assign(year=year, age=year - returns["brood"], sex=returns["sex"].fillna("unknown"))
 
 
 def survey_tags(chapter: Chapter) -> pd.DataFrame:
     """Spawning-ground tags that carry their own expansions, in the columns of `in_river`."""
-    tags = chapter.table("survey_tags", True)
+    tags = chapter.table("survey_tags", located=True)
     return tags[["age", "site", FILE, ROW]].assign(
         hatchery=tags["hatchery"],
         brood=tags["brood_year"],

@@ -95,4 +95,7 @@ _TABLES = {
         ["year"],
     ),
 }
-SCHEMAS = with_roles(_TABLES, list_seasons=["releases", "expanded_releases"], shared=["site_areas"])
+# A port is in the same area for every species, but size limits and release mortality differ among them.
+SCHEMAS = with_roles(
+    _TABLES, list_seasons=["releases", "expanded_releases", "expanded_returns"], shared=["site_areas"]
+)

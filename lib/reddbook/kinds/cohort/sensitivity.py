@@ -6,46 +6,41 @@ import numpy as np
 import pandas as pd
 
 from reddbook.kinds.cohort import hatchery_origin
-from reddbook.kinds.cohort.analysis import NO_AGE, complete_broods, reduction_years
+from reddbook.kinds.cohort.completeness import complete_broods, reduction_years
+from reddbook.kinds.cohort.departures import steps_for
 from reddbook.kinds.cohort.fishing import Change
-from reddbook.kinds.cohort.reconstruction import escapements
-from reddbook.kinds.cohort.stock import Stock
-
-RELEASE_CHANGES = {"release-up": "Higher", "release-down": "Lower", "release-none": "None"}
-SIZE_CHANGES = {"size-down": "Smaller", "size-up": "Larger"}
+from reddbook.kinds.cohort.quantity import NO_AGE
+from reddbook.kinds.cohort.stock_data import StockData
 
 
-def _rates(stock: Stock) -> pd.Series:
+def _rates(stock: StockData) -> pd.Series:
     """With no resampling, by quantity, age and year. A rate with no fish behind it is zero."""
-    returns = hatchery_origin.returns_of(stock, stock.returns.expected())
-    cohorts = hatchery_origin.cohorts_of(stock, stock.ocean.expected(), returns)
-    impacts, maturation = np.nan_to_num(cohorts.impact_rates), np.nan_to_num(cohorts.maturation)
-    ages, oldest = stock.calendar.ages, stock.settings.natural.oldest_age
-    rates = {}
+    broods = hatchery_origin.rebuild(stock, stock.ocean.expected(), stock.returns.expected())
+    impacts, maturation = np.nan_to_num(broods.cohorts.impact_rates), np.nan_to_num(broods.cohorts.maturation)
+    ages, rates = stock.settings.scale_ages, {}
     for at, age in enumerate(ages):
-        if age <= oldest and impacts[:, at].any():
+        if impacts[:, at].any():
             rates["impact", age] = pd.Series(impacts[:, at, 0], stock.broods)
-    for at, age in enumerate(ages[: ages.index(oldest)]):
+    for at, age in enumerate(ages[:-1]):
         rates["maturation", age] = pd.Series(maturation[:, at, 0], stock.broods)
-    year = np.add.outer(stock.broods, ages).ravel()
-    actual, possible = (
-        pd.Series(fish.ravel()).groupby(year).sum() for fish in escapements(stock, returns, cohorts)
-    )
+    steps, run = steps_for(stock), np.add.outer(stock.broods, stock.calendar.ages).ravel()
+    actual = pd.Series(steps.escapement(broods).ravel()).groupby(run).sum()
+    possible = pd.Series(steps.unfished_escapement(broods.cohorts).ravel()).groupby(run).sum()
     rates["spawner-reduction", NO_AGE] = (1 - actual / possible).reindex(reduction_years(stock)).dropna()
     return pd.concat(rates, names=["quantity", "age", "year"])
 
 
-def sensitivity(stock: Stock) -> pd.DataFrame | None:
+def sensitivity(stock: StockData) -> pd.DataFrame | None:
     """The change in each rate, a column for each altered assumption. It needs ocean recoveries."""
     if stock.tags is None or stock.tags.catch.empty:
         return None
-    by = stock.settings.sensitivity
+    mortality, inches = stock.settings.sensitivity.release_mortality, stock.settings.sensitivity.length_inches
     changes = {
-        "release-up": Change(by.release_mortality),
-        "release-down": Change({gear: -step for gear, step in by.release_mortality.items()}),
-        "release-none": Change({"commercial": -1, "sport": -1}),
-        "size-down": Change(inches=-by.length_inches),
-        "size-up": Change(inches=by.length_inches),
+        "release-up": Change(release_mortality=mortality),
+        "release-down": Change(release_mortality={gear: -step for gear, step in mortality.items()}),
+        "release-none": Change(release_mortality={"commercial": -1, "sport": -1}),
+        "size-down": Change(inches=-inches),
+        "size-up": Change(inches=inches),
     }
     baseline = _rates(stock)
     return pd.DataFrame({name: _rates(stock.changed(change)) - baseline for name, change in changes.items()})
@@ -57,5 +52,5 @@ def within(changes: pd.DataFrame, broods: Collection[int]) -> pd.DataFrame:
     return changes[index["year"].isin(broods) | (index["quantity"] == "spawner-reduction")]
 
 
-def averaged_broods(stock: Stock) -> list[int]:
+def averaged_broods(stock: StockData) -> list[int]:
     return [brood for brood in complete_broods(stock) if brood in stock.reported]

@@ -7,6 +7,7 @@ from pydantic import AfterValidator, Field, model_validator
 from reddbook.inputs.source import OneOrMore
 from reddbook.inputs.yaml_file import Settings
 from reddbook.methods.cohorts import Calendar, Event
+from reddbook.methods.tag_expansion import TOTAL_LENGTH_INTERCEPT_MM, TOTAL_LENGTH_SLOPE
 from reddbook.project import Draws, KindSettings
 
 Gear = Literal["commercial", "sport"]
@@ -32,6 +33,11 @@ def _ordered(years: tuple[int, int]) -> tuple[int, int]:
     if not 1900 <= years[0] <= years[1] <= 2200:
         raise ValueError("give the first year and then the last, as [2002, 2015]")
     return years
+
+
+def span(years: tuple[int, int]) -> range:
+    """Every year of a setting such as [2002, 2015]."""
+    return range(years[0], years[1] + 1)
 
 
 Years = Annotated[tuple[int, int], AfterValidator(_ordered)]
@@ -70,8 +76,8 @@ class OceanSettings(Settings):
     size_table_ages: Literal["ocean-age", "years-since-brood", "year-of-life"] = "ocean-age"
     size_fit_gears: OneOrMore[Gear] = Field(default=["commercial", "sport"])
     size_fit_fewest_fish: int = Field(default=21, ge=3)
-    total_length_slope: float = Field(default=1.0403, gt=0)
-    total_length_intercept_mm: float = 26.504
+    total_length_slope: float = Field(default=TOTAL_LENGTH_SLOPE, gt=0)
+    total_length_intercept_mm: float = TOTAL_LENGTH_INTERCEPT_MM
     pooled_ages: list[Age] = Field(default=[3, 4])
 
 
@@ -157,6 +163,16 @@ class CohortSettings(KindSettings):
     def complete_age(self) -> int:
         """The age at whose return a hatchery brood counts as complete."""
         return self.complete_at_age or self.calendar.oldest_age
+
+    @property
+    def scale_ages(self) -> range:
+        """The ages that are read from scales, and so those of natural-origin fish."""
+        return range(self.calendar.youngest_age, self.natural.oldest_age + 1)
+
+    @property
+    def limit_quantiles(self) -> tuple[float, float]:
+        """The quantiles of the draws that are the lower and upper limits, free of binary rounding error."""
+        return round((1 - self.level) / 2, 12), round((1 + self.level) / 2, 12)
 
     @property
     def unfished_start(self) -> int:

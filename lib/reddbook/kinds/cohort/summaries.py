@@ -1,49 +1,36 @@
-"""What later chapters, the text and the tables take from an analysis."""
+"""What the text, the tables and results.csv take from an analysis."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 
 import pandas as pd
 
-from reddbook.kinds.cohort.analysis import INDEX_QUANTITIES, NO_AGE, Analysis, analyze
+from reddbook.kinds.cohort.analysis import Analysis
+from reddbook.kinds.cohort.completeness import INDEX_QUANTITIES
+from reddbook.kinds.cohort.departures import steps_for
 from reddbook.kinds.cohort.escapement import COMBINED
 from reddbook.kinds.cohort.fishing import fish_per_tag
-from reddbook.kinds.cohort.reconstruction import BOTH, HATCHERY, NATURAL
-from reddbook.kinds.cohort.stock import Stock, load_stock
-from reddbook.methods.estimate import NoEstimateError
+from reddbook.kinds.cohort.natural_origin import counts_of
+from reddbook.kinds.cohort.quantity import BOTH, HATCHERY, NATURAL, NO_AGE
+from reddbook.kinds.cohort.stock_data import StockData
+from reddbook.methods.arrays import Floats
+from reddbook.methods.estimate import Estimate, NoEstimateError
 from reddbook.methods.mann_kendall import mann_kendall
-from reddbook.project import Chapter
+
+_RECORDED = ("survival", "productivity", "maturation", "impact", "spawner-reduction", "potential-escapement")
 
 
-def returns_at_age(chapter: Chapter, river: str | None = None, run: str | None = None) -> pd.DataFrame:
-    """Mean spawners by `year` and `age`, of both origins in the years with scales, or else of hatchery origin."""
-    analysis = analyze(load_stock(chapter))
-    rows = analysis.rows("spawners")
-    rows = rows[rows.groupby("year")["origin"].transform("nunique") == rows["origin"].nunique()]
-    return rows.groupby(["year", "age"], as_index=False).agg(fish=("mean", "sum"))
-
-
-def vital_rates(chapter: Chapter) -> pd.DataFrame:
-    """The `mean` and `sd` over draws of each `rate`, by `origin`, `age` and `brood_year`, for complete broods.
-
-    The rates are released (fish), survival, productivity, maturation and impact. Only the last two have an age.
-    """
-    analysis = analyze(load_stock(chapter))
-    rows = pd.concat(
-        analysis.rows(rate, complete=True) for rate in ("survival", "productivity", "maturation", "impact")
-    )
-    released = analysis.stock.released.groupby(level=0).sum()
-    broods = analysis.rows("survival", complete=True)
-    releases = broods.assign(quantity="released", mean=broods["year"].map(released).astype(float), sd=0.0)
-    rates = pd.concat([releases, rows], ignore_index=True).rename(
-        columns={"quantity": "rate", "year": "brood_year"}
-    )
-    rates["age"] = rates["age"].astype("Int64").mask(rates["age"] == NO_AGE)
-    return rates[["origin", "rate", "age", "brood_year", "mean", "sd"]]
+def complete_estimates(analysis: Analysis) -> Iterator[tuple[str, int, Estimate]]:
+    """The rows of results.csv: each one's name, its brood or run year, and the estimate."""
+    for quantity in _RECORDED:
+        for row in analysis.rows(quantity, complete=True).itertuples():
+            at_age = "" if row.age == NO_AGE else f"-age-{row.age}"
+            yield f"{row.origin}-{quantity}{at_age}", row.year, Estimate(row.mean, row.lower, row.upper)
 
 
 def maturation_ages(analysis: Analysis) -> range:
     """The ages at which fish of either origin can still put off spawning."""
-    return range(analysis.settings.calendar.youngest_age, analysis.settings.natural.oldest_age)
+    return analysis.settings.scale_ages[:-1]
 
 
 def compared_broods(analysis: Analysis, age: int) -> list[int]:
@@ -84,7 +71,13 @@ def against_index(analysis: Analysis) -> pd.DataFrame:
     return frame.join(index, how="inner").dropna(axis=1, how="all")
 
 
-def ocean_catch(stock: Stock) -> pd.DataFrame:
+def subtracted_fish(stock: StockData) -> list[Floats]:
+    """For each stratum, the hatchery-origin fish taken from each run's count, with no resampling."""
+    counts = counts_of(stock, steps_for(stock), stock.in_counts.expected())
+    return [counts.hatchery_fish(stratum).sum(axis=(1, 2)) for stratum in counts.escapement.strata]
+
+
+def ocean_catch(stock: StockData) -> pd.DataFrame:
     """By age, over the seasons in which reported broods were caught. Shares are means of yearly shares."""
     if stock.tags is None:
         return pd.DataFrame()
@@ -92,11 +85,11 @@ def ocean_catch(stock: Stock) -> pd.DataFrame:
     fish = fish_per_tag(catch, stock.tags.sizes, stock.settings)
     catch = catch.assign(
         age=stock.calendar.age(catch["step"]),
-        sport=catch["fate"] == "sport",
         **{name: fish[name] * catch["expansion"] for name in ("landed", "impacts")},
     )
+    sport = catch["fate"] == "sport"
     catch = catch.assign(
-        sport_landed=catch["landed"] * catch["sport"], sport_impacts=catch["impacts"] * catch["sport"]
+        sport_landed=catch["landed"].where(sport, 0), sport_impacts=catch["impacts"].where(sport, 0)
     )
     seasons = catch.loc[catch["brood"].isin(stock.reported), "year"]
     catch = catch[catch["year"].between(seasons.min(), seasons.max())]

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from reddbook.kinds.cohort.simulate import SimulatedStock, simulate_stock
 from reddbook.methods.cohorts import Calendar
+from reddbook.methods.simulators.cohort import SimulatedStock, simulate_stock
 
 CHAPTER = """
 - kind: cohort
@@ -30,6 +30,7 @@ CHAPTER = """
       oldest_age: 5
       natural_mortality: {2: 0.5, 3: 0.2}   # a year; older fish take the last rate
     draws: 1000
+    # level: 0.95             # of the limits
     # broods: [2008, 2017]    # the broods to report; by default, all
     # incomplete_recoveries: carry-on   # rather than stop at a tag with no area, size limit or sampling rate
     ocean:
@@ -48,5 +49,6 @@ def write_stock(stock: SimulatedStock, folder: Path) -> None:
 
 
 def template(folder: Path) -> str:
-    write_stock(simulate_stock(Calendar(9, 9, ("fishing", "maturation", "death"))), folder)
+    calendar = Calendar(birthday_month=9, maturation_month=9, order=("fishing", "maturation", "death"))
+    write_stock(simulate_stock(calendar), folder)
     return CHAPTER

@@ -1,6 +1,6 @@
 """Hatchery-origin fish by cell, with their sampling error, whether from tags or from expanded tables."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from reddbook.inputs.text import fold
 from reddbook.kinds.cohort.schemas import ALL
 from reddbook.methods.arrays import Floats
 from reddbook.methods.tag_expansion import expand_tags, gamma_multipliers
@@ -41,29 +42,49 @@ class Drawn:
             return np.ones(len(own), dtype=bool)
         return own | ~self.cells["totaled"]
 
+    def at(self, sites: Collection[str]) -> Mask:
+        """The cells of these sites, however they are spelled."""
+        return np.isin(self.cells["site"], [fold(site) for site in sites])
+
+    def scaled(self, cells: Mask, factor: float) -> "Drawn":
+        """With the fish of some cells multiplied by `factor`."""
+        factors = np.where(cells, factor, 1)[:, None]
+        return Drawn(self.cells, {name: fish * factors for name, fish in self.fish.items()})
+
+    def without_sites(self, sites: Collection[str]) -> "Drawn":
+        return self.scaled(self.at(sites), 0) if sites else self
+
 
 @dataclass(frozen=True)
-class Ledger:
-    """Each row adds its `weights` to a `cell`. A tag has an `expansion`; a row of a table has a `spread`."""
+class Tally:
+    """Each row adds its `weights` to a `cell`. A tag has an `expansion`, and a row of a table a `cv`.
+
+    The `cv` is its standard deviation over its mean.
+    """
 
     cells: Mapping[str, NDArray[Any]]
     cell: NDArray[np.intp]
     weights: Mapping[str, Floats]
     expansion: Floats | None = None
-    spread: Floats | None = None
+    cv: Floats | None = None
 
     @classmethod
-    def of_tags(cls, tags: pd.DataFrame, key: list[str], weights: Mapping[str, Floats]) -> "Ledger":
+    def of_tags(cls, tags: pd.DataFrame, key: list[str], weights: Mapping[str, Floats]) -> "Tally":
         cell = tags.groupby(key, dropna=False).ngroup().to_numpy()
         cells = tags.iloc[np.unique(cell, return_index=True)[1]]
         return cls(_columns(cells[key]), cell, weights, expansion=tags["expansion"].to_numpy())
 
     @classmethod
-    def of_table(cls, rows: pd.DataFrame, key: list[str], weights: Mapping[str, str]) -> "Ledger":
-        """The weights of a row rise and fall together, by its `sd` over its `mean`."""
-        spread = (rows["sd"] / rows["mean"].where(rows["mean"] > 0)).fillna(0).to_numpy()
+    def of_table(cls, rows: pd.DataFrame, key: list[str], weights: Mapping[str, str]) -> "Tally":
+        """The weights of a row rise and fall together."""
+        cv = (rows["sd"] / rows["mean"].where(rows["mean"] > 0)).fillna(0).to_numpy()
         columns = {name: rows[column].to_numpy() for name, column in weights.items()}
-        return cls(_columns(rows[key]), np.arange(len(rows)), columns, spread=spread)
+        return cls(_columns(rows[key]), np.arange(len(rows)), columns, cv=cv)
+
+    @property
+    def size(self) -> int:
+        """How many numbers one draw holds."""
+        return len(np.unique(self.cell)) * len(self.weights)
 
     def expected(self) -> Drawn:
         """The totals with no resampling, as a single draw."""
@@ -76,8 +97,8 @@ class Ledger:
             weights = np.column_stack(list(self.weights.values()))
             totals = expand_tags(self.expansion, weights, self.cell, draws, rng)
             return Drawn(self.cells, dict(zip(self.weights, totals, strict=True)))
-        assert self.spread is not None
-        factors = gamma_multipliers(np.ones(len(self.cell)), self.spread, draws, rng)
+        assert self.cv is not None
+        factors = gamma_multipliers(np.ones(len(self.cell)), self.cv, draws, rng)
         return Drawn(self.cells, {name: weight[:, None] * factors for name, weight in self.weights.items()})
 
 

@@ -1,9 +1,8 @@
 """The tables of results. Each is None where the stock has nothing to put in it."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from reddbook.exhibits import (
@@ -20,41 +19,54 @@ from reddbook.exhibits import (
     period,
 )
 from reddbook.kinds.cohort import summaries
-from reddbook.kinds.cohort.analysis import NO_AGE, Analysis
-from reddbook.kinds.cohort.reconstruction import HATCHERY, NATURAL
-from reddbook.kinds.cohort.sensitivity import RELEASE_CHANGES, SIZE_CHANGES, averaged_broods, within
-from reddbook.kinds.cohort.stock import span
-from reddbook.kinds.cohort.wording import ORIGINS, SEXES, group_name, rate_name
+from reddbook.kinds.cohort.analysis import Analysis
+from reddbook.kinds.cohort.exhibits.labels import (
+    ORIGINS,
+    RELEASE_CHANGES,
+    SEXES,
+    SIZE_CHANGES,
+    group_name,
+    rate_name,
+)
+from reddbook.kinds.cohort.quantity import HATCHERY, NATURAL, NO_AGE
+from reddbook.kinds.cohort.sensitivity import averaged_broods, within
+from reddbook.kinds.cohort.settings import span
 
 RATE = fixed(3)
 INCOMPLETE = "Incomplete: a return that this value rests on was not observed, so it is not an estimate."
 _GROUPS = [(origin, sex) for sex in SEXES for origin in (HATCHERY, NATURAL)]
 
 
-def _by_year(
-    name: str, caption: str, heading: str, cells: Sequence[tuple[Column, pd.DataFrame, str]]
-) -> Table | None:
-    """A table from columns that are each a statistic of some estimates. Incomplete values are marked."""
-    cells = [cell for cell in cells if len(cell[1])]
-    if not cells:
+class _Yearly(NamedTuple):
+    """A column that holds one statistic of some `rows` of estimates."""
+
+    column: Column
+    rows: pd.DataFrame
+    statistic: str = "mean"
+
+
+def _by_year(name: str, caption: str, heading: str, yearly: Sequence[_Yearly]) -> Table | None:
+    """A row for each year, under `heading`. Empty columns are left out, and incomplete values are marked."""
+    yearly = [each for each in yearly if len(each.rows)]
+    if not yearly:
         return None
-    frame = pd.DataFrame({column.key: rows.set_index("year")[statistic] for column, rows, statistic in cells})
+    frame = pd.DataFrame(
+        {column.key: rows.set_index("year")[statistic] for column, rows, statistic in yearly}
+    )
     marks = {
         (year, column.key): INCOMPLETE
-        for column, rows, statistic in cells
+        for column, rows, statistic in yearly
         for year in rows.loc[~rows["complete"], "year"]
         if statistic not in ("lower", "upper")
     }
-    columns = [Column("year", heading, LABEL), *(column for column, _, _ in cells)]
-    return Table(name, caption, frame.sort_index().assign(year=lambda f: f.index), columns, cell_notes=marks)
+    columns = [Column("year", heading, LABEL), *(each.column for each in yearly)]
+    return Table(name, caption, frame.assign(year=frame.index).sort_index(), columns, cell_notes=marks)
 
 
-def _with_limits(
-    key: str, spanner: str, rows: pd.DataFrame, format: Format = RATE
-) -> list[tuple[Column, pd.DataFrame, str]]:
+def _with_limits(key: str, spanner: str, rows: pd.DataFrame, format: Format = RATE) -> list[_Yearly]:
     return [
-        (Column(f"{key}_{each}", each.title(), format, spanner), rows, each)
-        for each in ("mean", "lower", "upper")
+        _Yearly(Column(f"{key}_{statistic}", statistic.title(), format, spanner), rows, statistic)
+        for statistic in ("mean", "lower", "upper")
     ]
 
 
@@ -75,17 +87,16 @@ def age_composition(analysis: Analysis, corrected: bool = True) -> Table | None:
         return None
     columns = [Column("group", "Fish", TEXT)]
     for age in sorted(set(ages)):
-        columns += [
-            Column(f"age_{age}{end}", title, fixed(2), f"Age {age}")
-            for end, title in (("", "Mean"), ("_sd", "SD"))
-        ]
-    caption = f"Share of each age among fish entering the river, as the mean and standard deviation over the runs of {period(years)}."
-    return Table(
-        "age-composition" if corrected else "ages-as-read",
-        caption if corrected else f"{caption} Scale ages are as read, with no correction.",
-        pd.DataFrame.from_dict(found, orient="index"),
-        columns,
+        columns.append(Column(f"age_{age}", "Mean", fixed(2), f"Age {age}"))
+        columns.append(Column(f"age_{age}_sd", "SD", fixed(2), f"Age {age}"))
+    frame = pd.DataFrame.from_dict(found, orient="index")
+    caption = (
+        "Share of each age among fish entering the river, as the mean and standard deviation over the runs of "
+        f"{period(years)}."
     )
+    if corrected:
+        return Table("age-composition", caption, frame, columns)
+    return Table("ages-as-read", f"{caption} Scale ages are as read, with no correction.", frame, columns)
 
 
 def maturation(analysis: Analysis) -> Table | None:
@@ -99,51 +110,42 @@ def maturation(analysis: Analysis) -> Table | None:
             key = f"age_{age}_{title.lower()}"
             columns.append(Column(key, title, Format(3, floor=0.001), f"Age {age}"))
             for origin, sex in _GROUPS:
-                rates = (
-                    analysis.series("maturation", origin, "median", sex=sex, age=age).reindex(broods).dropna()
-                )
-                if len(rates):
-                    found.setdefault(f"{origin}-{sex}", {"group": group_name(origin, sex)})[key] = rates.agg(
-                        statistic
-                    )
+                medians = analysis.series("maturation", origin, "median", sex=sex, age=age)
+                if len(rates := medians.reindex(broods).dropna()):
+                    row = found.setdefault(f"{origin}-{sex}", {"group": group_name(origin, sex)})
+                    row[key] = rates.agg(statistic)
     caption = "Maturation rates summarized over broods. Each brood is represented by the median of its draws."
     frame = pd.DataFrame.from_dict(found, orient="index")
     return Table("maturation", caption, frame, columns, [" ".join(notes)]) if found else None
 
 
 def ageing_correction(analysis: Analysis) -> Table | None:
-    cells = [
-        (
-            Column(f"age_{age}_{key}", title, RATE, f"Age {age}"),
-            analysis.rows(quantity, origin=NATURAL, age=age, averaged=True),
-            "median",
-        )
-        for age in summaries.maturation_ages(analysis)
+    yearly = []
+    for age in summaries.maturation_ages(analysis):
         for quantity, key, title in (
             ("maturation", "corrected", "Corrected"),
             ("read-maturation", "as_read", "As read"),
-        )
-    ]
+        ):
+            rows = analysis.rows(quantity, origin=NATURAL, age=age, averaged=True)
+            yearly.append(_Yearly(Column(f"age_{age}_{key}", title, RATE, f"Age {age}"), rows, "median"))
     caption = "Maturation rates of natural-origin broods with and without the correction of scale ages (medians of draws)."
-    return _by_year("ageing-correction", caption, "Brood", cells)
+    return _by_year("ageing-correction", caption, "Brood", yearly)
 
 
 def trends(analysis: Analysis) -> Table | None:
     tests = summaries.trends(analysis)
+    if tests.empty:
+        return None
     columns = [Column("origin", "Fish", TEXT), Column("age", "Age"), Column("broods", "Broods")]
     for start, spanner in (("", "Unweighted"), ("weighted_", "Weighted")):
         columns += [Column(f"{start}tau", "Tau", RATE, spanner), Column(f"{start}p", "p", P_VALUE, spanner)]
     caption = (
         "Mann–Kendall tests for a trend in the maturation rates of complete broods. A positive tau is a rise."
     )
-    notes = ["No weighted test is made where a brood's rate has no sampling error."] * int(
-        tests["weighted_tau"].isna().any()
-    )
-    return (
-        Table("trends", caption, tests.assign(origin=tests["origin"].map(ORIGINS)), columns, notes)
-        if len(tests)
-        else None
-    )
+    notes = []
+    if tests["weighted_tau"].isna().any():
+        notes.append("No weighted test is made where a brood's rate has no sampling error.")
+    return Table("trends", caption, tests.assign(origin=tests["origin"].map(ORIGINS)), columns, notes)
 
 
 def ocean_catch(analysis: Analysis) -> Table | None:
@@ -169,36 +171,26 @@ def abundance_index(analysis: Analysis) -> Table | None:
     frame, index = summaries.against_index(analysis), analysis.settings.index
     if frame.empty:
         return None
+    ours, theirs = "Reconstruction", index.name[0].upper() + index.name[1:]
     columns = [
         Column("year", "Run", LABEL),
-        Column("potential_escapement", "Potential escapement", spanner="Reconstruction"),
-        Column(
-            "ocean_abundance",
-            "Ocean abundance",
-            spanner="Reconstruction",
-            note="On the birthday before the run.",
-        ),
-        Column(
-            "ocean_harvest",
-            "Ocean harvest",
-            spanner="Reconstruction",
-            note="In the areas that the index covers.",
-        ),
-        Column("ocean_impact", "Ocean impact", spanner="Reconstruction"),
-        Column("index", "Index", spanner=index.name[0].upper() + index.name[1:]),
-        Column("index_harvest", "Ocean harvest", spanner=index.name[0].upper() + index.name[1:]),
+        Column("potential_escapement", "Potential escapement", spanner=ours),
+        Column("ocean_abundance", "Ocean abundance", spanner=ours, note="On the birthday before the run."),
+        Column("ocean_harvest", "Ocean harvest", spanner=ours, note="In the areas that the index covers."),
+        Column("ocean_impact", "Ocean impact", spanner=ours),
+        Column("index", "Index", spanner=theirs),
+        Column("index_harvest", "Ocean harvest", spanner=theirs),
     ]
-    unit = {1: "fish", 1000: "thousands of fish"}.get(int(index.unit), f"units of {index.unit:,g} fish")
+    unit = {1.0: "fish", 1000.0: "thousands of fish"}.get(index.unit, f"units of {index.unit:,g} fish")
     caption = f"Fish of age {index.youngest_age} and older by the reconstruction and by the {index.name}, in {unit}."
-    frame = frame.assign(year=frame.index)
-    notes = (
-        [] if "ocean_harvest" in frame else ["The reconstruction's landed harvest needs the tag recoveries."]
-    )
+    frame, notes = frame.assign(year=frame.index), []
+    if "ocean_harvest" not in frame:
+        notes.append("The reconstruction's landed harvest needs the tag recoveries.")
     return Table("index", caption, frame, [column for column in columns if column.key in frame], notes)
 
 
 def spawner_reduction(analysis: Analysis) -> Table | None:
-    cells = []
+    yearly = []
     for origin in (HATCHERY, NATURAL):
         for quantity, title, format in (
             ("escapement", "Spawners", COUNT),
@@ -206,9 +198,9 @@ def spawner_reduction(analysis: Analysis) -> Table | None:
             ("spawner-reduction", "Reduction", PERCENT),
         ):
             column = Column(f"{origin}_{quantity}", title, format, ORIGINS[origin])
-            cells.append((column, analysis.rows(quantity, origin=origin), "mean"))
+            yearly.append(_Yearly(column, analysis.rows(quantity, origin=origin)))
     caption = "Spawners in each run, the number expected had their broods not been fished, and the reduction (means of draws)."
-    return _by_year("escapement", caption, "Run", cells)
+    return _by_year("escapement", caption, "Run", yearly)
 
 
 def sensitivity(analysis: Analysis, changes: pd.DataFrame | None) -> Table | None:
@@ -238,62 +230,36 @@ def sensitivity(analysis: Analysis, changes: pd.DataFrame | None) -> Table | Non
 
 
 def abundance(analysis: Analysis, origin: str) -> Table | None:
-    stock, hatchery = analysis.stock, origin == HATCHERY
-    first = analysis.rows("survival" if hatchery else "productivity")
-    source = (
-        stock.released.groupby(level=0).sum() if hatchery else stock.escapement and stock.escapement.parents
-    )
-    if source is None:
+    stock = analysis.stock
+    if origin == HATCHERY:
+        rates, ages = analysis.rows("survival"), stock.calendar.ages
+        heading, source = "Released", stock.released_by_brood
+        production = _with_limits("rate", "First-year survival", rates, percent(2))
+    elif stock.escapement:
+        rates, ages = analysis.rows("productivity"), stock.escapement.ages
+        heading, source = "Parents", stock.escapement.parents
+        production = _with_limits("rate", "Recruits per spawner", rates, fixed(2))
+    else:
         return None
-    given = first.assign(mean=first["year"].map(source), complete=True)
-    cells = [(Column("source", "Released" if hatchery else "Parents"), given, "mean")]
-    for age in range(
-        stock.calendar.youngest_age,
-        1 + (stock.calendar.oldest_age if hatchery else stock.settings.natural.oldest_age),
-    ):
+    yearly = [_Yearly(Column("source", heading), rates.assign(mean=rates["year"].map(source), complete=True))]
+    for age in ages:
         column = Column(f"age_{age}", f"Age {age}", spanner="Ocean abundance")
-        cells.append((column, analysis.rows("abundance", origin=origin, age=age), "mean"))
-    cells += _with_limits(
-        "rate",
-        *(
-            ("First-year survival", first, percent(2))
-            if hatchery
-            else ("Recruits per spawner", first, fixed(2))
-        ),
+        yearly.append(_Yearly(column, analysis.rows("abundance", origin=origin, age=age)))
+    caption = (
+        f"Ocean abundance of {origin}-origin broods as each age begins, and their first-year production, "
+        f"with {analysis.settings.confidence} limits."
     )
-    caption = f"Ocean abundance of {origin}-origin broods as each age begins, and their first-year production, with 95% limits."
-    return _by_year(f"{origin}-abundance", caption, "Brood", cells)
+    return _by_year(f"{origin}-abundance", caption, "Brood", yearly + production)
 
 
 def rates_by_brood(analysis: Analysis, quantity: str, origin: str) -> Table | None:
-    ages = summaries.fished_ages(analysis) if quantity == "impact" else summaries.maturation_ages(analysis)
-    cells = [
-        cell
-        for age in ages
-        for cell in _with_limits(f"age_{age}", f"Age {age}", analysis.rows(quantity, origin=origin, age=age))
-    ]
-    what = "Ocean impact" if quantity == "impact" else "Maturation"
-    return _by_year(
-        f"{origin}-{quantity}", f"{what} rates of {origin}-origin broods, with 95% limits.", "Brood", cells
-    )
-
-
-def departures(effects: pd.DataFrame) -> Table | None:
-    columns = [
-        Column("name", "Setting", TEXT),
-        Column("what", "What it does", TEXT),
-        Column("affects", "Result most changed", TEXT),
-        Column("with", "With", RATE),
-        Column("without", "Without", RATE),
-    ]
-    caption = (
-        "The overrides and slips chosen for this report. Each was undone in turn, and the result shown is the mean over "
-        "years that changed most in proportion."
-    )
-    counts = dict.fromkeys(effects.index[np.abs(effects["with"]) >= 100], COUNT)
-    frame = effects.assign(name=effects["name"].replace("all", "All"))
-    return (
-        Table("departures", caption, frame, columns, totals=["all"], row_formats=counts)
-        if len(effects)
-        else None
-    )
+    """`quantity` is "impact" or "maturation"."""
+    if quantity == "impact":
+        what, ages = "Ocean impact", summaries.fished_ages(analysis)
+    else:
+        what, ages = "Maturation", list(summaries.maturation_ages(analysis))
+    yearly = []
+    for age in ages:
+        yearly += _with_limits(f"age_{age}", f"Age {age}", analysis.rows(quantity, origin=origin, age=age))
+    caption = f"{what} rates of {origin}-origin broods, with {analysis.settings.confidence} limits."
+    return _by_year(f"{origin}-{quantity}", caption, "Brood", yearly)

@@ -6,10 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from reddbook.kinds.cohort.fishing import CM_PER_INCH
-from reddbook.kinds.cohort.settings import OceanSettings
 from reddbook.methods.cohorts import Calendar
-from reddbook.methods.tag_expansion import legal_share
+from reddbook.methods.tag_expansion import (
+    CM_PER_INCH,
+    TOTAL_LENGTH_INTERCEPT_MM,
+    TOTAL_LENGTH_SLOPE,
+    legal_share,
+)
 
 BROODS, LAST_YEAR = range(2008, 2020), 2022
 HATCHERIES = {"Simulated North Hatchery": "North Fork", "Simulated South Hatchery": "South Fork"}
@@ -23,8 +26,9 @@ MATURATION = {
 FISHERIES = {10: (0.035, 26, 0.26, 3), 40: (0.02, 20, 0.14, 2)}
 SEASON = range(4, 11)
 AREAS = {"NOR": "North", "SOU": "South"}
-# RMIS fishery code: share of mature fish that go there, and the sampling expansion.
-FATES = {46: (0.05, 5.0), 50: (0.15, 1.0), 54: (0.80, 4.0)}
+RIVER_HARVEST, HATCHERY, SPAWNING_GROUNDS = 46, 50, 54  # RMIS fishery codes
+# The share of mature fish that go there, and the sampling expansion.
+FATES = {RIVER_HARVEST: (0.05, 5.0), HATCHERY: (0.15, 1.0), SPAWNING_GROUNDS: (0.80, 4.0)}
 OCEAN_EXPANSION, DROP_OFF, TAGGING_RATE, LENGTH_SD = 5.0, 0.05, 0.25, 2.2
 READING = np.array([[0.95, 0.05, 0.0], [0.02, 0.92, 0.06], [0.0, 0.15, 0.85]])  # true age 2-4 by age read
 
@@ -34,7 +38,7 @@ class SimulatedStock:
     """`tables` are a cohort chapter's inputs.
 
     `truth` is by origin, source, brood, age and sex: fish alive at the `start` of the age, `killed` by ocean
-    fishing during it, `present` at its maturation, and `mature`. `killed_ripe` are those of the killed that
+    fishing during it, `present` at its maturation, and `mature`. `killed_maturing` are those of the killed that
     were about to mature at the age before.
     """
 
@@ -45,6 +49,14 @@ class SimulatedStock:
 def mean_length(month: Any) -> Any:
     """Total length in inches, by month of life."""
     return 18 + 0.42 * month
+
+
+def _landed_fork_length(month: int, limit: float, rng: np.random.Generator) -> int:
+    """In millimeters, of a fish whose total length reaches the size `limit` in inches."""
+    inches = rng.normal(mean_length(month), LENGTH_SD)
+    while inches < limit:
+        inches = rng.normal(mean_length(month), LENGTH_SD)
+    return int(np.ceil((10 * CM_PER_INCH * inches - TOTAL_LENGTH_INTERCEPT_MM) / TOTAL_LENGTH_SLOPE))
 
 
 class _Sea:
@@ -66,7 +78,7 @@ class _Sea:
 
     def fish(self, alive: Any, code: str, step: int, year: int, month: int) -> Any:
         """The deaths among `alive[sex, tagged or not]`."""
-        rng, deaths, ocean = self.rng, np.zeros_like(alive), OceanSettings()
+        rng, deaths = self.rng, np.zeros_like(alive)
         for fishery, (rate, limit, release_mortality, youngest) in FISHERIES.items():
             if month not in SEASON or self.calendar.age(step) < youngest or step < 7:
                 continue
@@ -75,28 +87,17 @@ class _Sea:
             deaths += landed + rng.binomial(hooked - landed, release_mortality)
             deaths += rng.binomial(alive - deaths, DROP_OFF * rate * self.effort[year])
             for _ in range(rng.binomial(landed[:, 0].sum(), 1 / OCEAN_EXPANSION)):
-                while (inches := rng.normal(mean_length(step), LENGTH_SD)) < limit:
-                    pass
-                fork = (
-                    10 * CM_PER_INCH * inches - ocean.total_length_intercept_mm
-                ) / ocean.total_length_slope
+                length = str(_landed_fork_length(step, limit, rng))
                 site = list(AREAS)[rng.integers(len(AREAS))]
-                self.recover(
-                    code,
-                    year,
-                    month,
-                    fishery,
-                    OCEAN_EXPANSION,
-                    sampling_site=site,
-                    length=str(int(np.ceil(fork))),
-                )
+                self.recover(code, year, month, fishery, OCEAN_EXPANSION, sampling_site=site, length=length)
         return deaths
 
     def spawn(self, mature: Any, code: str, hatchery: str, year: int, age: int) -> None:
+        """Sends `mature[sex, tagged or not]` to their fates in the river, and samples their tags."""
         split = self.rng.multinomial(mature, [share for share, _ in FATES.values()])
         for (sex, untagged, at), count in np.ndenumerate(split):
             fishery, (_, expansion) = list(FATES.items())[at]
-            site = hatchery if fishery == 50 else HATCHERIES[hatchery]
+            site = hatchery if fishery == HATCHERY else HATCHERIES[hatchery]
             fish = {"year": year, "site": site, "fishery": fishery, "age": age, "sex": SEXES[sex]}
             self.spawners.append(fish | {"tag_code": "" if untagged else code, "fish": count})
             for _ in range(0 if untagged else self.rng.binomial(count, 1 / expansion)):
@@ -106,14 +107,15 @@ class _Sea:
                 )
 
     def live(self, origin: str, hatchery: str, brood: int, code: str, recruits: int) -> None:
+        """Runs one brood through every month at sea, and notes its true numbers."""
         calendar, rng = self.calendar, self.rng
         tagged = TAGGING_RATE if origin == "hatchery" else 0
         alive = rng.multinomial(recruits, [tagged / 2, (1 - tagged) / 2] * 2).reshape(2, 2)
         tally = {
-            age: {name: np.zeros(2) for name in ("start", "killed", "killed_ripe", "present", "mature")}
+            age: {name: np.zeros(2) for name in ("start", "killed", "killed_maturing", "present", "mature")}
             for age in range(2, 7)
         }
-        first_year = brood + 1 + (calendar.birthday_month < calendar.maturation_month)
+        first_year = brood + (2 if calendar.birthday_month < calendar.maturation_month else 1)
         for step in range(calendar.months):
             years, month = divmod(calendar.birthday_month - 1 + step, 12)
             year, month, age = first_year + years, month + 1, 2 + step // 12
@@ -125,13 +127,15 @@ class _Sea:
                 elif event == "fishing":
                     deaths = self.fish(alive, code, step, year, month)
                     alive, tally[age]["killed"] = alive - deaths, tally[age]["killed"] + deaths.sum(axis=1)
-                elif month == calendar.maturation_month and (ripe := year - brood) in MATURATION[origin]:
-                    mature = rng.binomial(alive, np.array(MATURATION[origin][ripe])[:, None])
-                    tally[ripe] |= {"present": alive.sum(axis=1), "mature": mature.sum(axis=1)}
-                    if step % 12 == 0 and ripe < age:
+                elif (
+                    month == calendar.maturation_month and (return_age := year - brood) in MATURATION[origin]
+                ):
+                    mature = rng.binomial(alive, np.array(MATURATION[origin][return_age])[:, None])
+                    tally[return_age] |= {"present": alive.sum(axis=1), "mature": mature.sum(axis=1)}
+                    if step % 12 == 0 and return_age < age:
                         tally[age]["start"] -= mature.sum(axis=1)
-                        tally[age]["killed_ripe"] = tally[age]["killed"] * MATURATION[origin][ripe]
-                    self.spawn(mature, code, hatchery, year, ripe)
+                        tally[age]["killed_maturing"] = tally[age]["killed"] * MATURATION[origin][return_age]
+                    self.spawn(mature, code, hatchery, year, return_age)
                     alive = alive - mature
         group = {
             "origin": origin,
@@ -146,7 +150,7 @@ class _Sea:
 
 
 def _scales(spawners: pd.DataFrame, each_year: int, rng: np.random.Generator) -> pd.DataFrame:
-    carcasses = spawners[(spawners["fishery"] == 54) & (spawners["age"] <= 4)]
+    carcasses = spawners[(spawners["fishery"] == SPAWNING_GROUNDS) & (spawners["age"] <= 4)]
     samples = [
         run.loc[run.index.repeat(rng.multinomial(each_year, run["fish"] / run["fish"].sum()))]
         for _, run in carcasses.groupby(["year", "site"])
@@ -159,32 +163,20 @@ def _scales(spawners: pd.DataFrame, each_year: int, rng: np.random.Generator) ->
     ]
 
 
-def simulate_stock(calendar: Calendar, seed: int = 1, size: float = 1) -> SimulatedStock:
-    """Two hatcheries and two tributaries, with ages 2 to 5. `size` multiplies the fish and the scales."""
-    rng = np.random.default_rng(seed)
-    sea, releases = _Sea(calendar, rng), []
-    # Natural-origin fish of earlier and later broods fill out the runs.
-    for brood in range(BROODS[0] - 2, LAST_YEAR - 1):
-        ocean_conditions = rng.lognormal(0, 0.35)
-        for at, hatchery in enumerate(HATCHERIES):
-            sea.live(
-                "natural", hatchery, brood, "", int(size * 20_000 * ocean_conditions * rng.lognormal(0, 0.2))
-            )
-            if brood in BROODS:
-                code, released = f"0{5 + at}{brood}", int(size * 400_000)
-                sea.live("hatchery", hatchery, brood, code, rng.binomial(released, 0.02 * ocean_conditions))
-                tagged = round(released * TAGGING_RATE)
-                group = {
-                    "tag_code_or_release_id": code,
-                    "brood_year": brood,
-                    "hatchery_location_name": hatchery,
-                }
-                counts = {"cwt_1st_mark_count": tagged, "cwt_2nd_mark_count": 0, "non_cwt_1st_mark_count": 0}
-                releases.append(group | counts | {"non_cwt_2nd_mark_count": released - tagged})
-    spawners = pd.DataFrame(sea.spawners)
-    spawners = spawners[spawners["year"].between(BROODS[0] + 2, LAST_YEAR)]
-    counted = spawners.groupby(["fishery", "year", "site"])["fish"].sum()
-    sexes = spawners[spawners["fishery"] == 54].pivot_table("fish", "year", "sex", "sum")
+def _release_group(code: str, brood: int, hatchery: str, released: int) -> dict[str, Any]:
+    tagged = round(released * TAGGING_RATE)
+    return {
+        "tag_code_or_release_id": code,
+        "brood_year": brood,
+        "hatchery_location_name": hatchery,
+        "cwt_1st_mark_count": tagged,
+        "cwt_2nd_mark_count": 0,
+        "non_cwt_1st_mark_count": 0,
+        "non_cwt_2nd_mark_count": released - tagged,
+    }
+
+
+def _fishery_tables(calendar: Calendar) -> dict[str, pd.DataFrame]:
     regulations = pd.DataFrame(
         {"year": year, "fishery": fishery, "area": area, "month": month, "limit": limit, "rate": mortality}
         for year in range(BROODS[0] + 1, LAST_YEAR + 1)
@@ -194,16 +186,45 @@ def simulate_stock(calendar: Calendar, seed: int = 1, size: float = 1) -> Simula
     )
     steps = np.arange(48)
     sizes = {"age": 2 + steps // 12, "month": (calendar.birthday_month - 1 + steps) % 12 + 1}
-    tables = {
-        "releases": pd.DataFrame(releases),
-        "recoveries": pd.DataFrame(sea.recoveries),
+    return {
         "site_areas": pd.DataFrame({"sampling_site": list(AREAS), "area": list(AREAS.values())}),
         "size_limits": regulations.drop(columns="rate"),
         "release_mortality": regulations.drop(columns="limit"),
         "size_at_age": pd.DataFrame(sizes | {"mean": mean_length(steps).round(2), "sd": LENGTH_SD}),
-        "river_escapement": counted[54].reset_index(),
-        "hatchery_escapement": counted[50].reset_index(),
+    }
+
+
+def _river_tables(spawners: pd.DataFrame, scales: int, rng: np.random.Generator) -> dict[str, pd.DataFrame]:
+    """`scales` are read from each tributary in each year."""
+    spawners = spawners[spawners["year"].between(BROODS[0] + 2, LAST_YEAR)]
+    counted = spawners.groupby(["fishery", "year", "site"])["fish"].sum()
+    sexes = spawners[spawners["fishery"] == SPAWNING_GROUNDS].pivot_table("fish", "year", "sex", "sum")
+    return {
+        "river_escapement": counted[SPAWNING_GROUNDS].reset_index(),
+        "hatchery_escapement": counted[HATCHERY].reset_index(),
         "sex_ratios": (sexes["F"] / sexes.sum(axis=1)).round(4).rename("female_share").reset_index(),
-        "scales": _scales(spawners, int(size * 300), rng),
+        "scales": _scales(spawners, scales, rng),
+    }
+
+
+def simulate_stock(calendar: Calendar, seed: int = 1, size: float = 1) -> SimulatedStock:
+    """Two hatcheries and two tributaries, with ages 2 to 5. `size` multiplies the fish and the scales."""
+    rng = np.random.default_rng(seed)
+    sea, releases = _Sea(calendar, rng), []
+    # Natural-origin fish of earlier and later broods fill out the runs.
+    for brood in range(BROODS[0] - 2, LAST_YEAR - 1):
+        ocean_conditions = rng.lognormal(0, 0.35)
+        for at, hatchery in enumerate(HATCHERIES):
+            recruits = int(size * 20_000 * ocean_conditions * rng.lognormal(0, 0.2))
+            sea.live("natural", hatchery, brood, "", recruits)
+            if brood in BROODS:
+                code, released = f"0{5 + at}{brood}", int(size * 400_000)
+                sea.live("hatchery", hatchery, brood, code, rng.binomial(released, 0.02 * ocean_conditions))
+                releases.append(_release_group(code, brood, hatchery, released))
+    tables = {
+        "releases": pd.DataFrame(releases),
+        "recoveries": pd.DataFrame(sea.recoveries),
+        **_fishery_tables(calendar),
+        **_river_tables(pd.DataFrame(sea.spawners), int(size * 300), rng),
     }
     return SimulatedStock(tables, pd.DataFrame(sea.truth))

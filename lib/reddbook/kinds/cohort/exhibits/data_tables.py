@@ -4,15 +4,15 @@ import numpy as np
 import pandas as pd
 
 from reddbook.exhibits import LABEL, TEXT, Column, Table, fixed, period
+from reddbook.kinds.cohort import summaries
 from reddbook.kinds.cohort.escapement import COMBINED
-from reddbook.kinds.cohort.fishing import CM_PER_INCH
-from reddbook.kinds.cohort.natural_origin import hatchery_fish
-from reddbook.kinds.cohort.stock import Stock
-from reddbook.kinds.cohort.wording import MONTHS
+from reddbook.kinds.cohort.exhibits.labels import MONTHS
+from reddbook.kinds.cohort.stock_data import StockData
+from reddbook.methods.tag_expansion import CM_PER_INCH
 from reddbook.paths import slug
 
 
-def recoveries(stock: Stock) -> Table | None:
+def recoveries(stock: StockData) -> Table | None:
     if stock.tags is None:
         return None
     tags, ages = stock.tags, stock.calendar.ages
@@ -42,16 +42,11 @@ def recoveries(stock: Stock) -> Table | None:
         Column("tags", "Records"),
     ]
     notes = ["Records used with an assumption are also among those used."] if tags.screening.patched else []
-    return Table(
-        "recoveries",
-        "What became of the tag recoveries of all broods.",
-        pd.DataFrame.from_dict(rows, orient="index"),
-        columns,
-        notes,
-    )
+    frame = pd.DataFrame.from_dict(rows, orient="index")
+    return Table("recoveries", "What became of the tag recoveries of all broods.", frame, columns, notes)
 
 
-def unmatched(stock: Stock) -> Table | None:
+def unmatched(stock: StockData) -> Table | None:
     if stock.tags is None or stock.tags.unmatched.empty:
         return None
 
@@ -73,7 +68,7 @@ def unmatched(stock: Stock) -> Table | None:
     )
 
 
-def fitted_sizes(stock: Stock) -> Table | None:
+def fitted_sizes(stock: StockData) -> Table | None:
     if stock.tags is None or "fish" not in stock.tags.sizes or stock.tags.sizes.empty:
         return None
     sizes, calendar = stock.tags.sizes, stock.calendar
@@ -92,31 +87,16 @@ def fitted_sizes(stock: Stock) -> Table | None:
     return Table("sizes", "Size at age, fitted to the legal fish in the ocean catch.", frame, columns)
 
 
-def overdrawn(stock: Stock) -> list[str]:
-    """A sentence for each stratum and run whose tags stand for more fish than were counted."""
-    assert stock.escapement
-    at_sites, sentences = (stock.at_sites or stock.returns).expected(), []
-    for stratum in stock.escapement.strata:
-        fish = hatchery_fish(stock, at_sites, stratum, COMBINED)[1].sum(axis=(1, 2))
-        place = f" at {stratum.sites[0]}" if stratum.sites else ""
-        sentences += [
-            f"In {year} the tags{place} stand for {tagged:,.0f} hatchery-origin fish, but {counted:,.0f} fish were counted."
-            for year, tagged, counted in zip(stock.escapement.years, fish, stratum.fish, strict=True)
-            if tagged > counted
-        ]
-    return sentences
-
-
-def strata(stock: Stock) -> Table | None:
+def strata(stock: StockData) -> Table | None:
     if stock.escapement is None:
         return None
-    years, at_sites, rows = np.array(stock.escapement.years), (stock.at_sites or stock.returns).expected(), {}
-    for stratum in stock.escapement.strata:
+    years, rows = np.array(stock.escapement.years), {}
+    for stratum, subtracted in zip(stock.escapement.strata, summaries.subtracted_fish(stock), strict=True):
         rows[slug(" ".join(stratum.sites[:1]) or "all")] = {
             "tributary": stratum.tributary or "All",
             "sites": ", ".join(stratum.sites) or "All",
             "fish": stratum.fish.sum(),
-            "hatchery": hatchery_fish(stock, at_sites, stratum, COMBINED)[1].sum(),
+            "hatchery": subtracted.sum(),
             "scales": stratum.reads[COMBINED].sum(),
             "validation": {"own": "Own", "pooled": "All sites", "none": "None"}[stratum.matrix],
             "unsampled": period(years[~stratum.sampled]).capitalize(),
