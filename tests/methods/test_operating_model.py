@@ -11,14 +11,14 @@ from reddbook.methods.rate_distribution import Rate
 from reddbook.methods.simulators.operating_model import (
     Design,
     Scenario,
-    Stock,
+    SimulatedStock,
     Trajectories,
     scaled_impacts,
     simulate,
 )
 
 RULE = ControlRule(20_000, 15_000, 0.6)
-STOCK = Stock(
+STOCK = SimulatedStock(
     release=5e6,
     first_year_survival=Rate("beta", 0.02, 0.01),
     productivity=Rate("gamma", 2, 1.5),
@@ -52,7 +52,7 @@ def test_no_variation_gives_the_analytic_equilibrium(parent_ages, share):
     # So many hatchery fish that the rule stays at its ceiling, which makes the equilibrium linear.
     stock = replace(STOCK, release=5e7, past_impact=[0.3, 0.3])
     hatchery, natural = 5e7 * 0.02 * per_recruit(0.1, 0.7, 0.6), per_recruit(0.05, 0.5, 0.6)
-    ages = slice(parent_ages == "adults", None)
+    ages = slice(1 if parent_ages == "adults" else 0, None)
     recruits = 2 * share * hatchery[ages].sum() / (1 - 2 * natural[ages].sum())
     found = run(
         stock, STEADY, years=100, whole_fish=False, parent_ages=parent_ages, hatchery_share_in_rivers=share
@@ -75,8 +75,10 @@ def test_a_steady_stock_between_the_breakpoints_is_fished_to_the_goal():
     st.sampled_from(["true-abundance", "aggregate", "age-specific"]),
     st.sampled_from(["potential-escapement", "ocean-abundance"]),
 )
-def test_fish_are_conserved(seed, spread, trend, setter, basis):
-    found = run(STOCK, Scenario(spread, trend, spread), seed, fishing_set_by=setter, rate_applies_to=basis)
+def test_fish_are_conserved(seed, sd_scale, trend, setter, basis):
+    found = run(
+        STOCK, Scenario(sd_scale, trend, sd_scale), seed, fishing_set_by=setter, rate_applies_to=basis
+    )
     fates = found.deaths + found.catch + found.spawners
     assert min(found.deaths.min(), found.catch.min(), found.spawners.min()) >= 0
     assert (found.recruits[:-2] == fates[:-2, 0] + fates[1:-1, 1] + fates[2:, 2]).all()

@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
+
+from reddbook.methods.arrays import Floats
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ class ControlRule:
             (self.msy_spawners / (1 - self.maximum_rate), self.maximum_rate),
         ]
 
-    def rate(self, abundance: ArrayLike) -> NDArray[np.float64]:
+    def rate(self, abundance: ArrayLike) -> Floats:
         fish = np.asarray(abundance, dtype=float)
         scarce = np.interp(fish, *np.transpose(self.breakpoints[:4]))
         surplus = 1 - self.msy_spawners / np.maximum(fish, self.msy_spawners)

@@ -48,7 +48,7 @@ def _score(true: Floats, forecast: Floats, rule: ControlRule) -> pd.DataFrame:
     error = np.log(np.maximum(true, 1) / np.maximum(forecast, 1))
     escapement = true * (1 - rule.rate(forecast))
     logs = np.log(np.maximum(escapement, 1))
-    status = np.lib.stride_tricks.sliding_window_view(logs, STATUS_YEARS, axis=0).mean(axis=-1)
+    mean_logs = np.lib.stride_tricks.sliding_window_view(logs, STATUS_YEARS, axis=0).mean(axis=-1)
     called, due = forecast < rule.de_minimis_abundance, true < rule.de_minimis_abundance
     return pd.DataFrame(
         {
@@ -57,7 +57,7 @@ def _score(true: Floats, forecast: Floats, rule: ControlRule) -> pd.DataFrame:
             "escapement": escapement.mean(axis=0),
             "harvest": (true - escapement).mean(axis=0),
             "below_threshold": (escapement < rule.minimum_stock_size).sum(axis=0),
-            "overfished": (status < np.log(rule.minimum_stock_size)).sum(axis=0),
+            "overfished": (mean_logs < np.log(rule.minimum_stock_size)).sum(axis=0),
             "de_minimis": called.sum(axis=0),
             "missed": (due & ~called).sum(axis=0),
             "needless": (called & ~due).sum(axis=0),
@@ -73,7 +73,7 @@ def evaluate(run: Trajectories, rule: ControlRule) -> Evaluation:
     """
     true = run.potential[-len(run.forecasts) :, 1:].sum(axis=1)
     aggregate, by_age = run.forecasts[:, 0], run.forecasts[:, 1:].sum(axis=1)
-    rates = rule.rate([true, aggregate, by_age])
+    true_rate, aggregate_rate, by_age_rate = rule.rate([true, aggregate, by_age])
     largest, third = np.maximum(aggregate, by_age).max(axis=0), len(true) // 3
     worst = run.forecasts.max(axis=0).argmax(axis=0)
     overall = {
@@ -81,7 +81,7 @@ def evaluate(run: Trajectories, rule: ControlRule) -> Evaluation:
         "early_potential": true[:third].mean(axis=0),
         "late_potential": true[-third:].mean(axis=0),
         "evsi": (abs(true - aggregate) - abs(true - by_age)).mean(axis=0),
-        "evsi_rate": (abs(rates[0] - rates[1]) - abs(rates[0] - rates[2])).mean(axis=0),
+        "evsi_rate": (abs(true_rate - aggregate_rate) - abs(true_rate - by_age_rate)).mean(axis=0),
         "largest_forecast": largest,
         "runaway": largest > RUNAWAY * np.maximum(run.potential[:, 1:].sum(axis=1).max(axis=0), 1),
         # Zero stands for the aggregate model.

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from reddbook.methods.arrays import Floats
 from reddbook.methods.estimate import NoEstimateError
 
 Family = Literal["beta", "gamma"]
@@ -50,13 +51,13 @@ class Rate:
             return math.nan, math.nan
         if self.family == "gamma":
             return (self.mean / self.sd) ** 2, self.mean / self.sd**2
-        size = self.mean * (1 - self.mean) / self.sd**2 - 1
-        return self.mean * size, (1 - self.mean) * size
+        concentration = self.mean * (1 - self.mean) / self.sd**2 - 1
+        return self.mean * concentration, (1 - self.mean) * concentration
 
     def scaled(self, mean: float = 1, sd: float = 1) -> "Rate":
         return replace(self, mean=self.mean * mean, sd=self.sd * sd)
 
-    def draw(self, rng: np.random.Generator, size: int) -> NDArray[np.float64]:
+    def draw(self, rng: np.random.Generator, size: int) -> Floats:
         if self.sd < _NEGLIGIBLE:
             return np.full(size, float(self.mean))
         first, second = self.parameters

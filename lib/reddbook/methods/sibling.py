@@ -11,10 +11,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from reddbook.methods.estimate import Estimate, NoEstimateError
+from reddbook.methods.arrays import Floats
+from reddbook.methods.estimate import LEVEL, Estimate, NoEstimateError
 
 FEWEST_YEARS = 5
-_DRAWS = 40_000
+DRAWS = 40_000
 _LARGEST_RHO = 0.99
 
 
@@ -30,7 +31,7 @@ class SiblingFit:
     slope: float
     rho: float
     sigma: float
-    covariance: NDArray[np.float64]
+    covariance: Floats
     rho_variance: float
     degrees_of_freedom: int
     pairs: pd.DataFrame
@@ -42,13 +43,13 @@ class SiblingFit:
     def log_prediction(self, younger: float, year: int) -> tuple[float, float, float]:
         """The center, the variance of the noise, and the variance that the fitted parameters add."""
         last, gap = self.pairs.iloc[-1], year - int(self.pairs.index[-1])
-        carried = self.rho**gap
-        gradient = np.array([1 - carried, math.log(younger) - carried * math.log(last["younger"])])
-        from_rho = (gap * self.rho ** (gap - 1) * last["residual"]) ** 2 * self.rho_variance
+        correlation = self.rho**gap
+        gradient = np.array([1 - correlation, math.log(younger) - correlation * math.log(last["younger"])])
+        variance_from_rho = (gap * self.rho ** (gap - 1) * last["residual"]) ** 2 * self.rho_variance
         return (
-            math.log(self.line(younger)) + carried * last["residual"],
-            self.sigma**2 * (1 - carried**2) / (1 - self.rho**2),
-            float(gradient @ self.covariance @ gradient + from_rho),
+            math.log(self.line(younger)) + correlation * last["residual"],
+            self.sigma**2 * (1 - correlation**2) / (1 - self.rho**2),
+            float(gradient @ self.covariance @ gradient + variance_from_rho),
         )
 
 
@@ -72,23 +73,21 @@ def sibling_pairs(younger: pd.Series, older: pd.Series) -> pd.DataFrame:
     return pairs.dropna().sort_index().astype(float)
 
 
-def _whitened(
-    columns: NDArray[np.float64], gaps: NDArray[np.int64], rho: float
-) -> tuple[NDArray[np.float64], float]:
+def _whitened(columns: Floats, gaps: NDArray[np.int64], rho: float) -> tuple[Floats, float]:
     """The rows with their autocorrelation removed (Prais-Winsten, across gaps), and the log determinant."""
-    carried = np.append(0.0, rho**gaps)
-    variances = (1 - carried**2) / (1 - rho**2)
-    rows = (columns - carried[:, None] * np.roll(columns, 1, axis=0)) / np.sqrt(variances)[:, None]
+    correlation = np.append(0.0, rho**gaps)
+    variances = (1 - correlation**2) / (1 - rho**2)
+    rows = (columns - correlation[:, None] * np.roll(columns, 1, axis=0)) / np.sqrt(variances)[:, None]
     return rows, float(np.log(variances).sum())
 
 
-def _likeliest_rho(columns: NDArray[np.float64], gaps: NDArray[np.int64]) -> float:
+def _maximum_likelihood_rho(columns: Floats, gaps: NDArray[np.int64]) -> float:
     from scipy.optimize import minimize_scalar
 
     def deviance(rho: float) -> float:
         rows, log_determinant = _whitened(columns, gaps, rho)
-        squares = np.linalg.lstsq(rows[:, :2], rows[:, 2])[1].sum()
-        return len(rows) * math.log(max(squares, 1e-20)) + log_determinant
+        sum_of_squares = np.linalg.lstsq(rows[:, :2], rows[:, 2])[1].sum()
+        return len(rows) * math.log(max(sum_of_squares, 1e-20)) + log_determinant
 
     # A short series can have two peaks, so a coarse grid chooses where to search.
     grid = np.linspace(-_LARGEST_RHO, _LARGEST_RHO, 21)
@@ -111,11 +110,11 @@ def fit_sibling(younger: pd.Series, older: pd.Series, autocorrelated: bool = Tru
         raise NoEstimateError("the number of younger fish is the same in every year")
     columns = np.column_stack([np.ones(len(pairs)), np.log(pairs.to_numpy())])
     gaps = np.diff(pairs.index.to_numpy(dtype=np.int64))
-    rho = _likeliest_rho(columns, gaps) if autocorrelated else 0.0
+    rho = _maximum_likelihood_rho(columns, gaps) if autocorrelated else 0.0
     rows, _ = _whitened(columns, gaps, rho)
     design = rows[:, :2]
     coefficients = np.linalg.lstsq(design, rows[:, 2])[0]
-    degrees_of_freedom = len(pairs) - 2 - autocorrelated
+    degrees_of_freedom = len(pairs) - (3 if autocorrelated else 2)
     variance = float(((rows[:, 2] - design @ coefficients) ** 2).sum() / degrees_of_freedom)
     return SiblingFit(
         intercept=float(coefficients[0]),
@@ -137,15 +136,16 @@ def _latest(younger: pd.Series, year: int, age: int) -> float:
 
 
 def _predicted(
-    fit: SiblingFit, younger: float, year: int, level: float, mean: bool
+    fit: SiblingFit, younger: float, year: int, *, level: float, mean: bool
 ) -> tuple[Estimate, float, float]:
     """The forecast, and the center and scale of its t distribution in logs."""
     from scipy.special import stdtrit
 
-    center, noise, fitting = fit.log_prediction(younger, year)
-    scale = math.sqrt(noise + fitting)
+    center, noise_variance, parameter_variance = fit.log_prediction(younger, year)
+    scale = math.sqrt(noise_variance + parameter_variance)
     margin = stdtrit(fit.degrees_of_freedom, (1 + level) / 2) * scale
-    return Estimate(*np.exp([center + mean * noise / 2, center - margin, center + margin])), center, scale
+    point = center + noise_variance / 2 if mean else center
+    return Estimate(*np.exp([point, center - margin, center + margin])), center, scale
 
 
 def forecast_aggregate(
@@ -155,7 +155,7 @@ def forecast_aggregate(
     *,
     jack_age: int = 2,
     autocorrelated: bool = True,
-    level: float = 0.95,
+    level: float = LEVEL,
     mean: bool = False,
 ) -> Forecast:
     """All adults of `year` from the jacks of the year before. Only earlier years are fitted.
@@ -165,12 +165,24 @@ def forecast_aggregate(
     from scipy.special import stdtr
 
     fit = fit_sibling(jacks, adults[adults.index < year], autocorrelated)
-    estimate, center, scale = _predicted(fit, _latest(jacks, year, jack_age), year, level, mean)
+    estimate, center, scale = _predicted(fit, _latest(jacks, year, jack_age), year, level=level, mean=mean)
 
     def chance_below(fish: float) -> float:
         return float(stdtr(fit.degrees_of_freedom, (math.log(fish) - center) / max(scale, 1e-12)))
 
-    return Forecast(year, estimate, {jack_age: fit}, {jack_age: estimate}, chance_below)
+    return Forecast(
+        year, estimate, fits={jack_age: fit}, parts={jack_age: estimate}, chance_below=chance_below
+    )
+
+
+def _joint_t_draws(fits: list[SiblingFit], draws: int, rng: np.random.Generator) -> Floats:
+    """A column for each fit, from the multivariate t distribution with the correlation of their residuals."""
+    residuals = np.array([fit.pairs["residual"] for fit in fits])
+    normalized = residuals / np.maximum(np.linalg.norm(residuals, axis=1, keepdims=True), 1e-12)
+    correlation = normalized @ normalized.T
+    normal = rng.multivariate_normal(np.zeros(len(fits)), correlation, draws, method="eigh")
+    degrees_of_freedom = fits[0].degrees_of_freedom
+    return normal / np.sqrt(rng.chisquare(degrees_of_freedom, (draws, 1)) / degrees_of_freedom)
 
 
 def forecast_by_age(
@@ -179,8 +191,9 @@ def forecast_by_age(
     year: int,
     rng: np.random.Generator,
     *,
-    level: float = 0.95,
+    level: float = LEVEL,
     mean: bool = False,
+    draws: int = DRAWS,
 ) -> Forecast:
     """Each age (column) of `abundance` from the `returns` one year younger, by least squares, then summed.
 
@@ -191,20 +204,20 @@ def forecast_by_age(
     younger = returns.reindex(columns=ages).dropna()
     older = abundance[abundance.index < year].dropna()
     fits = {age: fit_sibling(younger[age], older[age + 1], autocorrelated=False) for age in ages}
-    predicted = [_predicted(fits[age], _latest(returns[age], year, age), year, level, mean) for age in ages]
+    predicted = [
+        _predicted(fits[age], _latest(returns[age], year, age), year, level=level, mean=mean) for age in ages
+    ]
     parts, centers, scales = zip(*predicted, strict=True)
 
-    residuals = np.array([fit.pairs["residual"] for fit in fits.values()])
-    directions = residuals / np.maximum(np.linalg.norm(residuals, axis=1, keepdims=True), 1e-12)
-    normal = rng.multivariate_normal(np.zeros(len(ages)), directions @ directions.T, _DRAWS, method="eigh")
-    degrees_of_freedom = fits[ages[0]].degrees_of_freedom
-    student = normal / np.sqrt(rng.chisquare(degrees_of_freedom, (_DRAWS, 1)) / degrees_of_freedom)
+    errors = _joint_t_draws(list(fits.values()), draws, rng)
     # In logs, because the tails of a t distribution on few years overflow.
-    totals = np.logaddexp.reduce(np.array(centers) + np.array(scales) * student, axis=1)
+    totals = np.logaddexp.reduce(np.array(centers) + np.array(scales) * errors, axis=1)
     limits = np.exp(np.quantile(totals, [(1 - level) / 2, (1 + level) / 2]))
     estimate = Estimate(sum(part.value for part in parts), *limits)
 
     def chance_below(fish: float) -> float:
         return float(np.mean(totals < math.log(fish)))
 
-    return Forecast(year, estimate, fits, dict(zip(ages, parts, strict=True)), chance_below)
+    return Forecast(
+        year, estimate, fits=fits, parts=dict(zip(ages, parts, strict=True)), chance_below=chance_below
+    )

@@ -1,6 +1,6 @@
 """Next season's forecast by each model, and how the same models would have done in past years."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,12 +8,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from reddbook.exhibits import listed
 from reddbook.kinds.forecast.returns import Returns, load_returns
-from reddbook.kinds.forecast.settings import MODEL_NAMES, ForecastSettings
+from reddbook.kinds.forecast.settings import ForecastSettings
 from reddbook.methods.estimate import Estimate, NoEstimateError
+from reddbook.methods.forecast_evaluation import MODELS
 from reddbook.methods.sibling import Forecast, forecast_aggregate, forecast_by_age, sibling_pairs
-from reddbook.project import Chapter
+from reddbook.project import Chapter, Stock
+from reddbook.words import listed, plural
 
 NAIVE = "previous-year"
 
@@ -39,7 +40,7 @@ def forecast(returns: Returns, model: str, year: int, rng: np.random.Generator) 
     if len(pairs) < settings.minimum_years:
         raise NoForecastError(
             f"it is fitted to at least {settings.minimum_years} years whose adults and previous year's returns "
-            f"are both known, and there {'is' if len(pairs) == 1 else 'are'} {len(pairs)}",
+            f"are both known, and there {plural(len(pairs), 'is', 'are')} {len(pairs)}",
             f"more years, or a lower 'minimum_years' (age-{settings.jack_age} fish are known in "
             f"{returns.jacks.count()} and the {returns.name} in {returns.adults.count()})",
         )
@@ -50,7 +51,9 @@ def forecast(returns: Returns, model: str, year: int, rng: np.random.Generator) 
         )
     mean = settings.point_forecast == "mean"
     if by_age:
-        return forecast_by_age(younger, older, year, rng, level=settings.level, mean=mean)
+        return forecast_by_age(
+            younger, older, year, rng, level=settings.level, mean=mean, draws=settings.draws
+        )
     return forecast_aggregate(
         returns.jacks,
         returns.adults,
@@ -71,10 +74,20 @@ class Outlook:
     forecasts: dict[str, Forecast]
     why_not: dict[str, NoForecastError]
     rng: Callable[[int], np.random.Generator]
+    stock: Stock
 
     @property
     def settings(self) -> ForecastSettings:
         return self.returns.settings
+
+    @property
+    def has_forecast(self) -> bool:
+        """Whether the model to report gave one. Under `through` there may be too few years."""
+        return self.settings.model in self.forecasts
+
+    @property
+    def has_hindcasts(self) -> bool:
+        return self.settings.model in self.skill.index
 
     @property
     def reported(self) -> Forecast:
@@ -85,12 +98,19 @@ class Outlook:
         fish, rule = self.forecasts[model].estimate, self.settings.rule
         return Estimate(*rule.rate([fish.value, fish.lower, fish.upper])) if rule else None
 
+    def results(self) -> Iterator[tuple[str, str, Estimate]]:
+        """The quantity, method and estimate of each row of results.csv."""
+        for model, made in self.forecasts.items():
+            yield self.returns.name.replace(" ", "-"), f"{model}-forecast", made.estimate
+            if rate := self.allowed_rate(model):
+                yield "allowed-exploitation-rate", f"{model}-forecast", rate
+
     @cached_property
     def hindcasts(self) -> pd.DataFrame:
-        """A row for each model and past year, forecast from earlier years alone. Log error is log(observed / forecast)."""
+        """A row for each model and past year, forecast from earlier years alone."""
         observed = self.returns.adults[self.returns.adults > 0]
         rows = []
-        for model in MODEL_NAMES:
+        for model in MODELS:
             for year, fish in observed.loc[: self.year - 1].items():
                 with suppress(NoEstimateError):
                     made = forecast(self.returns, model, year, self.rng(year)).estimate
@@ -115,33 +135,37 @@ class Outlook:
 
 
 def _errors(rows: pd.DataFrame) -> dict[str, float]:
+    """Log error is log(observed / forecast)."""
     error = np.log(rows["observed"] / rows["forecast"])
+    covered = rows["observed"].between(rows["lower"], rows["upper"]).sum() if "lower" in rows else np.nan
     return {
         "years": len(rows),
         "rmsle": np.sqrt((error**2).mean()),
         "log_error": error.mean(),
         "mape": (rows["forecast"] / rows["observed"] - 1).abs().mean(),
         "too_high": (error < 0).sum(),
-        "covered": rows["observed"].between(rows["lower"], rows["upper"]).sum()
-        if "lower" in rows
-        else np.nan,
+        "covered": covered,
     }
+
+
+def make_outlook(chapter: Chapter, stock: Stock, returns: Returns) -> Outlook:
+    def rng(year: int) -> np.random.Generator:
+        return chapter.rng("forecast", stock.river, stock.run, year)
+
+    year = returns.last_counted + 1
+    forecasts, why_not = {}, {}
+    for model in MODELS:
+        try:
+            forecasts[model] = forecast(returns, model, year, rng(year))
+        except NoEstimateError as error:
+            why_not[model] = error if isinstance(error, NoForecastError) else NoForecastError(str(error))
+    return Outlook(returns=returns, year=year, forecasts=forecasts, why_not=why_not, rng=rng, stock=stock)
 
 
 def load_outlook(
     chapter: Chapter, river: str | None = None, run: str | None = None, through: int | None = None
 ) -> Outlook:
     """With `through`, the forecast is the one that could have been made at the end of that year."""
-    returns = load_returns(chapter, river, run, through)
-    year = returns.last_counted + 1
-
-    def rng(year: int) -> np.random.Generator:
-        return chapter.rng("forecast", river, run, year)
-
-    forecasts, why_not = {}, {}
-    for model in MODEL_NAMES:
-        try:
-            forecasts[model] = forecast(returns, model, year, rng(year))
-        except NoEstimateError as error:
-            why_not[model] = error if isinstance(error, NoForecastError) else NoForecastError(str(error))
-    return Outlook(returns, year, forecasts, why_not, rng)
+    return make_outlook(
+        chapter, Stock(river, run, chapter.species), load_returns(chapter, river, run, through)
+    )

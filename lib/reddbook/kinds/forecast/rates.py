@@ -10,13 +10,12 @@ import pandas as pd
 
 from reddbook.errors import InputError, Problem, collect
 from reddbook.inputs.schema import FILE, ROW
-from reddbook.kinds import cohort
 from reddbook.kinds.forecast.schemas import PARAMETERS, RATE_NUMBERS
 from reddbook.kinds.forecast.settings import ForecastSettings
 from reddbook.methods.estimate import NoEstimateError
 from reddbook.methods.rate_distribution import Family, Rate, fit_rate
-from reddbook.methods.simulators.operating_model import ORIGINS, RECRUIT_AGE, Stock
-from reddbook.project import Chapter
+from reddbook.methods.simulators.operating_model import ORIGINS, RECRUIT_AGE, SimulatedStock
+from reddbook.project import Chapter, links
 
 Key = tuple[str, str, int]  # parameter, origin, age
 Locate = Callable[[str, str], Problem]
@@ -143,13 +142,13 @@ def _fitted(
     settings = chapter.settings(ForecastSettings)
     if settings.vital_rates_from is None:
         return {}
-    series = cohort.vital_rates(chapter.upstream(settings.vital_rates_from))
+    series = links.vital_rates(chapter.upstream(settings.vital_rates_from))
 
     def problem(message: str, remedy: str) -> Problem:
         return chapter.problem(message, remedy, "settings", "vital_rates_from")
 
     rates: dict[Key, VitalRate] = {}
-    for key, rate, basis in fit_vital_rates(series, settings.fit == "likelihood"):
+    for key, rate, basis in fit_vital_rates(series, likelihood=settings.fit == "likelihood"):
         if isinstance(rate, Rate):
             rates[key] = VitalRate(rate, basis, problem)
         elif key not in given:
@@ -171,7 +170,7 @@ def load_rates(chapter: Chapter, located: bool = False) -> dict[Key, VitalRate]:
     def at_setting(index: int, message: str, remedy: str) -> Problem:
         return chapter.problem(message, remedy, "settings", "vital_rates", index)
 
-    table = chapter.table("vital_rates", located).to_dict("records")
+    table = chapter.table("vital_rates", located=located).to_dict("records")
     rates = _given(
         [(row, partial(Problem, row.get(FILE, "vital_rates"), row=row.get(ROW))) for row in table], problems
     )
@@ -184,7 +183,13 @@ def load_rates(chapter: Chapter, located: bool = False) -> dict[Key, VitalRate]:
     return dict(sorted(rates.items(), key=lambda item: table_order(item[0])))
 
 
-def assemble(chapter: Chapter, rates: Mapping[Key, VitalRate]) -> Stock:
+def _lack(chapter: Chapter, key: Key) -> Problem:
+    hint = "; the oldest age has the value 1" if key[0] == "maturation" else ""
+    remedy = f"Add a '{key[0]}' row to 'vital_rates'{hint}."
+    return chapter.problem(f"The vital rates lack the {describe(key)}.", remedy)
+
+
+def assemble(chapter: Chapter, rates: Mapping[Key, VitalRate]) -> SimulatedStock:
     """An origin is simulated when its recruitment is given. Older ages take the last past impact rate given."""
     missing: list[Key] = []
 
@@ -198,7 +203,9 @@ def assemble(chapter: Chapter, rates: Mapping[Key, VitalRate]) -> Stock:
     natural = ("productivity", "natural", 1) in rates or not hatchery
     schedules: list[list[Rate]] = [[], []]
     for origin, present, schedule in zip(ORIGINS, (hatchery, natural), schedules, strict=True):
-        for age in count(RECRUIT_AGE) if present else ():
+        if not present:
+            continue
+        for age in count(RECRUIT_AGE):
             schedule.append(take("maturation", origin, age))
             if schedule[-1] == _ALWAYS:
                 break
@@ -207,7 +214,7 @@ def assemble(chapter: Chapter, rates: Mapping[Key, VitalRate]) -> Stock:
     for age in range(RECRUIT_AGE + 2, RECRUIT_AGE + span):
         own = rates.get(("past-impact-rate", "both", age))
         impacts.append(own.rate.mean if own else impacts[-1])
-    stock = Stock(
+    stock = SimulatedStock(
         release=take("release", "hatchery", 1).mean if hatchery else 0,
         first_year_survival=take("first-year-survival", "hatchery", 1) if hatchery else _ALWAYS,
         productivity=take("productivity", "natural", 1) if natural else Rate("gamma", 0),
@@ -217,14 +224,5 @@ def assemble(chapter: Chapter, rates: Mapping[Key, VitalRate]) -> Stock:
         jack_impact=take("impact-fraction", "both", RECRUIT_AGE).mean,
     )
     if missing:
-        raise InputError(
-            *(
-                chapter.problem(
-                    f"The vital rates lack the {describe(key)}.",
-                    f"Add a '{key[0]}' row to 'vital_rates'"
-                    + ("; the oldest age has the value 1." if key[0] == "maturation" else "."),
-                )
-                for key in missing
-            )
-        )
+        raise InputError(*(_lack(chapter, key) for key in missing))
     return stock

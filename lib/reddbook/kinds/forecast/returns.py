@@ -1,16 +1,26 @@
 """One stock's returns at age, and the abundance that is to be forecast from them."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import pandas as pd
 
-from reddbook.inputs.text import fold
 from reddbook.kinds.forecast.settings import ForecastSettings
-from reddbook.project import Chapter
+from reddbook.project import Chapter, Seasons, Stock, links
+from reddbook.project.stock import list_seasons
 
 Basis = Literal["abundance", "exploitation_rates", "returns"]
-Place = tuple[str | None, str | None]
+
+
+@dataclass(frozen=True)
+class AffectedYears:
+    """The years that each rule for the data touched."""
+
+    younger_fish: list[int]
+    unknown_jacks: list[int]
+    unknown_adults: list[int]
+    zero_counts: list[int]
 
 
 @dataclass(frozen=True)
@@ -18,8 +28,8 @@ class Returns:
     """Fish by year, NaN where unknown, with the rule for zeros applied.
 
     `at_age` has a column for each age from jacks up. `adults` is what is forecast and `adults_at_age` the
-    same by age; `basis` is the input behind them. `rules` has the years that each data rule touched.
-    `last_counted` is the last year with a jack count, even one of zero.
+    same by age; `basis` is the input behind them. `last_counted` is the last year with a jack count, even
+    one of zero.
     """
 
     settings: ForecastSettings
@@ -27,7 +37,7 @@ class Returns:
     at_age: pd.DataFrame
     adults: pd.Series
     adults_at_age: pd.DataFrame
-    rules: dict[str, list[int]]
+    affected: AffectedYears
     last_counted: int
 
     @property
@@ -41,38 +51,84 @@ class Returns:
         return names.get(self.basis, "adult return")
 
 
-def return_rows(chapter: Chapter, river: str | None, run: str | None, located: bool = False) -> pd.DataFrame:
+def has_returns(chapter: Chapter) -> bool:
+    return chapter.has("returns") or bool(chapter.settings(ForecastSettings).returns_from)
+
+
+def _return_rows(chapter: Chapter, river: str | None, run: str | None) -> pd.DataFrame:
     """The columns year, age and fish, from the chapter's own table or from the chapter it builds on."""
-    source = chapter.settings(ForecastSettings).returns_from
-    if source is None:
-        return chapter.table("returns", located, river=river, run=run)
-    upstream = chapter.upstream(source)
-    assert upstream.kind.returns_at_age
-    return upstream.kind.returns_at_age(upstream, river, run)
+    if source := chapter.settings(ForecastSettings).returns_from:
+        return links.returns_at_age(chapter.upstream(source), river, run)
+    return chapter.table("returns", river=river, run=run)
 
 
-def stocks(chapter: Chapter) -> list[Place]:
-    """Each river and run with returns. A chapter that names its own river or run keeps to it."""
+def _names_given(stock: Stock) -> int:
+    return sum(name is not None for name in stock.place)
+
+
+def _stocks(chapter: Chapter) -> list[Stock]:
     source = chapter.settings(ForecastSettings).returns_from
     if source is None:
-        places = list(chapter.seasons("returns"))
-    else:
-        upstream = chapter.upstream(source)
-        places = list(dict.fromkeys((job.river, job.run) for job in upstream.kind.jobs(upstream)))
-        # A job that compares rivers or runs names none.
-        named = max((sum(map(bool, place)) for place in places), default=0)
-        places = [place for place in places if sum(map(bool, place)) == named]
-        places = [(river or upstream.river, run or upstream.run) for river, run in places]
-    wanted = chapter.params.river, chapter.params.run
-    return [
-        place
-        for place in places
-        if all(
-            not ours or not theirs or fold(ours) == fold(theirs)
-            for ours, theirs in zip(wanted, place, strict=True)
-        )
-        and len(return_rows(chapter, *place))
-    ]
+        return list(chapter.seasons_in(chapter.table("returns")))
+    stocks = [replace(stock, species=chapter.species) for stock in links.seasons(chapter.upstream(source))]
+    # To a link, no river means every river, so a stock that lacks a name which others have cannot be asked for.
+    most = max(map(_names_given, stocks), default=0)
+    return [stock for stock in stocks if _names_given(stock) == most]
+
+
+def seasons(chapter: Chapter, river: str | None = None, run: str | None = None) -> Seasons:
+    """The years with returns. A chapter that names its own river or run keeps to it."""
+    asked, own = Stock(river, run), Stock(chapter.params.river, chapter.params.run)
+    return list_seasons(
+        (stock, year)
+        for stock in _stocks(chapter)
+        if stock.fits(asked) and stock.fits(own)
+        for year in _return_rows(chapter, *stock.place)["year"]
+    )
+
+
+def _basis(chapter: Chapter) -> Basis:
+    if chapter.has("exploitation_rates"):
+        return "exploitation_rates"
+    return "abundance" if chapter.has("abundance") else "returns"
+
+
+def _before_fishing(
+    returned: pd.Series, basis: Basis, given: pd.DataFrame, abundance_unit: float
+) -> pd.Series:
+    """The adults to forecast. `given` is the input that `basis` names, by year."""
+    if basis == "abundance":
+        return given["abundance"].reindex(returned.index) * abundance_unit
+    if basis == "exploitation_rates":
+        return returned / (1 - given["exploitation_rate"].reindex(returned.index))
+    return returned
+
+
+def _pooled(at_age: pd.DataFrame, oldest_age: int | None) -> pd.DataFrame:
+    """With older fish added to the oldest age."""
+    if oldest_age not in at_age:
+        return at_age
+    pooled = at_age.loc[:, :oldest_age].copy()
+    pooled[oldest_age] = at_age.loc[:, oldest_age:].sum(axis=1, skipna=False)
+    return pooled
+
+
+def _shared_among_ages(adults: pd.Series, returned: pd.Series, at_age: pd.DataFrame) -> pd.DataFrame:
+    """With no catch at age, every adult age is taken to have been fished alike."""
+    expansion = adults / returned.where(returned > 0)
+    return at_age.mul(expansion.mask((returned == 0) & adults.notna(), 0), axis=0)
+
+
+def _with_rule_for_zeros(returns: Returns) -> Returns:
+    if returns.settings.zero_counts == "stop":
+        return returns
+    stand_in = 1.0 if returns.settings.zero_counts == "count-as-one" else math.nan
+    return replace(
+        returns,
+        at_age=returns.at_age.replace(0, stand_in),
+        adults=returns.adults.replace(0, stand_in),
+        adults_at_age=returns.adults_at_age.replace(0, stand_in),
+    )
 
 
 def _years(mask: pd.Series) -> list[int]:
@@ -83,49 +139,34 @@ def load_returns(
     chapter: Chapter, river: str | None = None, run: str | None = None, through: int | None = None
 ) -> Returns:
     """Nothing after the year `through` is kept."""
-    settings = chapter.settings(ForecastSettings)
-    rows = return_rows(chapter, river, run).astype({"year": int, "age": int, "fish": float})
-    wide = rows.pivot(index="year", columns="age", values="fish")
-    basis: Basis = "abundance" if chapter.has("abundance") else "returns"
-    basis = "exploitation_rates" if chapter.has("exploitation_rates") else basis
-    given = chapter.table(basis, river=river, run=run).set_index("year") if basis != "returns" else wide
-    known = [*wide.index, *given.index]
-    years = pd.RangeIndex(min(known), min(max(known), through or max(known)) + 1, name="year")
-    at_age = wide.reindex(
-        index=years, columns=range(settings.jack_age, max(*wide.columns, settings.jack_age) + 1)
-    )
+    settings, basis = chapter.settings(ForecastSettings), _basis(chapter)
+    rows = _return_rows(chapter, river, run).astype({"year": int, "age": int, "fish": float})
+    counts = rows.pivot(index="year", columns="age", values="fish")
+    given = counts if basis == "returns" else chapter.table(basis, river=river, run=run).set_index("year")
+    known = [*counts.index, *given.index]
+    last_year = through or max(known)
+    counts = counts.reindex(pd.RangeIndex(min(known), min(max(known), last_year) + 1, name="year"))
 
-    older = at_age.iloc[:, 1:]
-    total = older.sum(axis=1, min_count=max(older.shape[1], 1))
-    if basis == "abundance":
-        adults = given["abundance"].reindex(years) * settings.abundance_unit
-    elif basis == "exploitation_rates":
-        adults = total / (1 - given["exploitation_rate"].reindex(years))
-    else:
-        adults = total
-    if settings.oldest_age in older:
-        pooled = older.loc[:, settings.oldest_age :].sum(axis=1, skipna=False)
-        older = older.loc[:, : settings.oldest_age].copy()
-        older[settings.oldest_age] = pooled
-    # With no catch at age, every adult age is taken to have been fished alike.
-    adults_at_age = older.mul(
-        (adults / total.where(total > 0)).mask((total == 0) & adults.notna(), 0), axis=0
-    )
-    at_age = pd.concat([at_age.iloc[:, :1], older], axis=1)
+    jack_age = settings.jack_age
+    at_age = counts.reindex(columns=range(jack_age, max(*counts.columns, jack_age) + 1))
+    jacks, older = at_age[jack_age], at_age.drop(columns=jack_age)
+    # The total is known only when every adult age is.
+    returned = older.sum(axis=1, min_count=max(len(older.columns), 1))
+    adults = _before_fishing(returned, basis, given, settings.abundance_unit)
+    at_age = _pooled(at_age, settings.oldest_age)
 
-    last_counted = max(_years(at_age.iloc[:, 0].notna()), default=through or max(known))
-    zeros = _years((at_age == 0).any(axis=1) | (adults == 0))
-    rules = {
-        f"Fish younger than age {settings.jack_age} are not used": _years(
-            wide.reindex(years).loc[:, : settings.jack_age - 1].sum(axis=1) > 0
+    returns = Returns(
+        settings=settings,
+        basis=basis,
+        at_age=at_age,
+        adults=adults,
+        adults_at_age=_shared_among_ages(adults, returned, at_age.drop(columns=jack_age)),
+        affected=AffectedYears(
+            younger_fish=_years(counts.loc[:, : jack_age - 1].sum(axis=1) > 0),
+            unknown_jacks=_years(jacks.isna()),
+            unknown_adults=_years(adults.isna()),
+            zero_counts=_years((at_age == 0).any(axis=1) | (adults == 0)),
         ),
-        "The jack return is not known, so the next year is not fitted": _years(at_age.iloc[:, 0].isna()),
-        "The adult total is not known, so the year is not fitted": _years(adults.isna()),
-    }
-    if settings.zero_counts != "stop":
-        stand_in = 1.0 if settings.zero_counts == "count-as-one" else float("nan")
-        at_age, adults, adults_at_age = (
-            each.replace(0, stand_in) for each in (at_age, adults, adults_at_age)
-        )
-        rules["A count of zero is " + ("taken as one fish" if stand_in == 1 else "left out")] = zeros
-    return Returns(settings, basis, at_age, adults, adults_at_age, rules, last_counted)
+        last_counted=max(_years(jacks.notna()), default=last_year),
+    )
+    return _with_rule_for_zeros(returns)

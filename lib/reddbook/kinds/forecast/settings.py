@@ -8,12 +8,11 @@ from pydantic import Field, model_validator
 from reddbook.inputs.yaml_file import Settings
 from reddbook.kinds.forecast.schemas import OLDEST_AGE, PARAMETERS
 from reddbook.methods.control_rule import ControlRule
-from reddbook.methods.sibling import FEWEST_YEARS
+from reddbook.methods.sibling import DRAWS, FEWEST_YEARS
 from reddbook.methods.simulators.operating_model import Design, Scenario
 from reddbook.paths import slug
-from reddbook.project import KindSettings
+from reddbook.project import Draws, KindSettings
 
-MODEL_NAMES = {"aggregate": "Aggregate", "age-specific": "Age-specific"}
 StandardScenario = Literal["baseline", "nomat", "varmat", "highmat", "vars1"]
 STANDARD_SCENARIOS = {
     "Baseline": Scenario(),
@@ -134,6 +133,7 @@ class ForecastSettings(KindSettings):
     model: Literal["aggregate", "age-specific"] = "aggregate"
     autocorrelation: bool = True
     point_forecast: Literal["median", "mean"] = "median"
+    draws: Draws = DRAWS
     minimum_years: int = Field(default=10, ge=FEWEST_YEARS)
     zero_counts: Literal["stop", "leave-out", "count-as-one"] = "stop"
     control_rule: RuleSettings | None = None

@@ -7,9 +7,15 @@ import pandas as pd
 
 from reddbook.methods.control_rule import ControlRule
 from reddbook.methods.rate_distribution import Rate
-from reddbook.methods.simulators.operating_model import RECRUIT_AGE, Design, Scenario, Stock, simulate
+from reddbook.methods.simulators.operating_model import (
+    RECRUIT_AGE,
+    Design,
+    Scenario,
+    SimulatedStock,
+    simulate,
+)
 
-STOCK = Stock(
+STOCK = SimulatedStock(
     release=4_000_000,
     first_year_survival=Rate("beta", 0.02, 0.012),
     productivity=Rate("gamma", 5.0, 3.0),
@@ -39,7 +45,7 @@ _CHAPTER = f"""
     # vital_rates_from: cohort     # fit the rates from a cohort chapter
     # model: aggregate             # the forecast to report; or age-specific
     # point_forecast: median       # or mean
-    # level: 0.95                  # of the prediction limits
+    # level: 0.95                  # of the prediction limits, and of the ranges of the simulations
     # zero_counts: stop            # or leave-out, count-as-one
     simulation:
       simulations: 1000

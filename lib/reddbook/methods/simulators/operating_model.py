@@ -9,7 +9,7 @@ from typing import Literal
 
 import numpy as np
 
-from reddbook.methods.arrays import Floats
+from reddbook.methods.arrays import Floats, ratio
 from reddbook.methods.control_rule import ControlRule
 from reddbook.methods.rate_distribution import Rate
 
@@ -20,7 +20,7 @@ _COUNTABLE = 1e15
 
 
 @dataclass(frozen=True)
-class Stock:
+class SimulatedStock:
     """Sequences run from age 2, except `past_impact`, which runs from age 3. `maturation` is by origin.
 
     `jack_impact` is the age-2 impact rate as a fraction of the allowed exploitation rate.
@@ -45,7 +45,7 @@ class Scenario:
     recruitment_scale: float = 1
     release_scale: float = 1
 
-    def applied(self, stock: Stock) -> Stock:
+    def applied(self, stock: SimulatedStock) -> SimulatedStock:
         recruitment = self.recruitment_scale, self.recruitment_scale * self.recruitment_sd_scale
         return replace(
             stock,
@@ -79,6 +79,10 @@ class Design:
         """Counting from zero."""
         return self.warm_up_years + self.training_years
 
+    @property
+    def scored_years(self) -> int:
+        return self.years - self.first_scored
+
 
 @dataclass(frozen=True)
 class Trajectories:
@@ -105,20 +109,21 @@ class RunningLines:
 
     def __init__(self, shape: tuple[int, ...]) -> None:
         self._points = 0
-        self._x, self._y, self._xx, self._xy = np.zeros((4, *shape))
+        self._mean_x, self._mean_y, self._sum_of_squares, self._sum_of_products = np.zeros((4, *shape))
 
     def add(self, younger: Floats, older: Floats) -> None:
         x, y = np.log(np.maximum(younger, 1)), np.log(np.maximum(older, 1))
         self._points += 1
-        step = x - self._x
-        self._x += step / self._points
-        self._y += (y - self._y) / self._points
-        self._xx += step * (x - self._x)
-        self._xy += step * (y - self._y)
+        deviation = x - self._mean_x
+        self._mean_x += deviation / self._points
+        self._mean_y += (y - self._mean_y) / self._points
+        self._sum_of_squares += deviation * (x - self._mean_x)
+        self._sum_of_products += deviation * (y - self._mean_y)
 
     def predict(self, younger: Floats) -> Floats:
-        slope = np.divide(self._xy, self._xx, out=np.zeros_like(self._xy), where=self._xx > 1e-12)
-        logs = self._y + slope * (np.log(np.maximum(younger, 1)) - self._x)
+        varies = self._sum_of_squares > 1e-12
+        slope = np.where(varies, ratio(self._sum_of_products, self._sum_of_squares), 0)
+        logs = self._mean_y + slope * (np.log(np.maximum(younger, 1)) - self._mean_x)
         return np.exp(np.clip(logs, -300, 300))  # only to keep a runaway forecast finite
 
 
@@ -128,18 +133,17 @@ def scaled_impacts(allowed: Floats, fish: Floats, past_impact: Sequence[float]) 
     An age that would lose more than all its fish loses all of them, and the others make up the rest.
     """
     weights = np.asarray(past_impact, dtype=float)[:, None]
-    full = np.zeros(fish.shape, dtype=bool)
+    exhausted = np.zeros(fish.shape, dtype=bool)
     while True:
-        wanted = allowed * fish.sum(axis=0) - (fish * full).sum(axis=0)
-        exposed = (fish * weights * ~full).sum(axis=0)
-        scale = np.divide(wanted, exposed, out=np.zeros_like(wanted), where=exposed > 0)
-        rates = np.where(full, 1.0, scale * weights)
+        wanted = allowed * fish.sum(axis=0) - np.where(exhausted, fish, 0).sum(axis=0)
+        exposed = np.where(exhausted, 0, fish * weights).sum(axis=0)
+        rates = np.where(exhausted, 1.0, ratio(wanted, exposed, undefined=0.0) * weights)
         if not (rates > 1).any():
             return rates
-        full |= rates > 1
+        exhausted |= rates > 1
 
 
-def _share(fish: Floats, rate: Floats, rng: np.random.Generator, whole: bool) -> Floats:
+def _share(fish: Floats, rate: Floats, rng: np.random.Generator, *, whole: bool) -> Floats:
     """A binomial draw from whole fish, or else its expectation."""
     if not whole:
         return fish * rate
@@ -149,12 +153,13 @@ def _share(fish: Floats, rate: Floats, rng: np.random.Generator, whole: bool) ->
 
 def _parents(spawners: Floats, design: Design) -> Floats:
     """The parents of a natural-origin brood, from spawners by [origin, age, simulation]."""
-    hatchery, natural = spawners[:, int(design.parent_ages == "adults") :].sum(axis=1)
+    parents = spawners[:, 1:] if design.parent_ages == "adults" else spawners
+    hatchery, natural = parents.sum(axis=1)
     return natural + design.hatchery_share_in_rivers * hatchery
 
 
 def simulate(
-    stock: Stock, rule: ControlRule, scenario: Scenario, design: Design, rng: np.random.Generator
+    stock: SimulatedStock, rule: ControlRule, scenario: Scenario, design: Design, rng: np.random.Generator
 ) -> Trajectories:
     """Follows Chen (2024), sections 2.5 to 2.7. With no variation it settles at the analytic equilibrium."""
     stock, size, ages = scenario.applied(stock), design.simulations, len(stock.survival)
@@ -162,7 +167,7 @@ def simulate(
     survival = np.array(stock.survival)[:, None]
     recruits, parents = np.zeros((2, design.years, size))
     deaths, catch, spawners, potential = np.zeros((4, design.years, ages, size))
-    forecasts = np.zeros((design.years - design.first_scored, ages, size))
+    forecasts = np.zeros((design.scored_years, ages, size))
     ocean = np.zeros((len(ORIGINS), ages, size))
     lines = RunningLines((ages, size))
     # Jacks predict all adults, and then each age predicts the next.
@@ -174,7 +179,9 @@ def simulate(
         brood = design.fixed_parents or (initial if warming else parents[year - RECRUIT_AGE])
         released = np.full(size, rounded(stock.release))
         ocean = np.roll(ocean, 1, axis=1)
-        ocean[0, 0] = _share(released, stock.first_year_survival.draw(rng, size), rng, design.whole_fish)
+        ocean[0, 0] = _share(
+            released, stock.first_year_survival.draw(rng, size), rng, whole=design.whole_fish
+        )
         ocean[1, 0] = rounded(brood * stock.productivity.draw(rng, size))
         recruits[year] = ocean[:, 0].sum(axis=0)
 
@@ -199,10 +206,18 @@ def simulate(
             lines.add(spawners[year - 1, predictors], np.vstack([adults, potential[year, 1:]]))
 
         caught = rounded(alive * np.vstack([stock.jack_impact * allowed, impacts]))
-        mature = _share(alive - caught, maturation, rng, design.whole_fish)
+        mature = _share(alive - caught, maturation, rng, whole=design.whole_fish)
         deaths[year], catch[year], spawners[year] = (
             each.sum(axis=0) for each in (ocean - alive, caught, mature)
         )
         parents[year] = _parents(mature, design)
         ocean = alive - caught - mature
-    return Trajectories(recruits, deaths, catch, spawners, potential, forecasts, ocean.sum(axis=0))
+    return Trajectories(
+        recruits=recruits,
+        deaths=deaths,
+        catch=catch,
+        spawners=spawners,
+        potential=potential,
+        forecasts=forecasts,
+        at_sea=ocean.sum(axis=0),
+    )

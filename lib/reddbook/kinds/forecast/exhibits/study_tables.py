@@ -3,8 +3,8 @@
 import pandas as pd
 
 from reddbook.exhibits import COUNT, PERCENT, TEXT, Column, Format, Table, fixed, listed, percent
+from reddbook.kinds.forecast.exhibits.tables import MODEL_NAMES
 from reddbook.kinds.forecast.rates import describe
-from reddbook.kinds.forecast.settings import MODEL_NAMES
 from reddbook.kinds.forecast.study import Study
 from reddbook.methods.forecast_evaluation import MODELS, PERFECT, RUNAWAY, STATUS_YEARS
 from reddbook.methods.rate_distribution import Rate
@@ -13,18 +13,19 @@ from reddbook.paths import slug
 
 NAMES = MODEL_NAMES | {PERFECT: "Perfect knowledge"}
 # Simulation error makes the last two digits of a number of fish meaningless.
-HUNDREDS = Format(-2)
+_HUNDREDS = Format(-2)
 _SCENARIO = Column("scenario", "Scenario", TEXT)
 _UNSTABLE = "No mean is given, because a few runaway forecasts would decide it."
+_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _CLOSE = "The two models differ by less than twice the simulation error."
 
 
 def fish_format(study: Study) -> Format:
     """Hundreds for a large stock, whole fish for a small one."""
-    return HUNDREDS if study.summary["potential"].min() >= 100_000 else COUNT
+    return _HUNDREDS if study.summary["potential"].min() >= 100_000 else COUNT
 
 
-def distribution(rate: Rate) -> str:
+def _distribution(rate: Rate) -> str:
     first, second = (f"{value:.2f}" if value >= 0.1 else f"{value:.2g}" for value in rate.parameters)
     return f"{rate.family}({first}, {second})" if rate.sd else "fixed"
 
@@ -33,7 +34,7 @@ def vital_rates(study: Study) -> Table:
     rows = {
         f"{key[0]}/{key[1]}/{key[2]}": {
             "parameter": describe(key).capitalize(),
-            "distribution": distribution(vital.rate),
+            "distribution": _distribution(vital.rate),
             "mean": vital.rate.mean,
             "sd": vital.rate.sd or None,
             "basis": vital.basis[:1].upper() + vital.basis[1:] or None,
@@ -56,13 +57,13 @@ def vital_rates(study: Study) -> Table:
 
 
 def _changes(scenario: Scenario) -> str:
-    spreads = {
+    sd_scales = {
         "maturation rates": scenario.maturation_sd_scale,
         "early survival and productivity": scenario.recruitment_sd_scale,
     }
     changes = [
         f"standard deviations of {what} × {scale:g}" if scale else f"no variation in {what}"
-        for what, scale in spreads.items()
+        for what, scale in sd_scales.items()
         if scale != 1
     ]
     if trend := scenario.maturation_trend:
@@ -103,7 +104,10 @@ def accuracy(study: Study) -> Table:
             "rmsle_sign", "Order", note="1 if the aggregate model's error is the larger, −1 if the smaller."
         ),
     ]
-    better = {row: f"rmsle_{MODELS[int(sign > 0)]}" for row, sign in frame["rmsle_sign"].items()}
+    better = {
+        row: "rmsle_age-specific" if sign > 0 else "rmsle_aggregate"
+        for row, sign in frame["rmsle_sign"].items()
+    }
     return Table(
         "accuracy",
         "Forecast errors over all scored years and simulations. The smaller error is in bold.",
@@ -122,9 +126,7 @@ def _by_model(study: Study, name: str, what: str, columns: list[Column], note: s
         **{column.key: study.scores(column.key, models)["mean"] for column in columns},
         model=frame["model"].map(NAMES),
     )
-    caption = (
-        f"{what} over the {design.years - design.first_scored} scored years of a simulation, on average."
-    )
+    caption = f"{what} over the {design.scored_years} scored years of a simulation, on average."
     return Table(name, caption, frame, [_SCENARIO, Column("model", "Rate set by", TEXT), *columns], [note])
 
 
@@ -151,7 +153,8 @@ def de_minimis(study: Study) -> Table:
 
 def information(study: Study) -> Table:
     frame = study.summary
-    parts = {"median": "Median", "mean": "Mean", "lower": "2.5%", "upper": "97.5%"}
+    parts = {"median": "Median", "mean": "Mean"}
+    parts |= {limit: f"{100 * study.quantiles[limit]:.5g}%" for limit in ("lower", "upper")}
     points = {f"evsi_rate_{part}": 100 * frame[f"evsi_rate_{part}"] for part in parts}
     columns = [
         _SCENARIO,
@@ -176,6 +179,12 @@ def information(study: Study) -> Table:
     )
 
 
+def _scientific(value: float) -> str:
+    """Such as "3.2 × 10¹²"."""
+    mantissa, exponent = f"{value:.1e}".split("e")
+    return f"{mantissa} × 10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
+
+
 def runaways(study: Study) -> Table | None:
     rows = {
         slug(name): {
@@ -186,7 +195,7 @@ def runaways(study: Study) -> Table | None:
                 f"age {age} ({count})" if age else f"aggregate ({count})"
                 for age, count in each.runaways["runaway_age"].value_counts().items()
             ).capitalize(),
-            "magnitude": f"{each.runaways['largest_forecast'].max():.1e}".replace("e+0", "e+"),
+            "magnitude": _scientific(each.runaways["largest_forecast"].max()),
             "rest": each.overall.loc[~each.overall["runaway"], "evsi"].mean(),
         }
         for name, each in study.evaluations.items()
@@ -195,8 +204,6 @@ def runaways(study: Study) -> Table | None:
     if not rows:
         return None
     frame = pd.DataFrame.from_dict(rows, orient="index")
-    raised = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
-    frame["magnitude"] = [f"{text[:3]} × 10{text[5:].translate(raised)}" for text in frame["magnitude"]]
     columns = [
         _SCENARIO,
         Column("simulations", "Simulations"),
@@ -234,8 +241,8 @@ def readings_information(study: Study) -> Table:
 
 
 def readings_accuracy(study: Study) -> Table:
-    frame, ids = _by_reading(study, f"rmsle_{MODELS[1]}"), list(study.summary.index)
-    frame[ids] = frame[ids] / _by_reading(study, f"rmsle_{MODELS[0]}")[ids] - 1
+    frame, ids = _by_reading(study, "rmsle_age-specific"), list(study.summary.index)
+    frame[ids] = frame[ids] / _by_reading(study, "rmsle_aggregate")[ids] - 1
     clear = _by_reading(study, "clear")
     columns = [Column("reading", "Reading", TEXT), *_per_scenario(study, PERCENT, "Change in error")]
     caption = (

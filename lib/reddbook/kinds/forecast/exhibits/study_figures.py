@@ -11,12 +11,15 @@ from reddbook.exhibits import COUNT, Figure, Format, charts, fixed
 from reddbook.exhibits.charts import Axis
 from reddbook.exhibits.figure import extremes
 from reddbook.exhibits.theme import GREY
-from reddbook.kinds.forecast.study import QUANTILES, Study
-from reddbook.kinds.forecast.study_tables import NAMES
+from reddbook.kinds.forecast.exhibits.study_tables import NAMES
+from reddbook.kinds.forecast.study import Study
 from reddbook.methods.forecast_evaluation import MODELS, PERFECT
 
 _SCENARIO, _MODEL = Axis("scenario", "Scenario"), Axis("model", "Model")
-_RANGES = "Points are medians and bars hold 95% of simulations."
+
+
+def _ranges(study: Study) -> str:
+    return f"Points are medians and bars hold {study.confidence} of simulations."
 
 
 def _stacked(panels: list[Any]) -> Any:
@@ -53,12 +56,14 @@ def _panels(
         panels.append(_zero_line(panel) if frame["lower"].min() < 0 else panel)
         labelled = frame[center].set_axis(frame["scenario"] + " (" + frame["model"].str.lower() + ")")
         sentences.append(extremes(f"{title}: the {center}", labelled, format))
-        values.append(frame[["mean"] if center == "mean" else list(QUANTILES)].add_prefix(f"{score}_"))
+        values.append(frame[["mean"] if center == "mean" else list(study.quantiles)].add_prefix(f"{score}_"))
     return Figure(name, caption, _stacked(panels), " ".join(sentences), pd.concat(values, axis=1))
 
 
 def errors(study: Study) -> Figure:
-    caption = f"Root mean square log error (top) and mean log error (bottom) within a simulation. {_RANGES}"
+    caption = (
+        f"Root mean square log error (top) and mean log error (bottom) within a simulation. {_ranges(study)}"
+    )
     scores = {"rmsle": ("Root mean square log error", fixed(2)), "log_error": ("Mean log error", fixed(2))}
     return _panels(study, "errors", caption, scores)
 
@@ -66,7 +71,7 @@ def errors(study: Study) -> Figure:
 def outcomes(study: Study) -> Figure:
     caption = (
         "From the top: mean escapement, mean harvest, years with escapement under the minimum stock size, and "
-        f"years of de minimis fishing. {_RANGES}"
+        f"years of de minimis fishing. {_ranges(study)}"
     )
     scores = {
         "escapement": ("Escapement (fish)", COUNT),
@@ -74,7 +79,7 @@ def outcomes(study: Study) -> Figure:
         "below_threshold": ("Years under threshold", COUNT),
         "de_minimis": ("De minimis years", COUNT),
     }
-    return _panels(study, "outcome-ranges", caption, scores, (*MODELS, PERFECT))
+    return _panels(study, "outcome-ranges", caption, scores, models=(*MODELS, PERFECT))
 
 
 def wrong_calls(study: Study) -> Figure:
@@ -94,9 +99,11 @@ def information(study: Study) -> Figure:
         "evsi_rate": Axis("median", "EVSI, exploitation rate", ".2%"),
     }
     for position, (quantity, axis) in enumerate(axes.items()):
-        frame = summary[["scenario"]].assign(**{part: summary[f"{quantity}_{part}"] for part in QUANTILES})
+        frame = summary[["scenario"]].assign(
+            **{part: summary[f"{quantity}_{part}"] for part in study.quantiles}
+        )
         panels.append(_zero_line(charts.intervals(frame, _scenario_axis(position, len(axes)), axis)))
-    caption = f"Value of the age information for escapement (top) and the allowed exploitation rate (bottom). {_RANGES}"
+    caption = f"Value of the age information for escapement (top) and the allowed exploitation rate (bottom). {_ranges(study)}"
     text = extremes("The median gain in accuracy, in fish,", summary.set_index("scenario")["evsi_median"])
-    values = summary[[f"{quantity}_{part}" for quantity in axes for part in QUANTILES]]
+    values = summary[[f"{quantity}_{part}" for quantity in axes for part in study.quantiles]]
     return Figure("information-ranges", caption, _stacked(panels), text, values)
