@@ -8,6 +8,7 @@ import yaml
 from reddbook.errors import InputError
 from reddbook.kinds import forecast, open_chapter
 from reddbook.kinds.starter import new_project
+from reddbook.project import Stock, links
 from reddbook.project.checks import chapter_problems
 from support import edit, html_text, reddbook, rows
 
@@ -41,7 +42,7 @@ class Project:
 
     def outlook(self, through=None, **settings):
         chapter = self.open(**settings)
-        assert chapter.problems() == []
+        assert chapter_problems(chapter) == []
         return forecast.load_outlook(chapter, through=through)
 
     def problems(self, **settings):
@@ -157,10 +158,10 @@ def test_an_absent_age_is_never_taken_for_zero(project):
 def test_reference_points_belong_to_one_stock(project):
     long = project.returns.stack().rename("fish").reset_index()
     project.write("returns", pd.concat([long.assign(river="North"), long.assign(river="South")]))
-    assert "the returns have several: North fall; South fall" in project.problems()
+    assert "the chapter has several: North fall run; South fall run" in project.problems()
     project.chapter["river"] = "south"
     chapter = project.open()
-    assert chapter.problems() == []
+    assert chapter_problems(chapter) == []
     assert [job.river for job in chapter.kind.jobs(chapter)] == ["South"]
 
 
@@ -171,8 +172,8 @@ def test_reference_points_belong_to_one_stock(project):
             {"control_rule": {"msy_spawners": 10, "minimum_stock_size": 20, "maximum_rate": 0.5}},
             "below msy_spawners",
         ),
-        ({"returns_from": "ages"}, "'ages' is not an ages or cohort chapter"),
-        ({"vital_rates_from": "forecast"}, "'forecast' is not a cohort chapter"),
+        ({"returns_from": "ages"}, "'ages' is not a chapter that estimates returns at age"),
+        ({"vital_rates_from": "forecast"}, "'forecast' is not a chapter that estimates vital rates"),
         ({"simulation": {"years": 50}}, "The simulation needs vital rates"),
         ({"jack_age": 5}, "There is no aggregate forecast"),
     ],
@@ -199,6 +200,35 @@ def test_returns_from_an_ages_chapter(project):
     )
     chapter = project.open()
     assert [(job.river, job.run) for job in chapter.kind.jobs(chapter)] == [("Simulated Creek", "fall")]
+
+
+def test_each_river_of_an_ages_chapter_is_forecast_if_it_has_escapement(project):
+    reads = project.returns.stack().rename("fish_count").rename_axis(["year", "read_age_years"]).reset_index()
+    totals = project.returns.sum(axis=1).rename("escapement_fish").reset_index()
+    scales = pd.concat([reads.assign(river=river) for river in ("North", "East", "South")])
+    scales.to_csv(project.data / "reads.csv", index=False)
+    counted = pd.concat([totals.assign(river="North"), totals.iloc[5:].assign(river="South")])
+    counted.to_csv(project.data / "escapement.csv", index=False)
+    data = {"scale_reads": "data/reads.csv", "escapement": "data/escapement.csv"}
+    project.content["chapters"].append(
+        {"kind": "ages", "data": data, "settings": {"validation": "none", "draws": 20}}
+    )
+    del project.chapter["data"]["returns"], project.chapter["settings"]["control_rule"]
+    chapter = project.open(returns_from="ages")
+    assert chapter_problems(chapter) == []
+    assert links.seasons(chapter) == {
+        Stock("North", "fall"): list(range(2001, 2026)),
+        Stock("South", "fall"): list(range(2006, 2026)),
+    }
+    assert list(links.seasons(chapter, "south")) == [Stock("South", "fall")]
+    assert [job.river for job in chapter.kind.jobs(chapter)] == ["North", "South"]
+
+
+def test_draws_move_only_the_age_specific_limits(project):
+    many, few = project.outlook().forecasts, project.outlook(draws=2).forecasts
+    assert few["aggregate"].estimate == many["aggregate"].estimate
+    assert few["age-specific"].estimate.value == many["age-specific"].estimate.value
+    assert few["age-specific"].estimate.upper != many["age-specific"].estimate.upper
 
 
 def test_the_book_warns_when_the_rule_is_applied_to_fish_that_were_already_fished(project, tmp_path):

@@ -7,6 +7,7 @@ import yaml
 
 from reddbook.errors import InputError
 from reddbook.kinds import forecast, open_chapter
+from reddbook.kinds.forecast.exhibits import study_sentences
 from reddbook.kinds.forecast.rates import fit_vital_rates
 from reddbook.kinds.forecast.template import STOCK
 from reddbook.kinds.starter import new_project
@@ -125,6 +126,20 @@ def test_a_reading_changes_only_what_it_names(params):
     direct = forecast.load_study(opened(params, hatchery_share_in_rivers=0.5, parent_ages="adults"))
     assert varied.readings["Adults"].equals(direct.summary)
     assert not varied.summary.equals(direct.summary)
+
+
+@pytest.mark.parametrize(
+    ("lower", "upper", "expected"),
+    [
+        ([1, -1], [2, 1], "lies wholly above zero in Baseline. It includes zero in NoMat."),
+        ([-1, -2], [1, -1], "lies wholly below zero in NoMat. It includes zero in Baseline."),
+        ([-1, -1], [1, 1], "includes zero in Baseline and NoMat."),
+    ],
+)
+def test_the_first_sentence_about_the_ranges_names_its_subject(params, lower, upper, expected):
+    study = forecast.load_study(opened(params, standard_scenarios=["baseline", "nomat"]))
+    study.summary["evsi_lower"], study.summary["evsi_upper"] = lower, upper
+    assert study_sentences.information_ranges(study) == f"The range that holds 95% of simulations {expected}"
 
 
 def test_rates_fitted_to_broods():
