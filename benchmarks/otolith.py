@@ -7,10 +7,10 @@ import pandas as pd
 from measure import cpu_seconds, run_python
 from scipy.linalg import cholesky, solve_triangular
 
-from reddbook.kinds.otolith.template import simulate_collection
 from reddbook.methods.arrays import Floats
-from reddbook.methods.gamm import WIGGLY, Gamm, fit_gamm, minimize_deviance
-from reddbook.methods.thin_plate import spline_columns
+from reddbook.methods.gamm import Gamm, fit_gamm, minimize_deviance
+from reddbook.methods.simulators.otolith import simulate_collection
+from reddbook.methods.thin_plate import PENALIZED, spline_columns
 
 FISH = 192
 
@@ -39,16 +39,18 @@ def baseline(rows: pd.DataFrame, design: pd.DataFrame) -> float:
 
     def deviance(theta: Floats) -> float:
         powers = np.tanh(theta[0]) ** np.arange(radius.max())
-        gram = np.diag(np.where(np.arange(columns.shape[1]) < WIGGLY, np.exp(-theta[2]), 0))
-        log_determinant = WIGGLY * theta[2]
+        gram = np.diag(np.where(np.arange(columns.shape[1]) < PENALIZED, np.exp(-theta[2]), 0))
+        log_determinant = PENALIZED * theta[2]
         for own, apart in fish:
             factor = cholesky(powers[apart] + np.exp(theta[1]), lower=True, check_finite=False)
-            white = solve_triangular(factor, own, lower=True, check_finite=False)
-            gram += white.T @ white
+            whitened = solve_triangular(factor, own, lower=True, check_finite=False)
+            gram += whitened.T @ whitened
             log_determinant += 2 * np.log(factor.diagonal()).sum()
         logs = 2 * np.log(cholesky(gram).diagonal())
         return (
-            len(rows) * (1 + np.log(2 * np.pi / len(rows)) + logs[-1]) + log_determinant + logs[:WIGGLY].sum()
+            len(rows) * (1 + np.log(2 * np.pi / len(rows)) + logs[-1])
+            + log_determinant
+            + logs[:PENALIZED].sum()
         )
 
     return -deviance(minimize_deviance(deviance)) / 2

@@ -7,9 +7,9 @@ import pandas as pd
 
 from reddbook.kinds import open_chapter, otolith
 from reddbook.kinds.otolith.growth import growth_rows
-from reddbook.kinds.otolith.template import WATERS, simulate_collection
 from reddbook.methods.estimate import Z_95
 from reddbook.methods.gamm import fit_gamm
+from reddbook.methods.simulators.otolith import WATERS, simulate_collection
 
 COLLECTIONS = 40
 EFFECTS = {habitat: water[2] for habitat, water in WATERS.items() if habitat != "natal"}

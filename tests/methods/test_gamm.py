@@ -7,18 +7,20 @@ from scipy.optimize import minimize
 from scipy.stats import multivariate_normal
 
 from reddbook.methods.estimate import NoEstimateError
-from reddbook.methods.gamm import WIGGLY, fit_gamm
-from reddbook.methods.thin_plate import spline_columns
+from reddbook.methods.gamm import fit_gamm
+from reddbook.methods.thin_plate import PENALIZED, spline_columns
 
 
-def series(seed, groups=40, length=30, phi=0.7, group_sd=0.3, bend=0.5):
+def series(seed, groups=40, length=30, phi=0.7, group_sd=0.3, amplitude=0.5):
     rng = np.random.default_rng(seed)
     position = rng.integers(1, 5, (groups, length)).cumsum(axis=1)
     errors = [
         np.linalg.cholesky(phi ** np.abs(p[:, None] - p)) @ rng.normal(0, 0.5, length) for p in position
     ]
     late = position > rng.integers(10, 2 * length, (groups, 1))
-    response = 3 + 0.4 * late + bend * np.sin(position / 10) + rng.normal(0, group_sd, (groups, 1)) + errors
+    response = (
+        3 + 0.4 * late + amplitude * np.sin(position / 10) + rng.normal(0, group_sd, (groups, 1)) + errors
+    )
     design = pd.DataFrame({"intercept": 1.0, "late": late.ravel()})
     return response.ravel(), design, position.ravel(), np.repeat(np.arange(groups), length)
 
@@ -26,13 +28,13 @@ def series(seed, groups=40, length=30, phi=0.7, group_sd=0.3, bend=0.5):
 def test_the_fit_maximizes_the_likelihood_written_out_in_full():
     response, design, position, group = series(1, groups=6, length=20)
     spline = spline_columns(position)
-    fixed = np.column_stack([design.to_numpy(float), spline[:, WIGGLY]])
+    fixed = np.column_stack([design.to_numpy(float), spline[:, PENALIZED]])
     same, apart = group[:, None] == group, np.abs(position[:, None] - position)
 
     def solved(theta):
         residual, between, smooth = np.exp(theta[1:])
         covariance = same * (residual * np.tanh(theta[0]) ** apart + between)
-        covariance += smooth * spline[:, :WIGGLY] @ spline[:, :WIGGLY].T
+        covariance += smooth * spline[:, :PENALIZED] @ spline[:, :PENALIZED].T
         weighted = np.linalg.solve(covariance, fixed).T
         errors = np.linalg.inv(weighted @ fixed)
         effects = errors @ weighted @ response
@@ -79,7 +81,7 @@ def test_row_order_and_the_origin_of_position_do_not_matter():
 
 @pytest.mark.parametrize("seed", range(5))
 def test_variances_that_are_truly_zero_still_converge(seed):
-    fit = fit_gamm(*series(seed, phi=0.0, group_sd=0, bend=0))
+    fit = fit_gamm(*series(seed, phi=0.0, group_sd=0, amplitude=0))
     assert fit.group_sd < 0.1
     assert fit.residual_sd == pytest.approx(0.5, abs=0.04)
 

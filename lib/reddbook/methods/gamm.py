@@ -10,9 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from reddbook.methods.arrays import Floats
 from reddbook.methods.estimate import NoEstimateError
-from reddbook.methods.thin_plate import RANK, spline_columns
+from reddbook.methods.thin_plate import PENALIZED, RANK, spline_columns
 
-WIGGLY = RANK - 2
 # atanh(phi), then the logarithms of the group and smooth variances over the residual variance.
 _BOUNDS = [(-3.0, 5.0), (-20.0, 10.0), (-20.0, 20.0)]
 
@@ -53,7 +52,7 @@ class _Likelihood:
     """
 
     def __init__(self, columns: Floats, lag: NDArray[np.int64]) -> None:
-        """`columns` are the wiggly ones first and the response last. `lag` is 0 in a group's first row."""
+        """`columns` are the penalized ones first and the response last. `lag` is 0 in a group's first row."""
         self.rows = len(columns)
         self.lags, which, self.counts = np.unique(lag, return_inverse=True, return_counts=True)
         group = np.cumsum(lag == 0) - 1
@@ -79,15 +78,15 @@ class _Likelihood:
         totals, ones = totals[:, :-1], totals[:, -1]
         means = totals / (ones + np.exp(-theta[1]))[:, None]
         gram -= totals.T @ means
-        gram[range(WIGGLY), range(WIGGLY)] += np.exp(-theta[2])
+        gram[range(PENALIZED), range(PENALIZED)] += np.exp(-theta[2])
         factor = np.linalg.cholesky(gram, upper=True)
         diagonal = factor.diagonal()
         deviance = (
             self.rows * (1 + np.log(2 * np.pi * diagonal[-1] ** 2 / self.rows))
             + self.counts @ np.log1p(-(rho**2))
             + np.log1p(np.exp(theta[1]) * ones).sum()
-            + WIGGLY * theta[2]
-            + 2 * np.log(diagonal[:WIGGLY]).sum()
+            + PENALIZED * theta[2]
+            + 2 * np.log(diagonal[:PENALIZED]).sum()
         )
         return float(deviance), factor, means
 
@@ -99,11 +98,18 @@ def minimize_deviance(deviance: Callable[[Floats], float]) -> Floats:
     # The deviance is flat where the smooth vanishes, so a search begun there would stay there.
     start = min((np.array([0.7, -2.0, smooth]) for smooth in (-4, 0, 4, 8)), key=deviance)
     found = minimize(deviance, start, jac="3-point", bounds=_BOUNDS, options={"ftol": 1e-13, "gtol": 1e-4})
-    # Rounding can end the line search at the optimum itself, so the slope is the test, not `success`.
+    # Rounding can end the line search at the optimum itself, so the test is the projected gradient.
     lowest, highest = np.transpose(_BOUNDS)
     if not np.abs(np.clip(found.x - found.jac, lowest, highest) - found.x).max() < 0.1:
         raise NoEstimateError("the search for the maximum likelihood did not converge")
     return found.x
+
+
+def _residual_correlation(residuals: Floats, lag: NDArray[np.int64], phi: float) -> float:
+    """Between neighbors within a group, once the AR(1) correlation is taken out."""
+    rho = np.where(lag == 0, 0, phi**lag)
+    whitened = (residuals - rho * np.roll(residuals, 1)) / np.sqrt(1 - rho**2)
+    return float((whitened * np.roll(whitened, 1))[lag > 0].sum() / (whitened @ whitened))
 
 
 def fit_gamm(
@@ -123,18 +129,18 @@ def fit_gamm(
     """
     from scipy.special import ndtr
 
-    labels, where = pd.factorize(np.asarray(group))[0], np.asarray(position, dtype=np.int64)
-    if len(where) <= 2 * (RANK + design.shape[1]) or labels.max() < 2:
+    groups, positions = pd.factorize(np.asarray(group))[0], np.asarray(position, dtype=np.int64)
+    if len(positions) <= 2 * (RANK + design.shape[1]) or groups.max() < 2:
         raise NoEstimateError("there are too few measurements to fit the model")
-    spline = spline_columns(where) if spline is None else spline
-    order = np.lexsort((where, labels))
-    labels, where = labels[order], where[order]
-    first = np.diff(labels, prepend=-1) > 0
-    lag = np.where(first, 0, np.diff(where, prepend=0))
+    spline = spline_columns(positions) if spline is None else spline
+    order = np.lexsort((positions, groups))
+    groups, positions = groups[order], positions[order]
+    first = np.diff(groups, prepend=-1) > 0
+    lag = np.where(first, 0, np.diff(positions, prepend=0))
     if (lag[~first] == 0).any():
         raise ValueError("a position is repeated within a group")
     columns = np.column_stack([spline, design.to_numpy(float), np.asarray(response, dtype=float)])[order]
-    unpenalized = columns[:, WIGGLY:]
+    unpenalized = columns[:, PENALIZED:]
     if np.linalg.matrix_rank(unpenalized.T @ unpenalized, hermitian=True) < unpenalized.shape[1]:
         raise NoEstimateError("the effects are confounded, or leave nothing unexplained")
 
@@ -144,33 +150,34 @@ def fit_gamm(
     except np.linalg.LinAlgError:
         raise NoEstimateError("the measurements vary too little to fit the model") from None
     deviance, factor, group_means = likelihood.solve(theta)
-    phi, sigma = math.tanh(theta[0]), float(factor[-1, -1]) / math.sqrt(len(where))
+    phi, sigma = math.tanh(theta[0]), float(factor[-1, -1]) / math.sqrt(len(positions))
     inverse = np.linalg.inv(factor[:-1, :-1])
     estimates = inverse @ factor[:-1, -1]
-    effects, errors = estimates[RANK - 1 :], sigma * np.linalg.norm(inverse[RANK - 1 :], axis=1)
+    # The spline's columns come first, and the intercept after them completes the smooth.
+    effects = estimates[RANK - 1 :]
+    standard_errors = sigma * np.linalg.norm(inverse[RANK - 1 :], axis=1)
+    p_values = 2 * ndtr(-np.abs(effects / standard_errors))
 
-    places, once = np.unique(where, return_index=True)
-    curve = columns[once, :RANK]
+    distinct, first_rows = np.unique(positions, return_index=True)
+    basis = columns[first_rows, :RANK]
     contrast = np.append(-estimates, 1)
-    residuals = columns @ contrast - (group_means @ contrast)[labels]
-    rho = np.where(first, 0, phi**lag)
-    white = (residuals - rho * np.roll(residuals, 1)) / np.sqrt(1 - rho**2)
+    residuals = columns @ contrast - (group_means @ contrast)[groups]
     return Gamm(
         coefficients=pd.DataFrame(
-            {"coefficient": effects, "se": errors, "p": 2 * ndtr(-np.abs(effects / errors))}, design.columns
+            {"coefficient": effects, "se": standard_errors, "p": p_values}, design.columns
         ),
         smooth=pd.DataFrame(
             {
-                "estimate": curve @ estimates[:RANK],
-                "se": sigma * np.linalg.norm(curve @ inverse[:RANK], axis=1),
+                "estimate": basis @ estimates[:RANK],
+                "se": sigma * np.linalg.norm(basis @ inverse[:RANK], axis=1),
             },
-            places,
+            distinct,
         ),
         log_likelihood=-deviance / 2,
         phi=phi,
         residual_sd=sigma,
         group_sd=sigma * math.exp(theta[1] / 2),
-        residual_correlation=float((white * np.roll(white, 1))[~first].sum() / (white @ white)),
-        rows=len(where),
+        residual_correlation=_residual_correlation(residuals, lag, phi),
+        rows=len(positions),
         groups=int(first.sum()),
     )

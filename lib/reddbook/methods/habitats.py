@@ -8,6 +8,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from reddbook.methods.arrays import Floats
+
 Role = Literal["natal", "tributary", "corridor", "ocean"]
 # Habitats are coded by their place in Basin.habitats; the hatchery, which has no range, by this.
 HATCHERY = -1
@@ -28,7 +30,7 @@ class Habitat:
     upper: float = math.inf
     rearing_span: float = 0
 
-    def holds(self, ratio: NDArray[np.float64]) -> NDArray[np.bool_]:
+    def holds(self, ratio: Floats) -> NDArray[np.bool_]:
         return (ratio > self.lower) & (ratio <= self.upper)
 
     def overlaps(self, other: "Habitat") -> bool:
@@ -61,9 +63,7 @@ class Basin:
         return [code for code in range(self.ocean) if self.habitats[code].overlaps(self.habitats[-1])]
 
 
-def _by_ratio(
-    ratio: NDArray[np.float64], basin: Basin, unreleased: NDArray[np.bool_], home: int
-) -> NDArray[np.int64]:
+def _by_ratio(ratio: Floats, basin: Basin, unreleased: NDArray[np.bool_], home: int) -> NDArray[np.int64]:
     codes = np.full(len(ratio), _NO_RANGE)
     for code, habitat in enumerate(basin.habitats):
         codes[habitat.holds(ratio)] = code
@@ -75,7 +75,7 @@ def _by_ratio(
 
 def assign_habitats(
     radius: NDArray[np.int64],
-    ratio: NDArray[np.float64],
+    ratio: Floats,
     basin: Basin,
     voltage_break: float | None = None,
     hatchery: bool = False,
@@ -107,7 +107,7 @@ def assign_habitats(
 
 
 def rearing_habitats(
-    radius: NDArray[np.float64] | NDArray[np.int64], codes: NDArray[np.int64], basin: Basin, hatchery: bool
+    radius: Floats | NDArray[np.int64], codes: NDArray[np.int64], basin: Basin, hatchery: bool
 ) -> list[int]:
     """The non-natal habitats in which a fish reared, in downstream order."""
     # With no natal water between them, a corridor cannot be told from the hatchery.

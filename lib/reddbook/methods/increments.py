@@ -5,6 +5,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from reddbook.methods.arrays import Floats
 from reddbook.methods.habitats import HATCHERY, Basin
 
 Residence = Literal["count", "span"]
@@ -12,7 +13,7 @@ AgeRule = Literal["nearest", "nearest-plus-gap"]
 RECENT_WIDTHS = 11
 
 
-def increment_widths(day: NDArray[np.int64], radius: NDArray[np.float64]) -> NDArray[np.float64]:
+def increment_widths(day: NDArray[np.int64], radius: Floats) -> Floats:
     """Each radius less the one before; NaN for the first, after skipped days, and where the radius falls."""
     widths = np.diff(radius, prepend=np.nan)
     # A jump that only makes up for a repeated number skips no day.
@@ -45,8 +46,8 @@ def residence_days(
 
 def age_at_radius(
     day: NDArray[np.int64],
-    radius: NDArray[np.float64],
-    widths: NDArray[np.float64],
+    radius: Floats,
+    widths: Floats,
     target: float,
     rule: AgeRule = "nearest",
 ) -> float:

@@ -9,7 +9,8 @@ import pandas as pd
 import pytest
 
 from reddbook.kinds import open_chapter, open_report, otolith
-from reddbook.kinds.otolith import profile_figures, summaries
+from reddbook.kinds.otolith import summaries
+from reddbook.kinds.otolith.exhibits import profile_figures
 from reddbook.kinds.starter import new_project
 from reddbook.methods.estimate import NoEstimateError
 from reddbook.project.checks import chapter_problems

@@ -1,9 +1,11 @@
 """Juvenile life histories from the strontium isotopes and daily increments of otoliths."""
 
-from reddbook.kinds.otolith import figures, profile_figures, summaries, tables
+from reddbook.kinds.otolith import summaries
 from reddbook.kinds.otolith.checks import check
-from reddbook.kinds.otolith.collection import Collection, load_collection
+from reddbook.kinds.otolith.collection import Collection
+from reddbook.kinds.otolith.estimates import Estimates, estimate, growth_quantities, year_quantities
 from reddbook.kinds.otolith.growth import Growth, fit_growth
+from reddbook.kinds.otolith.loading import load_collection, seasons
 from reddbook.kinds.otolith.schemas import SCHEMAS
 from reddbook.kinds.otolith.screening import screen
 from reddbook.kinds.otolith.settings import OtolithSettings
@@ -13,24 +15,29 @@ from reddbook.project import Chapter, Job, Kind
 __all__ = [
     "KIND",
     "Collection",
+    "Estimates",
     "Growth",
-    "figures",
+    "estimate",
     "fit_growth",
+    "growth_quantities",
     "load_collection",
-    "profile_figures",
     "screen",
+    "seasons",
     "summaries",
-    "tables",
+    "year_quantities",
 ]
 
 
 def _jobs(chapter: Chapter) -> list[Job]:
     jobs = []
-    for river, run in chapter.seasons("spots"):
+    for stock in seasons(chapter):
+        jobs.append(Job("otolith/years", *stock.place))
         # A year none of whose fish is usable has no job; the data checks list its fish.
-        years = load_collection(chapter, river, run).years
-        jobs += [Job("otolith/years", river, run), *(Job("otolith/year", river, run, year) for year in years)]
+        years = load_collection(chapter, *stock.place).years
+        jobs += [Job("otolith/year", *stock.place, year) for year in years]
     return jobs
 
 
-KIND = Kind(OtolithSettings, SCHEMAS, _jobs, check, template)
+KIND = Kind(
+    settings=OtolithSettings, schemas=SCHEMAS, jobs=_jobs, check=check, template=template, seasons=seasons
+)

@@ -10,14 +10,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from reddbook.inputs.text import fold
+from reddbook.kinds.otolith.departures import repaired_increments
 from reddbook.kinds.otolith.schemas import ORIGINS
 from reddbook.kinds.otolith.settings import OtolithSettings
 from reddbook.methods.habitats import HATCHERY, Basin, Habitat, assign_habitats, rearing_habitats
 from reddbook.methods.increments import age_at_radius, increment_widths, residence_days
 from reddbook.methods.strontium import interpolate_profile, voltage_breakpoint
-from reddbook.project import Chapter
-
-_COSINE_POWER = {"as-filed": 0, "apply-cosine": 1, "undo-second-cosine": -1}
 
 
 class Transect(NamedTuple):
@@ -45,10 +43,13 @@ class Collection:
     def basin(self) -> Basin:
         ranges = self.isoscape.fillna({"sr8786_lower": -math.inf, "sr8786_upper": math.inf})
         limits = {fold(row.region): (row.sr8786_lower, row.sr8786_upper) for row in ranges.itertuples()}
-        habitats = [
-            Habitat(h.key, h.region, h.role, *limits[fold(h.region)], h.rearing_span or 0)
-            for h in self.settings.habitats
-        ]
+        habitats = []
+        for stated in self.settings.habitats:
+            lower, upper = limits[fold(stated.region)]
+            span = stated.rearing_span or 0
+            habitats.append(
+                Habitat(stated.key, stated.region, stated.role, lower=lower, upper=upper, rearing_span=span)
+            )
         return Basin(habitats, self.settings.yolk_radius, self.settings.hatchery_radius)
 
     @property
@@ -90,7 +91,7 @@ class Collection:
         microns = spots["radius"].floordiv(1).groupby(spots["fish"])
         enough = microns.transform("nunique") >= self.settings.minimum_spots
         spots = spots[enough & (microns.transform("max") > microns.transform("min") + 1)]
-        voltage = spots["voltage"].mask(spots["drop_voltage"].fillna(False).astype(bool))
+        voltage = spots["voltage"].mask(spots["drop_voltage"].fillna(value=False).astype(bool))
         return spots.assign(voltage=voltage).sort_values(["fish", "radius"], kind="stable")
 
     @cached_property
@@ -113,7 +114,9 @@ class Collection:
         transects = {}
         for fish, at in self.spots.groupby("fish").indices.items():
             microns, profile = interpolate_profile(radius[at], ratio[at])
-            codes = assign_habitats(microns, profile, self.basin, breaks.get(fish), bool(hatchery[at[0]]))
+            codes = assign_habitats(
+                microns, profile, self.basin, breaks.get(fish), hatchery=bool(hatchery[at[0]])
+            )
             transects[fish] = Transect(microns, codes)
         return transects
 
@@ -132,7 +135,7 @@ class Collection:
         fish = self.spots.drop_duplicates("fish").set_index("fish")[["year", "origin"]]
         types = []
         for name, origin in fish["origin"].items():
-            reared = rearing_habitats(*self.transects[name], self.basin, origin == "hatchery")
+            reared = rearing_habitats(*self.transects[name], self.basin, hatchery=origin == "hatchery")
             types.append(self.basin.habitats[reared[-1]].id if reared else self.natal.id)
         return fish.assign(
             life_history=pd.Series(types, fish.index, dtype="str"),
@@ -143,10 +146,11 @@ class Collection:
     @cached_property
     def measured_increments(self) -> pd.DataFrame:
         """Every increment of the fish with a profile: radius on the chemistry transect, and `width`."""
-        rows = self.filed_increments[self.filed_increments["fish"].isin(self.fish.index)]
-        cosine = np.cos(np.radians(rows["angle"].fillna(0)))
-        radius = rows["radius"] * cosine ** _COSINE_POWER[self.settings.increment_radii]
-        rows = rows.assign(radius=radius).sort_values(["fish", "day", "radius"], ignore_index=True)
+        rows = repaired_increments(self.filed_increments, self.settings)
+        rows = rows[rows["fish"].isin(self.fish.index)]
+        if self.settings.increment_radii == "apply-cosine":
+            rows = rows.assign(radius=rows["radius"] * np.cos(np.radians(rows["angle"].fillna(0))))
+        rows = rows.sort_values(["fish", "day", "radius"], ignore_index=True)
         day, radius, widths = rows["day"].to_numpy(), rows["radius"].to_numpy(), np.empty(len(rows))
         for at in rows.groupby("fish").indices.values():
             widths[at] = increment_widths(day[at], radius[at])
@@ -191,35 +195,10 @@ class Collection:
         for fish, at in self.increments.groupby("fish").indices.items():
             for code, days in residence_days(day[at], codes[at], self.basin, self.settings.residence).items():
                 habitat = None if code == HATCHERY else self.basin.habitats[code]
+                # With no natal water between them, a corridor cannot be told from the hatchery.
                 confounded = habitat is None or habitat.role == "corridor"
                 if not (confounded and self.aged.at[fish, "release_unseen"]):
                     stays.append((fish, habitat.id if habitat else "hatchery", days))
-        frame = pd.DataFrame(stays, columns=["fish", "habitat", "days"]).astype(
-            {"fish": "str", "days": float}
-        )
+        types = {"fish": "str", "days": float}
+        frame = pd.DataFrame(stays, columns=["fish", "habitat", "days"]).astype(types)
         return frame.join(self.fish[["year", "origin"]], on="fish")
-
-
-def load_collection(
-    chapter: Chapter,
-    river: str | None = None,
-    run: str | None = None,
-    year: int | None = None,
-    through: int | None = None,
-) -> Collection:
-    """The otoliths of one escapement `year`, or of every year up to `through`, or all of them."""
-    spots = chapter.table("spots", river=river, run=run, year=year)
-    increments = chapter.table("increments", year=year)
-    breakpoints = chapter.table("breakpoints")
-    if through is not None:
-        spots, increments = spots[spots["year"] <= through], increments[increments["year"] <= through]
-    # Rows that match no fish at all are kept, so that the data checks can list them.
-    elsewhere = set(chapter.table("spots", year=year)["fish"].unique()) - set(spots["fish"].unique())
-    return Collection(
-        chapter.settings(OtolithSettings),
-        chapter.table("isoscape"),
-        spots,
-        increments[~increments["fish"].isin(elsewhere)],
-        breakpoints[~breakpoints["fish"].isin(elsewhere)],
-        chapter.table("hydrology", river=river, run=run, year=year),
-    )

@@ -1,7 +1,7 @@
 """Candidate models of daily increment width, ranked by AIC."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -11,6 +11,7 @@ from reddbook.methods.estimate import NoEstimateError
 from reddbook.methods.gamm import Gamm, fit_gamm
 from reddbook.methods.habitats import rearing_habitats
 from reddbook.methods.thin_plate import spline_columns
+from reddbook.project import KindSettings
 
 FACTORS = {"origin": "Origin", "history": "Life history", "habitat": "Habitat", "year": "Escapement year"}
 _PHRASES = {
@@ -35,11 +36,13 @@ class Growth:
     """`models` are keyed by their factors, best first. `levels` has each factor's names by id, baseline first.
 
     `confounded` are the terms left out of a model because its other terms already determine them.
+    `settings` give the level of its limits.
     """
 
     models: dict[tuple[str, ...], Gamm]
     levels: dict[str, dict[str, str]]
     confounded: list[str]
+    settings: KindSettings = field(default_factory=KindSettings)
 
     @property
     def factors(self) -> tuple[str, ...]:
@@ -48,6 +51,18 @@ class Growth:
     @property
     def selected(self) -> Gamm:
         return self.models[self.factors]
+
+    @property
+    def effects(self) -> pd.DataFrame:
+        """The selected model's differences from the baseline, by term: `coefficient`, `se` and `p`."""
+        return self.selected.coefficients.drop("intercept")
+
+    @property
+    def curve(self) -> pd.DataFrame:
+        """The selected model's width at the baseline, by radius: `estimate`, `lower` and `upper`."""
+        smooth = self.selected.smooth
+        width, margin = smooth["estimate"], self.settings.normal_quantile * smooth["se"]
+        return pd.DataFrame({"estimate": width, "lower": width - margin, "upper": width + margin})
 
     @property
     def term_names(self) -> dict[str, str]:
@@ -90,7 +105,7 @@ def _life_histories(collection: Collection) -> dict[str, str]:
     types = {}
     for (fish, origin), rows in collection.increments.groupby(["fish", "origin"]):
         radius, codes = rows["radius"].to_numpy(), rows["code"].to_numpy()
-        reared = rearing_habitats(radius, codes, collection.basin, origin == "hatchery")
+        reared = rearing_habitats(radius, codes, collection.basin, hatchery=origin == "hatchery")
         types[fish] = collection.basin.habitats[reared[0]].id if reared else collection.natal.id
     return types
 
@@ -111,8 +126,22 @@ def _levels(collection: Collection, rows: pd.DataFrame) -> dict[str, dict[str, s
         "origin": {origin: origin.title() for origin in collection.origins},
         "year": {str(year): str(year) for year in collection.years},
     }
-    present = {factor: set(rows[factor].unique()) for factor in names}
-    return {f: {id: name for id, name in names[f].items() if id in present[f]} for f in names}
+    levels = {}
+    for factor, possible in names.items():
+        present = set(rows[factor].unique())
+        levels[factor] = {id: name for id, name in possible.items() if id in present}
+    return levels
+
+
+def _design(rows: pd.DataFrame, factors: Sequence[str], levels: dict[str, dict[str, str]]) -> pd.DataFrame:
+    """The intercept, and an indicator for each level of each factor but its baseline."""
+    indicators = {
+        f"{factor}-{id}": rows[factor] == id
+        for factor in levels
+        if factor in factors
+        for id in list(levels[factor])[1:]
+    }
+    return pd.DataFrame({"intercept": 1, **indicators}, rows.index, dtype=float)
 
 
 def _independent(design: pd.DataFrame) -> list[str]:
@@ -137,10 +166,11 @@ def fit_growth(collection: Collection) -> Growth:
     spline = spline_columns(rows["radius"])
     models = {}
     confounded: list[str] = []
-    for factors in dict.fromkeys(tuple(f for f in each if len(levels[f]) > 1) for each in CANDIDATES):
-        terms = {f"{f}-{id}": rows[f] == id for f in levels if f in factors for id in list(levels[f])[1:]}
-        design = pd.DataFrame({"intercept": 1, **terms}, rows.index, dtype=float)
+    varying = [tuple(factor for factor in factors if len(levels[factor]) > 1) for factors in CANDIDATES]
+    for factors in dict.fromkeys(varying):
+        design = _design(rows, factors, levels)
         kept = _independent(design)
         confounded += [term for term in design if term not in kept + confounded]
         models[factors] = fit_gamm(rows["width"], design[kept], rows["radius"], rows["fish"], spline)
-    return Growth(dict(sorted(models.items(), key=lambda model: model[1].aic)), levels, confounded)
+    ranked = dict(sorted(models.items(), key=lambda model: model[1].aic))
+    return Growth(ranked, levels, confounded, collection.settings)

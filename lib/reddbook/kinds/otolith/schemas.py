@@ -65,6 +65,7 @@ _TABLES = {
         lists_unused=True,
     ),
 }
+# Increments and breakpoints need name no stock, since each row goes to the stock of its fish.
 SCHEMAS = with_roles(
     _TABLES, list_seasons=["spots"], shared=["isoscape", "hydrology", "breakpoints", "increments"]
 )

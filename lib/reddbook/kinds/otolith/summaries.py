@@ -5,7 +5,7 @@ import pandas as pd
 from reddbook.kinds.otolith.collection import Collection
 from reddbook.kinds.otolith.schemas import ORIGINS
 from reddbook.methods.anova import additive_anova
-from reddbook.methods.estimate import Estimate, NoEstimateError
+from reddbook.methods.estimate import LEVEL, Estimate, NoEstimateError
 
 _STATISTICS = {"fish": "count", "mean": "mean", "sd": "std", "smallest": "min", "largest": "max"}
 
@@ -28,22 +28,30 @@ def life_history_counts(collection: Collection, origin: str) -> pd.DataFrame:
     return pd.DataFrame(flags, fish.index).groupby(fish["year"]).sum()
 
 
+def well_sampled_years(collection: Collection, origin: str) -> list[int]:
+    """Those with enough fish of this origin to count in a mean of yearly shares."""
+    fish = life_history_counts(collection, origin)["fish"]
+    return fish.index[fish >= collection.settings.minimum_fish_in_year].tolist()
+
+
 def life_history_shares(collection: Collection, origin: str) -> pd.DataFrame:
     """The counts as shares of `fish`: by year, then `pooled`, and the `mean` and `sd` of well-sampled years."""
     counts = life_history_counts(collection, origin)
     shares = counts.div(counts["fish"], axis=0).assign(fish=counts["fish"])
-    sampled = shares[shares["fish"] >= collection.settings.minimum_fish_in_year].drop(columns="fish")
+    sampled = shares.loc[well_sampled_years(collection, origin)].drop(columns="fish")
     pooled = counts.sum() / counts["fish"].sum()
     pooled["fish"] = counts["fish"].sum()
     overall = pd.DataFrame({"pooled": pooled, "mean": sampled.mean(), "sd": sampled.std()})
     return pd.concat([shares, overall.T])
 
 
-def share_estimate(count: int, fish: int) -> Estimate:
-    """A share of the fish sampled, with Wilson's 95% limits."""
+def share_estimate(count: int, fish: int, level: float = LEVEL) -> Estimate:
+    """A share of the fish sampled, with Wilson's limits."""
     from statsmodels.stats.proportion import proportion_confint  # slow to import
 
-    return Estimate(count / fish, *map(float, proportion_confint(count, fish, method="wilson")))
+    alpha = round(1 - level, 12)  # the subtraction leaves binary noise
+    lower, upper = proportion_confint(count, fish, alpha, method="wilson")
+    return Estimate(count / fish, float(lower), float(upper))
 
 
 def _by_origin_and_habitat(collection: Collection, rows: pd.DataFrame, value: str) -> pd.DataFrame:

@@ -5,11 +5,54 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 _FEEDING_RADIUS = 190
 _MARINE_RATIO = 0.70918
 _DAYS_GROWN = 300
 _DAYS_READ = 200
+
+# A made-up basin: each region's lower and upper ratio, with None for no limit.
+ISOSCAPE = [
+    ("Basalt Creek", None, 0.7048),
+    ("Simulated Creek", 0.7048, 0.7062),
+    ("Granite River", 0.7084, None),
+    ("Tidal delta", 0.7062, 0.7084),
+    ("Ocean", 0.7084, None),
+]
+# Each of its waters' ratio, relative voltage, and effect on increment width.
+WATERS = {
+    "hatchery": (0.7071, 1.0, 0.0),
+    "basalt": (0.7040, 1.0, -0.3),
+    "natal": (0.7054, 1.0, 0.0),
+    "granite": (0.7098, 1.0, -0.1),
+    "delta": (0.7072, 1.05, 0.2),
+    "ocean": (_MARINE_RATIO, 2.2, 0.3),
+}
+
+
+class _Route(NamedTuple):
+    """`stays` has each fresh water on the way, with the least and most days there. `share` is of all fish."""
+
+    origin: str
+    life_history: str
+    share: float
+    stays: list[tuple[str, int, int]]
+
+
+_ROUTES = [
+    _Route("natural", "natal", 0.30, [("natal", 120, 160), ("delta", 8, 18)]),
+    _Route(
+        "natural",
+        "basalt",
+        0.16,
+        [("natal", 30, 50), ("basalt", 45, 70), ("natal", 30, 45), ("delta", 8, 18)],
+    ),
+    _Route("natural", "granite", 0.12, [("natal", 45, 70), ("granite", 65, 95)]),
+    _Route("natural", "delta", 0.12, [("natal", 65, 95), ("delta", 60, 80)]),
+    _Route("hatchery", "natal", 0.24, [("hatchery", 100, 125), ("natal", 28, 45), ("delta", 8, 18)]),
+    _Route("hatchery", "natal", 0.06, [("hatchery", 115, 140), ("natal", 2, 5), ("delta", 8, 18)]),
+]
 
 
 class Stay(NamedTuple):
@@ -56,12 +99,12 @@ def simulate_otolith(
     _, _, ratio, voltage, growth = (np.repeat(values, lengths) for values in zip(*route, strict=True))
 
     radius, rho, error = [float(_FEEDING_RADIUS)], 0.0, 0.0
-    own = rng.normal(0, design.fish_sd)
+    fish_effect = rng.normal(0, design.fish_sd)
     for effect, shock in zip(
         growth.tolist(), rng.normal(0, design.width_sd, len(growth)).tolist(), strict=True
     ):
         error = rho * error + (1 - rho**2) ** 0.5 * shock
-        width = max(3.1 - 0.8 * ((min(radius[-1], 800) - 550) / 350) ** 2 + own + effect + error, 0.3)
+        width = max(3.1 - 0.8 * ((min(radius[-1], 800) - 550) / 350) ** 2 + fish_effect + effect + error, 0.3)
         radius.append(radius[-1] + width)
         rho = design.phi**width
     edges = np.array(radius)
@@ -80,3 +123,33 @@ def simulate_otolith(
     read = slice(_DAYS_READ + 1)
     increments = {"day": np.arange(len(edges))[read], "radius": edges[read], "habitat": habitats[read]}
     return SimulatedOtolith(spots, increments, float(edges[entry_age]), entry_age)
+
+
+class SimulatedCollection(NamedTuple):
+    """The increments carry each day's true habitat, and `truth` has a row for each fish."""
+
+    spots: pd.DataFrame
+    increments: pd.DataFrame
+    truth: pd.DataFrame
+
+
+def simulate_collection(fish_by_year: Mapping[int, int], rng: np.random.Generator) -> SimulatedCollection:
+    """Fish of the made-up basin, each on a route drawn at random."""
+    spots, increments, truth = [], [], []
+    shares = [route.share for route in _ROUTES]
+    for year, count in fish_by_year.items():
+        for number, choice in enumerate(rng.choice(len(_ROUTES), count, p=shares), 1):
+            route = _ROUTES[choice]
+            stays = [
+                Stay(water, int(rng.integers(least, most)), *WATERS[water])
+                for water, least, most in route.stays
+            ]
+            otolith = simulate_otolith([*stays, Stay("ocean", 0, *WATERS["ocean"])], rng)
+            fish = {"year": year, "fish": f"SIMULATED-{year}-{number:03}"}
+            spots.append(pd.DataFrame({**fish, "origin": route.origin, **otolith.spots}))
+            increments.append(pd.DataFrame({**fish, **otolith.increments}))
+            entry = {"entry_radius": otolith.entry_radius, "entry_age": otolith.entry_age}
+            truth.append({**fish, "origin": route.origin, "life_history": route.life_history, **entry})
+    return SimulatedCollection(
+        pd.concat(spots, ignore_index=True), pd.concat(increments, ignore_index=True), pd.DataFrame(truth)
+    )

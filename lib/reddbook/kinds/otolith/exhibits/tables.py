@@ -16,7 +16,7 @@ from reddbook.kinds.otolith.screening import Finding
 RATIO = "⁸⁷Sr/⁸⁶Sr"
 MEASURES = {"radius": "Radius (µm)", "age": "Age (days)"}
 _YEAR = Format(grouped=False)
-_SPREAD = {"mean": "Mean", "sd": "SD", "smallest": "Least", "largest": "Greatest"}
+_STATISTICS = {"mean": "Mean", "sd": "SD", "smallest": "Least", "largest": "Greatest"}
 
 
 def samples(collection: Collection) -> Table:
@@ -63,10 +63,18 @@ def isoscape(collection: Collection) -> Table:
     return Table("isoscape", caption, frame, columns, notes)
 
 
+def _mean_note(collection: Collection, sparse_years: list[int]) -> str:
+    note = "The mean and standard deviation (SD) give each year equal weight."
+    if sparse_years:
+        fewest = collection.settings.minimum_fish_in_year
+        note += f" They leave out {listed(sparse_years)}, with fewer than {fewest} fish."
+    return note
+
+
 def life_histories(collection: Collection, origin: str) -> Table:
     frame = summaries.life_history_shares(collection, origin)
-    years = frame.index[:-3]
-    sparse = [year for year in years if frame.at[year, "fish"] < collection.settings.minimum_fish_in_year]
+    years = frame.index.drop(["pooled", "mean", "sd"])
+    sparse = sorted(set(years) - set(summaries.well_sampled_years(collection, origin)))
     frame["label"] = [*years, "Pooled", "Mean", "SD"]
     frame = frame.dropna(subset="non-natal") if len(years) > 1 else frame.loc[years]
     columns = [Column("label", "Year", LABEL), Column("fish", "Fish", missing="")]
@@ -75,13 +83,7 @@ def life_histories(collection: Collection, origin: str) -> Table:
     if origin == "hatchery":
         note = f"No point of the profile is in the range of {collection.natal.name}. These fish are among those to the left."
         columns.append(Column("natal_unseen", "Release not seen", PERCENT, note=note))
-    notes = (
-        ["The mean and standard deviation (SD) give each year equal weight."] if "mean" in frame.index else []
-    )
-    if notes and sparse:
-        notes[0] += (
-            f" They leave out {listed(sparse)}, with fewer than {collection.settings.minimum_fish_in_year} fish."
-        )
+    notes = [_mean_note(collection, sparse)] if "mean" in frame.index else []
     caption = f"Juvenile life histories of {origin}-origin adults, by year of return."
     return Table(f"life-histories-{origin}", caption, frame, columns, notes, totals=["pooled"])
 
@@ -94,7 +96,7 @@ def year_shares(collection: Collection) -> Table:
     for origin in collection.origins:
         counts = summaries.life_history_counts(collection, origin).sum()
         for id in names:
-            share = summaries.share_estimate(counts[id], counts["fish"])
+            share = summaries.share_estimate(counts[id], counts["fish"], collection.settings.level)
             cells = {"fish": counts[id], "share": share.value, "lower": share.lower, "upper": share.upper}
             for name, value in cells.items():
                 frame.loc[id, f"{origin}_{name}"] = value
@@ -104,7 +106,8 @@ def year_shares(collection: Collection) -> Table:
             for name in ("share", "lower", "upper")
         ]
     caption = (
-        f"Juvenile life histories of the adults of {listed(collection.years)}, with 95% confidence limits."
+        f"Juvenile life histories of the adults of {listed(collection.years)}, "
+        f"with {collection.settings.confidence} confidence limits."
     )
     return Table("life-histories", caption, frame, columns, totals=["non-natal"])
 
@@ -119,7 +122,7 @@ def _by_habitat(
         origin=frame["origin"].str.title(), habitat=frame["habitat"].map(collection.habitat_names)
     )
     columns = [Column("origin", "Origin", TEXT), Column("habitat", "Habitat", TEXT), Column("fish", "Fish")]
-    columns += [Column(key, heading, spanner=unit) for key, heading in _SPREAD.items()]
+    columns += [Column(key, heading, spanner=unit) for key, heading in _STATISTICS.items()]
     return Table(name, caption, frame, columns)
 
 
@@ -136,8 +139,9 @@ def residence(collection: Collection) -> Table | None:
 def ocean_entry(collection: Collection) -> Table:
     summary = summaries.ocean_entry(collection)
     # With one year or one origin, "all" would repeat it.
-    for level, kinds in (("year", collection.years), ("origin", collection.origins)):
-        summary = summary if len(kinds) > 1 else summary[summary.index.get_level_values(level) != "all"]
+    for level, groups in (("year", collection.years), ("origin", collection.origins)):
+        if len(groups) == 1:
+            summary = summary[summary.index.get_level_values(level) != "all"]
     frame = summary.reset_index().set_axis([f"{year}-{origin}" for year, origin in summary.index])
     frame = frame.assign(year=frame["year"].replace("all", "All"), origin=frame["origin"].str.title())
     columns = [Column("year", "Year", LABEL), Column("origin", "Origin", TEXT)]

@@ -13,8 +13,8 @@ from reddbook.exhibits import Figure, fixed, listed, plural
 from reddbook.exhibits.figure import extremes
 from reddbook.exhibits.theme import WIDTH
 from reddbook.kinds.otolith.collection import Collection
-from reddbook.kinds.otolith.figures import habitat_colors, lettered
-from reddbook.kinds.otolith.tables import RATIO
+from reddbook.kinds.otolith.exhibits.charts import habitat_colors, lettered
+from reddbook.kinds.otolith.exhibits.tables import RATIO
 
 EXAMPLES = 50
 # Past this many, more lines add bytes and nothing that the eye can see.
@@ -75,10 +75,9 @@ def _profiles(
 ) -> tuple[Any, str, pd.DataFrame]:
     """The chart, alt text and values for a panel of each group, given by id as (title, fish)."""
     spots = collection.spots
-    low, high = (
-        math.floor(spots["sr8786"].min() * 2000) / 2000,
-        math.ceil(spots["sr8786"].max() * 2000) / 2000,
-    )
+    # Outward to the nearest 0.0005.
+    low = math.floor(spots["sr8786"].min() * 2000) / 2000
+    high = math.ceil(spots["sr8786"].max() * 2000) / 2000
     # A few transects run far into the ocean years, and would squeeze all the others.
     reach = math.ceil(spots.groupby("fish")["radius"].max().quantile(0.9) / 100) * 100
     bands, across = _bands(collection, low, high), min(2, len(groups))
