@@ -63,7 +63,7 @@ def test_the_book(book):
     assert originals_in_order(book, "Table") == ["I-1", "I-2", "A-1", "A-2"]
     assert originals_in_order(book, "Figure") == [f"I-{number}" for number in range(1, 7)]
     assert len(list((book / "figures").glob("otolith-profiles-*.svg"))) == 8
-    assert len(list((book / "notebooks").glob("*.ipynb"))) == 10
+    assert len(list((book / "notebooks").glob("*.ipynb"))) == 14
     assert (book / "otoliths.pdf").stat().st_size < 15e6
     text = html_text(book)
     assert "multiplied twice by the cosine" in text

@@ -8,11 +8,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from reddbook.exhibits.prose import to_myst
 from reddbook.kinds import open_chapter, open_report, otolith
 from reddbook.kinds.otolith import summaries
-from reddbook.kinds.otolith.exhibits import profile_figures
+from reddbook.kinds.otolith.exhibits import growth_sentences, profile_figures, sentences
 from reddbook.kinds.starter import new_project
 from reddbook.methods.estimate import NoEstimateError
+from reddbook.project import Stock
 from reddbook.project.checks import chapter_problems
 from support import edit, html_text, reddbook, rows, values
 
@@ -32,9 +34,13 @@ class Project:
     def problems(self):
         return "\n".join(map(str, chapter_problems(open_report(self.params).chapters["otolith"])))
 
-    def load(self, **where):
-        chapter = open_chapter(self.params)
-        assert chapter.problems() == []
+    def build(self):
+        reddbook("build", "--format", "html", "--jobs", 1, cwd=self.folder)
+        return self.folder / "_build" / "creek"
+
+    def load(self, species=None, **where):
+        chapter = open_chapter(self.params, species=species)
+        assert chapter_problems(chapter) == []
         return otolith.load_collection(chapter, **where)
 
 
@@ -85,7 +91,7 @@ def test_row_order_and_spelling_change_nothing(project, collection):
 def test_an_unmapped_column_of_the_spots_is_noticed(project):
     project.change("spots", lambda frame: frame.assign(voltage_notes="remove"))
     chapter = open_chapter(project.params)
-    assert chapter.problems() == []
+    assert chapter_problems(chapter) == []
     assert "voltage_notes" in str(chapter.report.notices[0])
 
 
@@ -169,8 +175,13 @@ def test_a_crowded_panel_draws_a_stated_sample(collection, monkeypatch):
         ("spots", lambda f: pd.concat([f.head(1), f]), f"row 3: Repeats the spot of fish {FIRST} at 20 µm"),
         ("spots", lambda f: f.round({"sr8786": 3}), "No ratio has more than three decimals"),
         ("spots", lambda f: f.assign(radius=f["radius"] / 1000), "in microns"),
-        ("spots", lambda f: f.assign(sr8786=1 / f["sr8786"]), "No fish of Simulated Creek has 8 spots"),
+        (
+            "spots",
+            lambda f: f.assign(sr8786=1 / f["sr8786"]),
+            "No fish of the Simulated Creek fall run has 8 spots",
+        ),
         ("spots", lambda f: f.drop(columns="voltage"), "Only strontium voltage can tell 'Granite River'"),
+        ("spots", lambda f: f.head(0), "There are no spots"),
         ("increments", lambda f: f.assign(radius=2.5), "The largest radius is only 2.5"),
         ("increments", lambda f: f.assign(year=2022), "is of 2022 here and of 2023 in the spots"),
         (
@@ -223,8 +234,7 @@ def test_a_sparse_and_faulty_collection_builds_and_lists_its_faults(project):
     project.change("increments", lambda frame: frame[frame["fish"].isin([FIRST, THIRD])])
     edit(project.params, "Basalt Creek", '"<b>*Basalt*"')
     edit(project.folder / "data" / "simulated-isoscape.csv", "Basalt Creek", "<b>*Basalt*")
-    reddbook("build", "--format", "html", "--jobs", 1, cwd=project.folder)
-    book = project.folder / "_build" / "creek"
+    book = project.build()
     listed = {
         row: fish
         for (table, row, column), fish in values(book).items()
@@ -238,3 +248,135 @@ def test_a_sparse_and_faulty_collection_builds_and_lists_its_faults(project):
     assert "<b>*Basalt*" in text
     assert not re.search(r"\b(nan|None)\b", text)
     assert {row["year"] for row in rows(book / "results.csv")} == {"2022"}
+
+
+def test_every_faulty_row_is_a_problem(project):
+    project.change("increments", lambda frame: frame.assign(year=2022))
+    assert project.problems().count("is of 2022 here and of 2023 in the spots") == 50
+
+
+def test_the_seasons_are_the_years_of_the_spots(original):
+    assert otolith.KIND.seasons(open_chapter(original.params), None, None) == {
+        Stock("Simulated Creek", "fall"): [2022, 2023]
+    }
+
+
+def printed(sentence):
+    return to_myst(sentence)[0].replace("\\", "")
+
+
+def test_the_sentences_follow_the_direction_and_the_test_of_each_effect(collection):
+    growth = otolith.fit_growth(collection)
+    text = printed(growth_sentences.effects(growth))
+    assert "narrower for the Basalt Creek habitat (p <0.001)" in text
+    assert "wider for the Ocean habitat" in text
+    assert "hatchery origin" not in text  # the simulator gives origin no effect
+    assert "No other effect differs" in text
+
+    anova = pd.DataFrame({"f": [9, 1, None], "p": [0.01, 0.3, None]}, ["year", "origin", "residual"])
+    estimates = otolith.Estimates({"radius": anova}, {"age": "there is only one group"}, growth)
+    assert printed(sentences.anovas(estimates)).endswith(
+        "Radius differed among years (F = 9.00, p = 0.010) and did not differ detectably between origins "
+        "(F = 1.00, p = 0.300). No analysis of variance of age is possible: there is only one group."
+    )
+
+
+def test_wilson_limits_at_any_level():
+    # At a count of zero, the upper limit is z² / (n + z²).
+    for level, z in ((0.8, 1.281552), (0.95, 1.959964)):
+        assert summaries.share_estimate(0, 20, level).upper == pytest.approx(z**2 / (20 + z**2))
+
+
+def test_a_lower_level_narrows_every_limit_and_changes_every_label(project, collection):
+    edit(project.params, "# level: 0.95", "level: 0.8")
+    book = project.build()
+    assert "95%" not in html_text(book)
+    assert html_text(book).count("with 80% confidence limits") == 3
+
+    growth = otolith.fit_growth(collection)
+    usual = {("", name): estimate for name, _, estimate in otolith.growth_quantities(growth)}
+    for year in collection.years:
+        one_year = replace(collection, filed_spots=collection.filed_spots.query(f"year == {year}"))
+        usual |= {(str(year), name): estimate for name, _, estimate in otolith.year_quantities(one_year)}
+    limited = [row for row in rows(book / "results.csv") if row["lower"]]
+    assert {row["method"] for row in limited} == {"gamm", "isoscape"}
+    for row in limited:
+        wider = usual[row["year"], row["quantity"]]
+        assert float(row["estimate"]) == pytest.approx(wider.value)
+        assert float(row["upper"]) - float(row["lower"]) < 0.75 * (wider.upper - wider.lower)
+
+    cells = values(book)
+    share = next(row for row in limited if row["quantity"] == "share-basalt-natural-origin")
+    assert cells["otolith-life-histories-2022", "basalt", "natural-upper"] == share["upper"]
+    radius, band = next(growth.curve.iterrows())
+    margin = float(cells["otolith-growth-smooth", str(radius), "upper"]) - band["estimate"]
+    assert margin == pytest.approx((band["upper"] - band["estimate"]) * 1.281552 / 1.96, rel=1e-4)
+
+
+def species_by_id(frame):
+    return np.where(frame["fish"].str[-1].astype(int) % 2, "Chinook", "coho")
+
+
+@pytest.fixture
+def mixed(project):
+    """Odd ids are Chinook and even ids coho. Only the spots say so."""
+    project.change("spots", lambda frame: frame.assign(species=species_by_id))
+    breaks = f"fish,radius\n{FIRST},250\n{SECOND},260\nNOBODY,500\n"
+    (project.folder / "data" / "simulated-breakpoints.csv").write_text(breaks, "utf-8")
+    edit(project.params, "# breakpoints: data/", "breakpoints: data/simulated-")
+    edit(project.params, "- kind: otolith", "- kind: otolith\n    species: [Chinook, coho]")
+    return project
+
+
+def test_each_of_two_species_has_the_numbers_that_it_has_alone(mixed, tmp_path):
+    alone = Project(shutil.copytree(mixed.folder, tmp_path / "alone" / "creek"))
+    for name in ("spots", "increments"):
+        alone.change(name, lambda frame: frame[species_by_id(frame) == "coho"])
+    alone.change("breakpoints", lambda frame: frame[frame["fish"] != FIRST])
+    edit(alone.params, "[Chinook, coho]", "coho")
+    together, apart = mixed.build(), alone.build()
+
+    results = rows(together / "results.csv")
+    assert {row["species"] for row in results} == {"Chinook", "coho"}
+    assert [row for row in results if row["species"] == "coho"] == rows(apart / "results.csv")
+    of_coho = {
+        (table.replace("-coho", ""), *cell): value
+        for (table, *cell), value in values(together).items()
+        if "-coho" in table
+    }
+    assert of_coho == {id: value for id, value in values(apart).items() if id[0].startswith("otolith-")}
+    text = html_text(together)
+    assert "hatchery-origin coho adults that returned" in text
+    assert "spots of 50 Simulated Creek fall-run Chinook" in text
+
+
+@pytest.mark.parametrize("covered", ["[Chinook, coho]", "coho"])
+def test_only_the_rows_of_no_fish_at_all_are_unmatched(mixed, covered):
+    edit(mixed.params, "[Chinook, coho]", covered)
+    mixed.change("increments", lambda frame: frame.replace({THIRD: "NOBODY"}))
+    findings = otolith.screen(mixed.load("coho"))
+    assert findings["no-chemistry"].fish == findings["break-without-fish"].fish == {"NOBODY": ""}
+    assert findings["manual-break"].fish == {SECOND: "260 µm"}
+
+
+def test_two_species_may_share_an_id_only_if_the_joined_rows_name_their_species(mixed):
+    ages = mixed.load("coho").aged["entry_age"].tolist()
+    for name in ("increments", "breakpoints"):
+        mixed.change(name, lambda frame: frame[frame["fish"] != "NOBODY"].assign(species=species_by_id))
+    for name in ("spots", "increments", "breakpoints"):
+        mixed.change(name, lambda frame: frame.replace({SECOND: FIRST}))
+    assert mixed.load("coho").aged["entry_age"].tolist() == ages
+
+    for name in ("increments", "breakpoints"):
+        mixed.change(name, lambda frame: frame.drop(columns="species"))
+    mixed.change("breakpoints", lambda frame: frame.head(1))
+    message = f"row 2, column 'fish': Names no species, and the spots have a fish {FIRST} of each of Chinook and coho."
+    assert [line.partition(" Name it")[0] for line in mixed.problems().splitlines()] == [
+        f"data/simulated-increments.csv, {message}",
+        f"data/simulated-breakpoints.csv, {message}",
+    ]
+
+
+def test_increments_of_another_species_than_their_fish_are_refused(mixed):
+    mixed.change("increments", lambda frame: frame.assign(species="coho"))
+    assert f"row 2, column 'species': Fish {FIRST} is coho here and Chinook in the spots." in mixed.problems()
