@@ -2,9 +2,9 @@
 
 import pytest
 import yaml
+from reddbook.kinds.cohort.simulate import MATURATION
 
 from reddbook.kinds import cohort, forecast, open_chapter
-from reddbook.kinds.cohort.simulate import MATURATION
 from reddbook.kinds.starter import new_project
 from reddbook.project.checks import chapter_problems
 

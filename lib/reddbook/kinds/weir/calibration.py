@@ -86,10 +86,8 @@ def adjusted(
     """`variance` is for filled fish known only by their standard error, whose limits are then symmetric."""
     settings = chapter.settings(WeirSettings)
     is_drawn = variance is None and np.ptp(filled.draws) > 0
-    if is_drawn:
-        gaps = filled.estimate(settings.level)
-    else:
-        gaps = Estimate.normal(filled.value, variance or 0.0, settings.normal_quantile)
+    z = settings.normal_quantile
+    gaps = filled.estimate(settings.level) if is_drawn else Estimate.normal(filled.value, variance or 0.0, z)
     count, draws = counted + filled.value, counted + filled.draws
     passage = gaps.plus(counted)
     if found := calibration(chapter, river, year):
