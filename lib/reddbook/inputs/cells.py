@@ -1,6 +1,7 @@
 """One column of raw cells to typed values, by its Field."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from statistics import median
@@ -105,7 +106,7 @@ def _numeric(field: Field, decimal: str | None, scale: float) -> Callable[[Any],
 
 
 def _tag(cell: Any) -> str:
-    text = as_text(cell).replace(" ", "").upper()
+    text = unicodedata.normalize("NFKC", as_text(cell)).replace(" ", "").upper()
     if re.fullmatch(r"[1-9]\d{0,2}([,.']\d{3})+", text):  # saved with a spreadsheet's thousands separator
         text = re.sub(r"\D", "", text)
     number = re.fullmatch(r"0*(\d+)(\.0+)?", text)

@@ -28,6 +28,9 @@ SEX = Field(
     codes={"females": ["f", "female"], "males": ["m", "male"], "unknown": ["u", "unk"]},
 )
 
+# In the order of their codes, from 1, in the Pacific Salmon Commission's exchange format.
+_SPECIES = ("Chinook", "coho", "steelhead", "sockeye", "chum", "pink", "masu", "cutthroat", "Atlantic")
+
 RELEASES = Schema(
     [
         Field("tag_code", "tag", aliases=["tag_code_or_release_id"]),
@@ -36,6 +39,7 @@ RELEASES = Schema(
         *(Field(name, "count", blank=True) for name in RELEASE_COUNTS),
     ],
     key=["tag_code"],
+    species_codes={str(code): name for code, name in enumerate(_SPECIES, start=1)},
 )
 
 _RECOVERY_FIELDS = [

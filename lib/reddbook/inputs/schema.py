@@ -49,6 +49,7 @@ class Schema:
 
     `lists_seasons` marks the tables whose rivers, runs, species and years are the chapter's. `shared_by` has
     those of "river", "run" and "species" for which a row that names none holds for all, as one of flow does.
+    `species_codes` gives the names of the species that an agency's format numbers.
     """
 
     fields: Sequence[Field]
@@ -58,6 +59,7 @@ class Schema:
     lists_unused: bool = False
     lists_seasons: bool = False
     shared_by: Sequence[str] = ()
+    species_codes: Mapping[str, str] = field(default_factory=dict)
 
     def has(self, name: str) -> bool:
         return any(field.name == name for field in self.fields)

@@ -9,4 +9,4 @@ Floats = NDArray[np.float64]
 def ratio(numerator: ArrayLike, denominator: ArrayLike, undefined: float = np.nan) -> Floats:
     """The quotient, or `undefined` wherever the denominator is zero."""
     top, bottom = np.broadcast_arrays(np.asarray(numerator, float), np.asarray(denominator, float))
-    return np.divide(top, bottom, out=np.full(top.shape, undefined), where=bottom != 0)
+    return np.divide(top, bottom, out=np.full(top.shape, undefined, dtype=float), where=bottom != 0)

@@ -51,7 +51,8 @@ def _read_file(
         rows = read_table(path, schema, source, label, notices)
         return rows.assign(species=typed([None] * len(rows), SPECIES))
     species_field = replace(SPECIES, aliases=headings)
-    return read_table(path, replace(schema, fields=[*schema.fields, species_field]), source, label, notices)
+    rows = read_table(path, replace(schema, fields=[*schema.fields, species_field]), source, label, notices)
+    return rows.assign(species=rows["species"].replace(dict(schema.species_codes)))
 
 
 def read_input(

@@ -96,6 +96,9 @@ _TABLES = {
     ),
 }
 # A port is in the same area for every species, but size limits and release mortality differ among them.
+# A recovery is offered to every species, and its tag code decides.
 SCHEMAS = with_roles(
-    _TABLES, list_seasons=["releases", "expanded_releases", "expanded_returns"], shared=["site_areas"]
+    _TABLES,
+    list_seasons=["releases", "expanded_releases", "expanded_returns"],
+    shared=["site_areas", "recoveries"],
 )
