@@ -11,15 +11,21 @@ from reddbook.inputs.yaml_file import YamlFile
 
 
 def _format_1_settings(chapter: ChapterParams) -> dict[str, Any]:
-    if chapter.kind != "carcass":
-        return {}
-    return {"period_days": 7, "weekly_estimator": "chapman"}
+    settings = chapter.settings
+    if chapter.kind == "carcass":
+        return {"period_days": 7, "weekly_estimator": "chapman"} | settings
+    has_rates = (
+        "vital_rates" in chapter.data or settings.get("vital_rates") or settings.get("vital_rates_from")
+    )
+    simulation = settings.get("simulation", {})
+    if chapter.kind == "forecast" and has_rates and "level" in settings and isinstance(simulation, dict):
+        return settings | {"simulation": {"range_share": 0.95} | simulation}
+    return settings
 
 
 def _from_format_1(params: Params) -> Params:
     chapters = [
-        chapter.model_copy(update={"settings": _format_1_settings(chapter) | chapter.settings})
-        for chapter in params.chapters
+        chapter.model_copy(update={"settings": _format_1_settings(chapter)}) for chapter in params.chapters
     ]
     several_species = params.several_species if "several_species" in params.model_fields_set else "stop"
     return params.model_copy(update={"format": 2, "chapters": chapters, "several_species": several_species})

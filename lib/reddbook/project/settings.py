@@ -4,7 +4,7 @@ import math
 from statistics import NormalDist
 from typing import Annotated, Any
 
-from pydantic import Field, field_validator
+from pydantic import BeforeValidator, Field
 
 from reddbook import limits
 from reddbook.inputs.yaml_file import Settings
@@ -21,26 +21,28 @@ def _number(value: Any) -> float:
         return math.nan
 
 
+def _as_proportion(value: Any) -> float:
+    if isinstance(value, dict) and list(value) == ["standard_errors"]:
+        z = _number(value["standard_errors"])
+        if not 0 < z <= _MOST_STANDARD_ERRORS:
+            raise ValueError(f"the standard errors must be above 0 and at most {_MOST_STANDARD_ERRORS}")
+        return LEVEL if z == Z_95 else 2 * NormalDist().cdf(z) - 1
+    level = _number(value)
+    if level > 1 or str(value).endswith("%"):
+        level /= 100
+    # Below a half it is far more likely an alpha, such as 0.05, than a level.
+    if not 0.5 <= level <= 0.9999:
+        raise ValueError("write the level of the limits as 0.95 or 95%, from 50% to 99.99%")
+    return level
+
+
+Level = Annotated[float, BeforeValidator(_as_proportion)]
+
+
 class KindSettings(Settings):
     """The base of a kind's settings."""
 
-    level: float = LEVEL
-
-    @field_validator("level", mode="before")
-    @classmethod
-    def _as_proportion(cls, value: Any) -> float:
-        if isinstance(value, dict) and list(value) == ["standard_errors"]:
-            z = _number(value["standard_errors"])
-            if not 0 < z <= _MOST_STANDARD_ERRORS:
-                raise ValueError(f"the standard errors must be above 0 and at most {_MOST_STANDARD_ERRORS}")
-            return LEVEL if z == Z_95 else 2 * NormalDist().cdf(z) - 1
-        level = _number(value)
-        if level > 1 or str(value).endswith("%"):
-            level /= 100
-        # Below a half it is far more likely an alpha, such as 0.05, than a level.
-        if not 0.5 <= level <= 0.9999:
-            raise ValueError("write the level of the limits as 0.95 or 95%, from 50% to 99.99%")
-        return level
+    level: Level = LEVEL
 
     @property
     def normal_quantile(self) -> float:

@@ -55,11 +55,12 @@ def test_every_label_follows_the_level(book):
     assert headings[3:5] == ["Escapement (fish): 10%", "Escapement (fish): 90%"]
 
 
-def test_a_study_has_the_level_that_its_caller_asks_for(params):
-    chapter = open_chapter(params)
-    for study, tails in [
-        (forecast.load_study(chapter), [0.025, 0.975]),
-        (forecast.load_study(chapter, level=0.5), [0.25, 0.75]),
-    ]:
-        limits = study.summary.loc["baseline", ["evsi_lower", "evsi_upper"]]
-        assert list(limits) == list(study.evaluations["Baseline"].overall["evsi"].quantile(tails))
+@pytest.mark.parametrize(("format", "tails"), [(1, [0.025, 0.975]), (2, [0.1, 0.9])])
+def test_in_format_1_the_level_leaves_the_ranges_of_the_simulations_alone(tmp_path, format, tails):
+    params = new_project(tmp_path / "creek", "forecast")
+    edit(params, "simulations: 1000", "simulations: 100")
+    edit(params, "# level: 0.95", "level: 0.8")
+    edit(params, "format: 2", f"format: {format}")
+    study = forecast.load_study(open_chapter(params))
+    limits = study.summary.loc["baseline", ["evsi_lower", "evsi_upper"]]
+    assert list(limits) == list(study.evaluations["Baseline"].overall["evsi"].quantile(tails))

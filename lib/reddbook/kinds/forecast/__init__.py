@@ -10,7 +10,7 @@ from reddbook.kinds.forecast.study import Study, load_study
 from reddbook.kinds.forecast.template import template
 from reddbook.project import Chapter, Job, Kind
 
-__all__ = ["KIND", "ForecastSettings", "Outlook", "Study", "load_outlook", "load_study"]
+__all__ = ["KIND", "Outlook", "Study", "load_outlook", "load_study"]
 
 
 def _jobs(chapter: Chapter) -> list[Job]:

@@ -12,6 +12,7 @@ from reddbook.methods.sibling import DRAWS, FEWEST_YEARS
 from reddbook.methods.simulators.operating_model import Design, Scenario
 from reddbook.paths import slug
 from reddbook.project import Draws, KindSettings
+from reddbook.project.settings import Level
 
 StandardScenario = Literal["baseline", "nomat", "varmat", "highmat", "vars1"]
 STANDARD_SCENARIOS = {
@@ -91,6 +92,7 @@ class SimulationSettings(Reading):
     warm_up_years: int = Field(default=Design.warm_up_years, ge=2)
     training_years: int = Field(default=Design.training_years, ge=FEWEST_YEARS)
     whole_fish: bool = Design.whole_fish
+    range_share: Level | None = None
     standard_scenarios: list[StandardScenario] = Field(
         default=["baseline", "nomat", "varmat", "highmat", "vars1"]
     )

@@ -127,11 +127,8 @@ def _summarize(evaluations: Mapping[str, Evaluation], quantiles: Mapping[str, fl
     return pd.DataFrame.from_dict(rows, orient="index")
 
 
-def load_study(chapter: Chapter, level: float = LEVEL) -> Study:
-    """Nothing is simulated until a result is asked for.
-
-    The ranges hold `level` of the simulations whatever the chapter sets, since a caller may label them itself.
-    """
+def load_study(chapter: Chapter) -> Study:
+    """Nothing is simulated until a result is asked for."""
     settings, rates = chapter.settings(ForecastSettings), load_rates(chapter)
     assert settings.rule
     return Study(
@@ -140,5 +137,5 @@ def load_study(chapter: Chapter, level: float = LEVEL) -> Study:
         stock=assemble(chapter, rates),
         rule=settings.rule,
         settings=settings.simulation,
-        level=level,
+        level=settings.simulation.range_share or settings.level,
     )
