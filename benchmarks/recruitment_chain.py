@@ -14,7 +14,7 @@ import pandas as pd
 import yaml
 
 from reddbook.kinds import open_chapter, recruitment
-from reddbook.kinds.ages.template import spawners
+from reddbook.methods.simulators.ages import spawners
 from reddbook.kinds.recruitment.cohorts import summarized
 from reddbook.methods.histories import CHOPPED
 from reddbook.methods.simulators.carcass import SurveyDesign, simulate_survey

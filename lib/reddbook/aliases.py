@@ -20,7 +20,7 @@ ALIASES = {
     "kinds.project": "kinds.starter",
     "kinds.report": "kinds.opening",
     "kinds.report:fetched_folder": "project.files:fetched_folder",
-    "project.chapter:Chapter.problems()": "project.checks:chapter_problems",
+    "project.chapter:Chapter.problems()": "project.checks:problems_filing_notes",
     # Methods
     "methods.age_ratio:quotient": "methods.arrays:ratio",
     "methods.carcass_simulator": "methods.simulators.carcass",

@@ -133,4 +133,4 @@ def test_any_value_in_params_is_planned_or_refused(folder, line, value):
     changed = params.with_name("changed.yml")
     changed.write_text("\n".join(lines), encoding="utf-8")
     with contextlib.suppress(InputError):
-        assert len(make_plan(changed, Request()).tasks) == 3
+        assert len(make_plan(changed, Request()).tasks) == 6

@@ -56,13 +56,29 @@ def test_the_stratified_rivers_match_spas(name, pooled, error, stratified, schae
     assert schaefer_cells(tags, marked, examined).sum() == pytest.approx(schaefer, abs=0.05)
 
 
-def test_darrochs_error_and_its_estimate_with_more_columns_than_rows_match_spas():
+def darroch_by_em(tags, marked, unmarked):
+    """The same likelihood's maximum by the EM algorithm, which shares the unmarked fish among the rows."""
+    beta, mu = np.ones(len(tags)), tags + 1e-3
+    for _ in range(20_000):
+        expected = beta[:, None] * mu
+        shared_out = unmarked * expected / expected.sum(axis=0)
+        beta = shared_out.sum(axis=1) / tags.sum(axis=1)
+        mu = (tags + shared_out) / (1 + beta[:, None])
+    return (1 + beta) @ marked
+
+
+def test_darrochs_error_matches_spas():
     assert darroch(*strata("Conne1992")).standard_error == pytest.approx(2246, abs=0.5)
+
+
+def test_darroch_with_more_columns_than_rows_is_near_the_maximum_that_spas_prints():
     tags, marked, unmarked = strata("HarrisonF2011")
     rows, columns = np.eye(4)[[0, 0, 1, 2, 3, 3]], np.eye(5)[[0, 1, 2, 3, 4, 4]]
-    assert darroch(rows.T @ tags @ columns, marked @ rows, unmarked @ columns).value == pytest.approx(
-        73440, abs=0.5
-    )
+    pooled = rows.T @ tags @ columns, marked @ rows, unmarked @ columns
+    maximum = darroch_by_em(*pooled)
+    assert maximum == pytest.approx(73440, abs=0.5)
+    # Rounding error ends the search, at a point that depends on the processor. On some it gives 73,439.4.
+    assert darroch(*pooled).value == pytest.approx(maximum, rel=1e-5)
 
 
 def test_darroch_covers_a_closed_stratified_run():

@@ -199,7 +199,7 @@ def test_every_season_is_listed_once(found):
 
 
 def test_a_problem_of_one_species_says_how_to_leave_it_out(project):
-    sheet = "date,action,tag,species\n2030-10-07,tag,1,Chinook\n2030-10-14,recapture,1,Chinook\n"
-    found = problems(project(encounters=f"{sheet}2030-10-07,tag,,chum\n2030-10-14,chop,,chum\n"))
+    more_tags_than_fish = sheet(HEAD, "species", Chinook=BIG, chum=["2020,1,3,30", "2020,2,20,0"])
+    found = problems(project(**two("species", "Chinook", "chum", weekly_counts=more_tags_than_fish)))
     assert "For chum: " in found
     assert "if chum is not to be estimated, set 'species: [Chinook]'" in found

@@ -61,9 +61,11 @@ def test_the_appendix_counts_what_it_lists_and_explains_each_difference(book):
 
 
 def test_the_contract(book):
-    assert len(list((book / "notebooks").glob("*.ipynb"))) == 11
+    assert (
+        len(list((book / "notebooks").glob("*.ipynb"))) == 10 + 4
+    )  # the seasons, and the chapters that span them
     results = rows(book / "results.csv")
-    assert list(results[0]) == ["river", "run", "year", "quantity", "method", "estimate", "lower", "upper"]
+    assert ",".join(results[0]) == "river,run,year,quantity,method,estimate,lower,upper,species,caution"
     escapement = {
         row["year"]: round(float(row["estimate"])) for row in results if row["quantity"] == "escapement"
     }
@@ -113,7 +115,7 @@ def test_the_html_works_from_disk_with_no_network(book):
             assert all((book / "html" / link).is_file() for link in article.xpath(".//a[@download]/@href"))
             assert len(article.xpath(".//a[contains(@href, '.csv')]")) == len(article.xpath(".//table"))
         page.goto((book / "html" / "results.html").as_uri())
-        assert page.locator("a[href='notebooks/carcass-years.ipynb']").count() == 1
+        assert page.locator("a[href='notebooks/carcass-results.ipynb']").count() == 1
         page.locator("#carcass-escapement-by-year path[data-tip*='2003']").hover()
         assert "12,958" in page.locator(".chart-tip").inner_text()
     assert faults == []

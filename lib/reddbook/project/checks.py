@@ -136,3 +136,10 @@ def chapter_problems(chapter: Chapter) -> list[Problem]:
 def chapter_notes(chapter: Chapter) -> list[Problem]:
     """What the checks of a chapter passed over or changed."""
     return [finding for finding in findings(chapter) if isinstance(finding, Note)]
+
+
+def problems_filing_notes(chapter: Chapter) -> list[Problem]:
+    """The released `Chapter.problems`, whose callers look for the notes in the report's `notices`."""
+    notices = chapter.report.notices
+    notices += [note for note in chapter_notes(chapter) if note not in notices]
+    return chapter_problems(chapter)

@@ -156,6 +156,9 @@ class Inputs:
         rows = ownership.with_one_spelling(rows, axes)
         if "species" in axes:
             rows = self._with_known_species(rows)
+            if self._pooled():
+                # The settings have chosen what is counted, so a row that names no species is of that.
+                axes.remove("species")
         rows = ownership.with_owners(rows, axes, schema, self.own, self._known)
         if "species" in axes and "species" not in schema.shared_by and len(self.species) > 1:
             unnamed = rows.loc[rows["species"].isna(), [FILE, ROW]]

@@ -11,7 +11,7 @@ from reddbook.kinds import ages, open_report
 from reddbook.kinds.ages.exhibits import length_tables, tables
 from reddbook.kinds.ages.exhibits.collection_sentences import cautions
 from reddbook.kinds.starter import new_project
-from reddbook.project.checks import chapter_problems
+from reddbook.project.checks import chapter_notes, chapter_problems
 from support import RECOVERIES, WEEKLY_COUNTS, html_text, reddbook, rows
 
 # The reader is right 8 times in 10, so readings of 35 and 65 come from true shares of 1/4 and 3/4.
@@ -199,10 +199,17 @@ def test_a_survey_is_not_lent_to_another_river(tmp_path):
     (problem,) = chapter_problems(
         project(tmp_path, {"escapement_from": "carcass"}, survey(tmp_path), **files)
     )
-    assert "is of another river or run than the scales of B fall run, 2020" in str(problem)
+    assert "is of another river or run than the scales of B fall run." in str(problem)
     chapter = project(tmp_path, {"escapement_from": "carcass"}, survey(tmp_path, river="A"), **files)
     assert result(chapter).fish
     assert result(chapter, "B").escapement is None
+
+
+def test_an_escapement_that_names_no_river_is_of_the_chapters_own_alone(tmp_path):
+    chapter = project(tmp_path, scale_reads=TWO_RIVERS)
+    assert result(chapter).escapement.value == 1000
+    assert result(chapter, "B").escapement is None
+    assert "escapement.csv: Rows that name no river, taken as A: 1." in map(str, chapter_notes(chapter))
 
 
 def test_a_season_reads_no_other_year(tmp_path):
@@ -268,8 +275,11 @@ MATRIX = FILES["validation_matrices"]
             {"cwt_recoveries": "year,stratum,age,count\n2020,mid,2,1\n", "expansion_factors": STRATA},
             "'mid' has no expansion factor",
         ),
-        ({}, {"cwt_recoveries": "river,year,age,count\nAa,2020,2,1\n"}, "'Aa' has no scales or escapement"),
-        ({}, {"scale_reads": TWO_RIVERS}, "escapement.csv: Names no river"),
+        (
+            {},
+            {"cwt_recoveries": "river,year,age,count\nAa,2020,2,1\n"},
+            "'Aa fall run' has no scales or escapement",
+        ),
         ({}, {"escapement": "year,size_class,escapement\n2020,jacks,9\n"}, "not the whole of one escapement"),
         (
             {},

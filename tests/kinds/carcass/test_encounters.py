@@ -7,7 +7,7 @@ import yaml
 from reddbook.errors import InputError
 from reddbook.kinds import carcass, open_chapter
 from reddbook.kinds.carcass.template import SEASONS
-from reddbook.project.checks import chapter_problems
+from reddbook.project.checks import chapter_notes, chapter_problems
 
 RECORDS = """date,action,tag,sex,fork_length_cm
 2020-12-14,tag,001,F,75
@@ -53,7 +53,7 @@ def chapter_of(folder, settings=None, **tables):
 def test_each_rule_and_its_rows(tmp_path):
     chapter = chapter_of(tmp_path, encounters=RECORDS, bulk_chops="date,count\n2020-12-24,10\n2021-01-05,4\n")
     season = carcass.load_season(chapter, None, None, 2020)
-    assert {(notice.message.split(".")[0], notice.row) for notice in chapter.report.notices} == {
+    assert {(notice.message.split(".")[0], notice.row) for notice in chapter_notes(chapter)} == {
         ("Impossible fork length", 3),
         ("Tagged, but with no tag number", 4),
         ("Recovery before the tag was put out", 5),

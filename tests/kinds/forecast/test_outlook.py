@@ -133,7 +133,7 @@ def test_a_zero_count_stops_the_build_unless_a_rule_is_chosen(project):
 
 def test_an_older_count_never_stands_in_for_a_latest_count_of_zero(project):
     project.put(2025, 2, 0)
-    assert "the age-2 return of 2025 is not known" in project.problems()
+    assert "the age-2 return of 2025 is not known" in project.problems(zero_counts="leave-out")
 
 
 def test_a_rare_age_with_zeros_costs_only_the_age_specific_model_and_can_be_pooled(project):
@@ -142,7 +142,7 @@ def test_a_rare_age_with_zeros_costs_only_the_age_specific_model_and_can_be_pool
     assert "zero, which has no logarithm, occurs in 2006, 2011" in str(
         project.outlook().why_not["age-specific"]
     )
-    assert "a rare age pooled with 'oldest_age'" in project.problems()
+    assert "a rare age pooled with 'oldest_age'" in project.problems(model="age-specific")
     pooled = project.outlook(oldest_age=4)
     assert list(pooled.returns.at_age[4]) == list(project.returns[4] + project.returns[5])
     assert list(pooled.reported.fits) == [2, 3]
@@ -179,7 +179,7 @@ def test_reference_points_belong_to_one_stock(project):
     ],
 )
 def test_settings_that_cannot_work(project, settings, message):
-    assert message in project.problems()
+    assert message in project.problems(**settings)
 
 
 def test_returns_from_an_ages_chapter(project):

@@ -24,6 +24,10 @@ def project(folder, in_data, keep=(), **keys):
         coho = chinook.query("year > 2008").assign(species="coho", **{column: chinook[column] / divisor})
         both = pd.concat([chinook, coho])
         both[both["species"].isin(in_data)].to_csv(path, index=False)
+    rates = pd.read_csv(folder / "data" / "vital_rates.csv")
+    pd.concat(rates.assign(species=name) for name in in_data).to_csv(
+        folder / "data" / "rates-by-species.csv", index=False
+    )
     content = yaml.safe_load(params.read_text(encoding="utf-8"))
     chapter = content["chapters"][1]
     wanted = ["returns", "exploitation_rates", *keep]
@@ -63,7 +67,7 @@ def test_each_species_has_the_numbers_that_it_has_alone(tmp_path):
 
 @pytest.mark.parametrize(
     "keys",
-    [{}, {"species": SPECIES, "data": {"vital_rates": "data/vital_rates.csv"}}],
+    [{}, {"species": SPECIES, "data": {"vital_rates": "data/rates-by-species.csv"}}],
     ids=["forecast", "simulation"],
 )
 def test_reference_points_belong_to_one_species(tmp_path, keys):

@@ -291,7 +291,8 @@ def test_a_lower_level_narrows_every_limit_and_changes_every_label(project, coll
     edit(project.params, "# level: 0.95", "level: 0.8")
     book = project.build()
     assert "95%" not in html_text(book)
-    assert html_text(book).count("with 80% confidence limits") == 3
+    # Three captions, each on its page and in the list of tables and figures.
+    assert html_text(book).count("with 80% confidence limits") == 6
 
     growth = otolith.fit_growth(collection)
     usual = {("", name): estimate for name, _, estimate in otolith.growth_quantities(growth)}

@@ -92,6 +92,9 @@ def test_editing_one_season_reruns_only_what_depends_on_it(project):
     assert stale() == {
         "carcass-season-2006",
         "carcass-years",
+        "carcass-methods",
+        "carcass-results",
+        "carcass-appendices",
         "ages-collection-2006",
         "ages-results",
         "recruitment-river",

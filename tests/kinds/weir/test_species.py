@@ -78,6 +78,15 @@ def test_trap_checks_must_say_which_species_they_are_of(tmp_path):
     assert (problem.file, problem.row, problem.column) == ("trap_checks.csv", 2, "species")
 
 
+@pytest.mark.parametrize(
+    ("added", "count"), [(["Chinook"], CHINOOK), (["Chinook", "Coho salmon"], CHINOOK + COHO)]
+)
+def test_trap_checks_that_name_no_species_are_of_what_the_settings_count(tmp_path, added, count):
+    trap = "date,counter,trap\n2020-10-02,8,10\n2020-10-03,16,20\n"
+    chapter = station(tmp_path, {"settings": {"species": added}}, counts=COUNTS, trap_checks=trap)
+    assert total(chapter).passage.value == pytest.approx(count / 0.8)
+
+
 def test_the_quick_answer_keeps_species_apart(tmp_path):
     station(tmp_path, counts=COUNTS)
     answers = reddbook("estimate", "weir", tmp_path / "creek.yml").stdout.split("\n\n")
@@ -86,7 +95,9 @@ def test_the_quick_answer_keeps_species_apart(tmp_path):
 
 
 def test_draws_that_would_not_fit_in_memory_are_refused(tmp_path):
-    counts = "date,count\n" + "".join(f"{year}-{month}-01,5\n" for year in (2020, 2021) for month in range(1, 13))
+    counts = "date,count\n" + "".join(
+        f"{year}-{month}-01,5\n" for year in (2020, 2021) for month in range(1, 13)
+    )
     settings = {"draws": 100_000, "unlisted": "no-fish", "season_start": "January 1"}
     (problem,) = chapter_problems(station(tmp_path, {"settings": settings}, counts=counts))
     assert problem.remedy == f"Ask for at most {50_000_000 // (336 + 335):,}."

@@ -13,7 +13,7 @@ from reddbook.kinds import open_chapter, open_report, weir
 from reddbook.kinds.weir import checks, conditions, surveys
 from reddbook.kinds.weir.outage_notes import suggests_outage
 from reddbook.kinds.weir.template import RUN_SIZES
-from reddbook.project.checks import chapter_problems
+from reddbook.project.checks import chapter_notes, chapter_problems
 from support import html_text, reddbook, rows, small_project
 
 TRAP = "date,counter,trap\n2020-10-02,8,10\n2020-10-03,17,20\n2020-10-04,7,10\n"
@@ -166,7 +166,7 @@ def test_one_species_is_counted_and_the_others_show_the_counter_was_working(stat
     fish = "date,species,direction,count\n2020-10-01,Coho,U,\n2020-10-02,chinook,up,3\n2020-10-03,Chinook,D,\n2020-10-05,,U,\n"
     chapter = station({"species": "Chinook"}, fish=fish)
     assert passage(chapter).daily["fish"].tolist() == [0, 3, -1, 0, 0]
-    assert [notice.row for notice in chapter.report.notices] == [5]
+    assert [note.row for note in chapter_notes(chapter) if note.row] == [5]
 
 
 @pytest.mark.parametrize(

@@ -136,7 +136,7 @@ def _escape_search_titles(app: Sphinx, error: Exception | None) -> None:
 def _mathml(tex: str, display: str) -> str:
     # MathML needs no script and no network. The TeX goes with it for the printed formats.
     # A long equation scrolls on a phone, so the keyboard must be able to reach it.
-    focus = ' tabindex="0"' * (display == "block")
+    focus = ' tabindex="0"' if display == "block" else ""
     return f'<span class="tex"{focus} data-tex="{escape(tex.strip())}">{convert(tex, display=display)}</span>'
 
 

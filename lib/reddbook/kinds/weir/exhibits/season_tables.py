@@ -104,7 +104,8 @@ def filled_days(passage: Passage) -> Table | None:
     if passage.why_none or not passage.season.missed.any():
         return None
     days = _days_with_gaps(passage)
-    frame = days.nlargest(_DAYS_LISTED, "filled").sort_values("date", kind="stable").astype({"date": object})
+    frame = days.nlargest(_DAYS_LISTED, "filled").sort_values("date", kind="stable")
+    frame = frame.astype({"date": object, "cause": object})
     notes = ["The total's standard error allows for the correlation between days."]
     if len(others := days.drop(frame.index)):
         sums = ["hours", "count", "filled"]
