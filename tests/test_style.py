@@ -9,14 +9,19 @@ from reddbook.kinds.registry import kind_names
 from support import ROOT
 
 LIBRARY = ROOT / "lib" / "reddbook"
+NOTEBOOKS = sorted((ROOT / "notebooks").glob("*/*.ipynb"))
+
+
+def code_cells(notebook):
+    cells = json.loads(notebook.read_bytes())["cells"]
+    return ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"]
 
 
 def sources():
     for path in sorted(LIBRARY.rglob("*.py")):
         yield path, path.read_text(encoding="utf-8")
-    for path in sorted((ROOT / "notebooks").glob("*/*.ipynb")):
-        cells = json.loads(path.read_bytes())["cells"]
-        yield path, "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    for path in NOTEBOOKS:
+        yield path, "\n".join(code_cells(path))
 
 
 def is_literal(node):
@@ -58,3 +63,8 @@ def test_every_kind_has_the_same_files(kind):
         "exhibits/figures",
     ]
     assert [name for name in files if not (LIBRARY / "kinds" / kind / f"{name}.py").is_file()] == []
+
+
+@pytest.mark.parametrize("notebook", NOTEBOOKS, ids=lambda path: f"{path.parent.name}/{path.stem}")
+def test_a_code_cell_is_a_few_lines(notebook):
+    assert [cell for cell in code_cells(notebook) if len(cell.splitlines()) > 15] == []

@@ -142,7 +142,7 @@ def test_tags_match_with_or_without_leading_zeros(read):
 
 
 def test_tags_match_with_or_without_thousands_separators(read):
-    assert column(read, "tag", ["1,234", "1.234", "1234"]) == ["1234"] * 3
+    assert column(read, "tag", ["1,234", "1.234", "1234", "\uff11234"]) == ["1234"] * 4
 
 
 def test_params_map_columns_and_codes_and_join_a_header_table(read, tmp_path):

@@ -120,4 +120,7 @@ def test_the_command():
     assert f"95% limits: {float(row['lower']):,.0f} to {float(row['upper']):,.0f}" in text
     assert "1,000 bootstrap draws, 0 failed" in text
     assert "-513.8184" in text
+    (narrow,) = csv.DictReader(io.StringIO(reddbook(*command, "--level", "80%", "--csv").stdout))
+    assert float(row["lower"]) < float(narrow["lower"]) < float(narrow["upper"]) < float(row["upper"])
+    assert f"80% limits: {float(narrow['lower']):,.0f} to" in reddbook(*command, "--level", "0.8").stdout
     assert "Add --covariates" in reddbook(*command, "--model", "5", expect=2).stderr

@@ -7,7 +7,7 @@ from cohort_support import TRIBUTARIES, simulated, write_chapter
 from reddbook.errors import InputError
 from reddbook.inputs import rmis
 from reddbook.inputs.reader import read_table
-from reddbook.kinds import cohort
+from reddbook.kinds import cohort, open_chapter
 from reddbook.kinds.cohort.exhibits import data_tables, departure_tables, figures, tables
 from reddbook.kinds.cohort.sensitivity import sensitivity
 from reddbook.project import links
@@ -55,6 +55,23 @@ def test_a_recovery_date_as_a_spreadsheet_leaves_it(tmp_path, typed):
         encoding="utf-8",
     )
     assert read_table(path, rmis.RECOVERIES)["recovery_date"].item() == pd.Timestamp("2016-05-31")
+
+
+def test_a_release_of_another_species_is_known_by_its_rmis_code(files, tmp_path):
+    alone = analyzed(tmp_path, files).estimates
+    releases, recoveries = files["releases"], files["recoveries"]
+    coho = releases.assign(species=2, tag_code_or_release_id="9" + releases["tag_code_or_release_id"])
+    files["releases"] = pd.concat([releases.assign(species=1), coho])
+    files["recoveries"] = pd.concat(
+        [recoveries, recoveries.assign(tag_code="9" + recoveries["tag_code"])[::2]]
+    )
+    assert "several species: Chinook, coho" in said(tmp_path, files)
+
+    params = tmp_path / "stock.yml"
+    params.write_text(f"{params.read_text(encoding='utf-8')}species: Chinook\n", encoding="utf-8")
+    chinook = open_chapter(params)
+    assert chapter_problems(chinook) == []
+    pd.testing.assert_frame_equal(cohort.estimate(cohort.load_stock(chinook)).estimates, alone)
 
 
 def test_recoveries_that_match_no_release_are_listed(files, tmp_path):
@@ -145,6 +162,7 @@ def test_what_is_said_of_a_faulty_file(files, tmp_path, name, change, message):
         ({"complete_at_age": 7}, "'complete_at_age' must lie from age 2 to 5"),
         ({"natural": {"tributaries": {"North": ["North Frok"]}}}, "Did you mean 'North Fork'?"),
         ({"overrides": {"hatchery_origin_at_hatchery": {1999: 5}}}, "no such tags for 1999"),
+        ({"draws": 100_000}, "GB of memory. Set 'draws' to"),
     ],
 )
 def test_what_is_said_of_a_faulty_setting(files, tmp_path, settings, message):

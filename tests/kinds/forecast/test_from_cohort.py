@@ -2,7 +2,7 @@
 
 import pytest
 import yaml
-from reddbook.kinds.cohort.simulate import MATURATION
+from reddbook.methods.simulators.cohort import MATURATION
 
 from reddbook.kinds import cohort, forecast, open_chapter
 from reddbook.kinds.starter import new_project

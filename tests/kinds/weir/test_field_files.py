@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from reddbook.kinds import open_chapter, weir
-from reddbook.kinds.weir.checks import outage_notes
+from reddbook.kinds.weir.outage_notes import outage_notes
 from reddbook.project.checks import chapter_problems
 from support import ROOT, pages, reddbook, rows, shared, values
 
