@@ -110,6 +110,7 @@ def test_published_notebooks_show_the_books_numbers_and_no_markup(book):
     for number, _ in captions(book)[:5]:
         assert f"<strong>{number.rstrip('.')}.</strong>" in text
     assert "Simulated data." in text
+    assert '<th scope="row" style="text-align: left">' in text
 
 
 def test_two_species_pooled(tmp_path):

@@ -69,13 +69,20 @@ def markdown(
     return _EQUATION_LABEL.sub("$$", text)
 
 
+def _aligned(cells: str) -> str:
+    """JupyterLab has no book's style sheet, and sets every cell to the right unless the cell says otherwise."""
+    cells = re.sub(r'class="text-(left|center)">', r'style="text-align: \1">', cells)
+    cells = cells.replace('class="spanner">', 'style="text-align: center">')
+    return cells.replace("<td colspan", '<td style="text-align: left" colspan')
+
+
 def exhibit_html(exhibit: Mapping[str, Any], svg: str = "", label: str = "") -> str:
     """A table's or figure's payload under its caption."""
     caption = (
         f"<p><strong>{html(label or in_words(exhibit['name']))}.</strong> {html(exhibit['caption'])}</p>"
     )
     if exhibit["type"] == "table":
-        return f"{caption}<table>{table_html(exhibit)}</table>"
+        return f"{caption}<table>{_aligned(table_html(exhibit))}</table>"
     # JupyterLab shows no bare SVG in a notebook that was run elsewhere, but it does show an image.
     source = f"data:image/svg+xml;base64,{b64encode(svg.encode()).decode()}"
     return f'<img src="{source}" alt="{html(exhibit["alt"])}" style="background: white">{caption}'
