@@ -14,9 +14,9 @@ import pandas as pd
 import yaml
 
 from reddbook.kinds import open_chapter, recruitment
-from reddbook.methods.simulators.ages import spawners
 from reddbook.kinds.recruitment.cohorts import summarized
 from reddbook.methods.histories import CHOPPED
+from reddbook.methods.simulators.ages import spawners
 from reddbook.methods.simulators.carcass import SurveyDesign, simulate_survey
 from reddbook.methods.simulators.recruitment import DEATHS_PER_LANDING, Population, simulate_population
 from reddbook.methods.simulators.weir import simulate_hours

@@ -29,6 +29,7 @@ ALIASES = {
     "methods.cjs.goodness:FitTest.freedom": "degrees_of_freedom",
     "methods.cjs.likelihood:Fit": "methods.cjs.fitting:Fit",
     "methods.cjs.likelihood:fit": "methods.cjs.fitting:fit",
+    "methods.gamm:WIGGLY": "methods.thin_plate:PENALIZED",
     "methods.gaps:LocalLevel.freedom": "degrees_of_freedom",
     "methods.operating_model": "methods.simulators.operating_model",
     "methods.operating_model:Stock": "methods.simulators.operating_model:SimulatedStock",

@@ -101,7 +101,9 @@ def test_spellings_of_one_species_are_one(project):
     weeks = sheet(
         HEAD, "species", Chinook=BIG[:1], chinok_salmon=BIG[1:], UNK=["2020,3,5,0"], _=["2020,4,1,0"]
     )
-    params = project(weekly_counts=weeks, recoveries=f"{RECOVERY_HEAD}\n2020,1,2,12\n")
+    params = project(
+        {"species": "Chinook"}, weekly_counts=weeks, recoveries=f"{RECOVERY_HEAD}\n2020,1,2,12\n"
+    )
     assert (problems(params), counted(params)) == ("", (166, 12, 0))
     assert "Rows of 'chinok salmon', taken as Chinook: 1." in notes(params)
     assert "Rows with no species, taken as Chinook: 1." in notes(params)

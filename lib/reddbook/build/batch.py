@@ -9,6 +9,7 @@ from reddbook.build.output.landing import write_landing_page
 from reddbook.build.output.last_build import current_formats
 from reddbook.build.request import Request
 from reddbook.errors import BuildError, InputError, MissingDatasetError, Problem, collect
+from reddbook.notes import note_lines
 from reddbook.paths import default_reports, find_report
 
 if TYPE_CHECKING:
@@ -47,11 +48,9 @@ def plan_reports(paths: Sequence[Path], request: Request, named: bool) -> list["
 
 
 def check_reports(reports: Sequence[str], request: Request) -> None:
-    from reddbook.build.book.data_checks import grouped_notices
-
     for plan in plan_reports(params_paths(reports), request, named=bool(reports)):
-        for file, message, rows in grouped_notices(plan):
-            print(f"Note: {file}: {message} Rows: {rows}." if rows else f"Note: {file}: {message}")
+        for line in note_lines(plan.notes):
+            print(line)
         print(f"{plan.report.name}: no problems; {len(plan.report.files)} files, {len(plan.tasks)} jobs")
 
 

@@ -42,6 +42,7 @@ def weir(
     """Passage so far at a counting station, with its gaps filled."""
     from reddbook.kinds.weir import midseason
     from reddbook.kinds.weir.exhibits import terminal
+    from reddbook.notes import note_lines
     from reddbook.project.checks import chapter_notes
 
     pairs = [text.partition("=") for text in column or []]
@@ -64,6 +65,6 @@ def weir(
             terminal.describe(each) for chapter in chapters for each in midseason.latest(chapter, year)
         ]
     notes = [*chapters[0].report.notices, *(note for chapter in chapters for note in chapter_notes(chapter))]
-    for note in dict.fromkeys(map(str, notes)):
-        print(f"Note: {note}", file=sys.stderr)
+    for line in note_lines(dict.fromkeys(notes)):
+        print(line, file=sys.stderr)
     print(*answers, sep="\n\n")

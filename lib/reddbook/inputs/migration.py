@@ -27,8 +27,9 @@ def _from_format_1(params: Params) -> Params:
     chapters = [
         chapter.model_copy(update={"settings": _format_1_settings(chapter)}) for chapter in params.chapters
     ]
-    several_species = params.several_species if "several_species" in params.model_fields_set else "stop"
-    return params.model_copy(update={"format": 2, "chapters": chapters, "several_species": several_species})
+    defaults = {"several_species": "stop", "blank_species": "pool"}
+    unset = {name: value for name, value in defaults.items() if name not in params.model_fields_set}
+    return params.model_copy(update={"format": 2, "chapters": chapters} | unset)
 
 
 def _with_level(chapter: ChapterParams, position: int, file: YamlFile) -> ChapterParams:

@@ -122,6 +122,7 @@ class Params(Settings):
     run: str | None = None
     species: SpeciesNames = Field(default=[])
     several_species: Literal["separate", "stop"] = "separate"
+    blank_species: Literal["stop", "pool"] = "stop"
     seed: int = Field(default=1, ge=0)
     summary: str | None = None
     bibliography: OneOrMore[str] = Field(default=[])

@@ -49,7 +49,8 @@ class Schema:
 
     `lists_seasons` marks the tables whose rivers, runs, species and years are the chapter's. `shared_by` has
     those of "river", "run" and "species" for which a row that names none holds for all, as one of flow does.
-    `species_codes` gives the names of the species that an agency's format numbers.
+    `species_codes` gives the names of the species that an agency's format numbers. `identity` has the columns
+    whose tag or id tells that two rows are of one fish, and `fish_column` is 0 or blank in a row of no fish.
     """
 
     fields: Sequence[Field]
@@ -60,6 +61,8 @@ class Schema:
     lists_seasons: bool = False
     shared_by: Sequence[str] = ()
     species_codes: Mapping[str, str] = field(default_factory=dict)
+    identity: Sequence[str] = ()
+    fish_column: str | None = None
 
     def has(self, name: str) -> bool:
         return any(field.name == name for field in self.fields)

@@ -21,7 +21,7 @@ from reddbook.project.kind import Kind
 from reddbook.project.ownership import stocks_and_years
 from reddbook.project.reading import source_files
 from reddbook.project.settings import KindSettings
-from reddbook.project.species import spelled_in
+from reddbook.project.species import may_be_one, spelled_in
 from reddbook.project.stock import AXES, Seasons, Stock, list_seasons, name_key
 
 Model = TypeVar("Model", bound=Settings)
@@ -158,7 +158,13 @@ class Chapter:
 
     def upstream(self, chapter_id: str) -> "Chapter":
         """Another chapter of the report, whose results this one builds on, for the same species."""
-        return find_chapter(self.report, self.chapters, chapter_id).serving(self.species).watched()
+        source = find_chapter(self.report, self.chapters, chapter_id)
+        return (source if self.shares_its_species_with(source) else source.serving(self.species)).watched()
+
+    def shares_its_species_with(self, other: "Chapter") -> bool:
+        """Whether each has one species, and the two names can be of the same."""
+        ours, theirs = self.inputs.species, other.inputs.species
+        return len(ours) == len(theirs) == 1 and may_be_one([*ours, *theirs])
 
     def rng(self, *scope: object) -> np.random.Generator:
         """Random draws fixed by the report's seed and `scope` (a purpose, river, run and year, say).
@@ -232,6 +238,8 @@ class Chapter:
         rows = self._of_species(self.inputs.whole(name), self.kind.schemas[name])
         for column, value in where.items():
             rows = _matching(rows, column, value)
+            if value is not None and column in self.kind.schemas[name].shared_by:
+                rows = _own_before_shared(rows, column, self.kind.schemas[name])
         return (rows if located else rows.drop(columns=[FILE, ROW])).reset_index(drop=True)
 
 
@@ -252,6 +260,14 @@ def _matching(rows: pd.DataFrame, column: str, value: Any) -> pd.DataFrame:
     same = cells.isin([name for name in cells.dropna().unique() if name_key(column, name) == key])
     # A row that is still of no river, run or species holds for all.
     return rows[same | cells.isna()] if column in AXES else rows[same]
+
+
+def _own_before_shared(rows: pd.DataFrame, axis: str, schema: Schema) -> pd.DataFrame:
+    """A row for one river or run takes the place of the row with the same key that holds for all."""
+    if axis not in schema.key:
+        return rows
+    key = [column for column in schema.key if column != axis]
+    return rows[~(rows[axis].isna() & rows.duplicated(key, keep=False))]
 
 
 def _frame_digest(frame: pd.DataFrame) -> str:

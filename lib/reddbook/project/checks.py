@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from reddbook.errors import Note, Problem, collect, nearest
+from reddbook.inputs.schema import FILE
+from reddbook.project import claimed_species
 from reddbook.project.chapter import Chapter
 from reddbook.project.kind import Link
 from reddbook.project.species import spelled_in
@@ -21,8 +23,12 @@ _GIVES: dict[Link, str] = {
 def _missing(chapter: Chapter) -> Iterator[Problem]:
     for name, schema in chapter.kind.schemas.items():
         if schema.required and not chapter.has(name):
-            remedy = f"Add '{name}: FILE' under 'data:'."
-            yield chapter.problem(f"The input '{name}' is missing.", remedy, "data")
+            if name in chapter.params.data:
+                file = chapter.inputs.whole(name)[FILE].iloc[0]
+                yield Problem(file, "Has no row of this species.", f"Add its rows to the input '{name}'.")
+            else:
+                remedy = f"Add '{name}: FILE' under 'data:'."
+                yield chapter.problem(f"The input '{name}' is missing.", remedy, "data")
 
 
 def _check_files(chapter: Chapter) -> Iterator[Problem]:
@@ -72,11 +78,13 @@ def _check_stocks(chapter: Chapter) -> Iterator[Problem]:
     for name in chapter.kind.schemas:
         with collect(found):
             chapter.inputs.whole(name)
-    yield from found or chapter.inputs.notes()
+    yield from found or list(claimed_species.check(chapter)) or chapter.inputs.notes()
     for setting in chapter.kind.sources:
         sources = [chapter.chapters[id] for key, id in chapter.sources() if key == setting]
         for source in sources:
             theirs = source.inputs.species
+            if chapter.shares_its_species_with(source):
+                continue
             if len(ours) > 1 and not theirs:
                 message = (
                     f"This chapter covers {listed(ours)}, and '{source.id}' does not say which it is of."
@@ -89,7 +97,7 @@ def _check_stocks(chapter: Chapter) -> Iterator[Problem]:
                 yield chapter.problem(message, "Give this chapter its 'species:'.", "settings", setting)
             elif ours and theirs and not any(spelled_in(theirs, name) for name in ours):
                 message = f"This chapter is of {listed(ours)}, but '{source.id}' is of {listed(theirs)}."
-                remedy = "Name another chapter, or spell the species alike."
+                remedy = "Name another chapter, or under the file say what a code means with 'codes:'."
                 yield chapter.problem(message, remedy, "settings", setting)
 
 

@@ -6,13 +6,13 @@ from functools import cached_property
 import pandas as pd
 
 from reddbook import limits
-from reddbook.errors import InputError, Problem
+from reddbook.errors import InputError, Note, Problem
 from reddbook.inputs.reader import duplicate_rows
 from reddbook.inputs.schema import FILE, ROW, Schema
 from reddbook.inputs.source import Source
-from reddbook.inputs.species import is_recognized
+from reddbook.inputs.species import is_recognized, printed_name, without_run
 from reddbook.inputs.yaml_file import Location
-from reddbook.project import ownership, species
+from reddbook.project import blank_species, ownership, species
 from reddbook.project.files import ReportFiles
 from reddbook.project.reading import read_input
 from reddbook.project.stock import AXES, Stock
@@ -61,10 +61,7 @@ class Inputs:
 
     def as_read(self, name: str) -> pd.DataFrame:
         """An input before its rows are given to stocks."""
-        sources, at = self.params.data.get(name, []), (*self.location, "data", name)
-        return self._kept(
-            ("read", name), lambda: read_input(self.report, self.params, sources, self.schemas[name], at)
-        )
+        return self._kept(("read", name), lambda: self._read_input(name))
 
     def whole(self, name: str) -> pd.DataFrame:
         """An input with the stock of each row, and with the rows of every species."""
@@ -76,29 +73,69 @@ class Inputs:
         if pooled := species.distinct(self._pooled()):
             return self._of_pooled(pooled)
         found = self._surveyed_species or self._upstream_species()
-        if not self._asked:
-            if len(self._surveyed_species) > 1 and self.report.params.several_species == "stop":
-                raise InputError(self._problem(*species.unchosen(found), "data"))
-            return found
-        if not found:
-            return self._asked
-        lacking = [name for name in self._asked if not species.spelled_in(found, name)]
-        if not self._surveyed_species and (self.params.species or lacking == self._asked):
-            return self._asked  # the check of the chapter's sources tells of any that they lack
-        # A report's list is of the whole book, and a chapter need not have all of it.
-        if lacking and (self.params.species or lacking == self._asked):
-            at = (*self.location, "species") if self.params.species else ("species",)
-            problems = (self.report.file.problem(at, *species.absent(name, found)) for name in lacking)
-            raise InputError(*problems)
-        return [name for name in self._asked if name not in lacking]
+        if len(self._surveyed_species) == 1 and not self.own.species and self._often_unnamed:
+            if self._asked or self.report.params.blank_species == "stop":
+                raise InputError(
+                    *(blank_species.unclear(rows, may_be_one=True) for rows in self._often_unnamed)
+                )
+            return []
+        if self._asked:
+            return self._of_asked(found)
+        found = species.without_variants(found)
+        if self._surveyed_species and len(found) > 1 and self.report.params.several_species == "stop":
+            raise InputError(self._problem(*species.unchosen(found), "data"))
+        return found
 
     def notes(self) -> Iterator[Problem]:
-        for name in self.params.data:
-            yield from ownership.owner_notes(self.as_read(name), self.whole(name), self._known)
-            if not self.schemas[name].has("species"):
-                yield from species.species_notes(
-                    self.as_read(name), self.whole(name), self.species, self._surveyed_species
+        if self._pools_blanks:
+            for rows in self._often_unnamed:
+                message = (
+                    f"Rows of {self._surveyed_species[0]} and rows with no species are counted together."
                 )
+                yield Note(rows[FILE].iloc[0], message, "To keep them apart, set 'species:'.")
+        for name in self._asked if self._surveyed_species and not self._pooled() else ():
+            if name not in self.species:
+                yield Note(self.report.file.label, f"The {self.params.kind} chapter has no row of {name}.")
+        for name, schema in self.schemas.items():
+            if name not in self.params.data:
+                continue
+            as_read, owned = self.as_read(name), self.whole(name)
+            yield from ownership.owner_notes(as_read, owned, self._known)
+            if not schema.has("species"):
+                yield from species.species_notes(as_read, owned, self.species, self._surveyed_species)
+
+    def _read_input(self, name: str) -> pd.DataFrame:
+        schema, at = self.schemas[name], (*self.location, "data", name)
+        rows = read_input(self.report, self.params, self.params.data.get(name, []), schema, at)
+        if not self.own.run or schema.has("species"):
+            return rows
+        names = {label: without_run(label, self.own.run) for label in rows["species"].dropna().unique()}
+        return rows.assign(species=rows["species"].replace(names))
+
+    def _of_asked(self, found: list[str]) -> list[str]:
+        lacking = [name for name in self._asked if not species.spelled_in(found, name)]
+        if not found or not lacking:
+            return self._asked
+        # A sheet may name only the strays, and leave the chapter's own species blank.
+        if self.own.species and any(
+            blank_species.are_mostly_unnamed(*table) for table in self._season_tables()
+        ):
+            return self._asked
+        # A report's list is of the whole book, and a chapter need not have all of it.
+        if not self.params.species and lacking != self._asked:
+            return [name for name in self._asked if name not in lacking]
+        if not self._surveyed_species:
+            return self._asked  # the check of the chapter's sources tells of any that they lack
+        at = (*self.location, "species") if self.params.species else ("species",)
+        raise InputError(*(self.report.file.problem(at, *species.absent(name, found)) for name in lacking))
+
+    @cached_property
+    def _often_unnamed(self) -> list[pd.DataFrame]:
+        return [rows for table in self._season_tables() for rows in blank_species.often_unnamed(*table)]
+
+    @property
+    def _pools_blanks(self) -> bool:
+        return bool(self._surveyed_species and not self.species and not self._pooled())
 
     def _problem(self, message: str, remedy: str, *at: str) -> Problem:
         return self.report.file.problem((*self.location, *at), message, remedy)
@@ -119,10 +156,14 @@ class Inputs:
             return self._asked
         if len(pooled) > 1:
             return []
-        return [species.spelled_in(self._asked, pooled[0]) or pooled[0]]
+        return [species.spelled_in(self._asked, pooled[0]) or printed_name(pooled[0])]
 
     def _upstream_species(self) -> list[str]:
-        return species.distinct(name for source in self._sources() for name in source.species)
+        theirs = [source.species for source in self._sources()]
+        names = species.distinct(name for names in theirs for name in names)
+        if all(len(each) <= 1 for each in theirs) and species.may_be_one(names):
+            return sorted(names, key=is_recognized, reverse=True)[:1]
+        return names
 
     def _season_tables(self) -> list[tuple[pd.DataFrame, Schema]]:
         supplied = {name: self.schemas[name] for name in self.schemas if name in self.params.data}
@@ -130,9 +171,8 @@ class Inputs:
 
     @cached_property
     def _surveyed_species(self) -> list[str]:
-        return species.distinct(
-            name for rows, _ in self._season_tables() for name in rows["species"].dropna().unique()
-        )
+        names = (name for rows, _ in self._season_tables() for name in rows["species"].dropna().unique())
+        return [printed_name(name) for name in species.distinct(names)]
 
     @cached_property
     def _known(self) -> ownership.Known:
@@ -156,9 +196,12 @@ class Inputs:
         rows = ownership.with_one_spelling(rows, axes)
         if "species" in axes:
             rows = self._with_known_species(rows)
-            if self._pooled():
+            if self._pooled() or self._pools_blanks:
                 # The settings have chosen what is counted, so a row that names no species is of that.
                 axes.remove("species")
+            elif "species" not in schema.shared_by:
+                as_read, own = self.as_read(name), self.own.species
+                rows = blank_species.with_blanks_filled(rows, as_read, schema, self.species, own)
         rows = ownership.with_owners(rows, axes, schema, self.own, self._known)
         if "species" in axes and "species" not in schema.shared_by and len(self.species) > 1:
             unnamed = rows.loc[rows["species"].isna(), [FILE, ROW]]
@@ -170,7 +213,7 @@ class Inputs:
         names = list(rows["species"].dropna().unique())
         # Where the chapter and the table each have one species, a code for it can mean nothing else.
         alone = len(names) == len(self.species) == 1 and len(self._surveyed_species) < 2
-        if alone and not (is_recognized(names[0]) and is_recognized(self.species[0])):
+        if alone and species.may_be_one([*names, *self.species]) and not self._often_unnamed:
             return rows.assign(species=rows["species"].replace(names[0], self.species[0]))
         if problems := list(species.stranger_problems(rows, self.species, self._surveyed_species)):
             raise InputError(*problems)

@@ -4,6 +4,8 @@
 - Otherwise they are of the one stock that fits them, among those that the chapter has in their year.
   If several fit they are of the chapter's own, and if that is none of them it is a problem.
 - In a table that stocks share, such as one of flow, they hold for all.
+
+`blank_species` comes first, for a file that names the species of some rows only.
 """
 
 from collections.abc import Iterable, Iterator
@@ -64,7 +66,7 @@ def unnamed_problems(rows: pd.DataFrame, axis: str, names: list[str]) -> list[Pr
     choices = listed(names) if len(names) <= _MOST_NAMED else f"{len(names):,}"
     problems = []
     for file, numbers in rows.groupby(FILE, sort=False)[ROW]:
-        message = f"Does not say which {axis} it is for, and the chapter has {choices}."
+        message = f"Does not say which {axis} it is for, and the data have {choices}."
         if len(numbers) > 1:
             more = len(numbers) - 1
             message += f" The same goes for {more:,} more {plural(more, 'row')}."
@@ -113,9 +115,9 @@ def with_owners(
 
 
 def owner_notes(as_read: pd.DataFrame, owned: pd.DataFrame, known: Known) -> Iterator[Note]:
-    """Says whose the unnamed rows became, where the chapter has several rivers or runs to choose from."""
+    """Says whose the unnamed rows became, where there is a choice or the table's other files give a name."""
     for axis in ("river", "run"):
-        if axis in as_read and len(_names(axis, known)) > 1:
+        if axis in as_read and (len(_names(axis, known)) > 1 or as_read[axis].notna().any()):
             counts = owned[as_read[axis].isna()].groupby([FILE, axis], sort=False).size()
             for (file, name), count in counts.items():
                 yield Note(file, f"Rows that name no {axis}, taken as {name}: {count:,}.")

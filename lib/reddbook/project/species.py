@@ -1,12 +1,13 @@
 """Which species a chapter covers, and what becomes of rows of the others."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 
 import pandas as pd
 
 from reddbook.errors import Note, Problem
 from reddbook.inputs.schema import FILE, ROW
-from reddbook.inputs.species import is_recognized, species_key
+from reddbook.inputs.species import is_recognized, printed_name, species_key
 from reddbook.words import listed
 
 
@@ -23,6 +24,19 @@ def spelled_in(names: Iterable[str], wanted: str | None) -> str | None:
     return next((name for name in names if wanted and species_key(name) == species_key(wanted)), None)
 
 
+def without_variants(names: list[str]) -> list[str]:
+    """Beside "Chinook", "Spring Chinook" is no second species. `stranger_problems` then asks what it is."""
+    keys = [species_key(name) for name in names if is_recognized(name)]
+    return [
+        name for name in names if is_recognized(name) or not any(key in species_key(name) for key in keys)
+    ]
+
+
+def may_be_one(names: list[str]) -> bool:
+    """Whether names that stand alone in their tables, such as FRCS and Chinook, can be of one species."""
+    return sum(map(is_recognized, distinct(names))) <= 1
+
+
 def absent(wanted: str, found: list[str]) -> tuple[str, str]:
     """The message and remedy for a `species:` that the data lack."""
     remedy = f"The data have {listed(found)}. Correct 'species:'."
@@ -33,9 +47,11 @@ def absent(wanted: str, found: list[str]) -> tuple[str, str]:
 
 def unchosen(found: list[str]) -> tuple[str, str]:
     """The message and remedy for several species where one is expected."""
+    found = sorted(found, key=is_recognized, reverse=True)
     remedy = (
         f"Choose one with 'species: {found[0]}', or estimate each with 'species: [{', '.join(found)}]'. "
-        f"Under a file, 'only: {{Species: {found[0]}}}' also leaves the others out."
+        f"Under a file, 'only: {{Species: {found[0]}}}' also leaves the others out, and "
+        f"'codes: {{species: {{{found[1]}: {found[0]}}}}}' says that two names are of one species."
     )
     return f"The records are of several species: {', '.join(found)}.", remedy
 
@@ -71,17 +87,18 @@ def species_notes(
     counts = pd.DataFrame({"file": as_read[FILE], "written": written, "taken": taken}).value_counts(
         dropna=False, sort=False
     )
-    files_with_names = set(as_read.loc[written.notna(), FILE])
+    is_worth_telling = written.notna().any() or len(surveyed) > 1
+    told: Counter[tuple[str, str]] = Counter()
     for (file, written_as, taken_as), count in counts.items():
         if pd.isna(taken_as):
             continue
-        ours = spelled_in(covered, taken_as)
-        if covered and not ours:
-            yield Note(
-                file, f"Rows of {taken_as} left out, as the chapter is of {listed(covered)}: {count:,}."
-            )
+        ours = spelled_in(covered, taken_as) or printed_name(taken_as)
+        if covered and ours not in covered:
+            told[file, f"Rows of {ours} left out, as the chapter is of {listed(covered)}"] += count
         elif pd.isna(written_as):
-            if file in files_with_names or len(surveyed) > 1:
-                yield Note(file, f"Rows with no species, taken as {ours or taken_as}: {count:,}.")
-        elif written_as.casefold() != (ours or taken_as).casefold():
-            yield Note(file, f"Rows of '{written_as}', taken as {ours or taken_as}: {count:,}.")
+            if is_worth_telling:
+                told[file, f"Rows with no species, taken as {ours}"] += count
+        elif written_as.casefold() != ours.casefold():
+            told[file, f"Rows of '{written_as}', taken as {ours}"] += count
+    for (file, message), count in told.items():
+        yield Note(file, f"{message}: {count:,}.")

@@ -34,7 +34,7 @@ def totals(made, **where):
     truth = made.truth
     for column, value in where.items():
         truth = truth[truth[column] == value]
-    return truth.groupby("brood")[["start", "killed", "killed_maturing", "present", "mature"]].sum()
+    return truth.groupby("brood")[["start", "killed", "killed_ripe", "present", "mature"]].sum()
 
 
 @pytest.mark.parametrize("age", [2, 3])
@@ -64,7 +64,7 @@ def test_maturation_by_place(stock, origin, place):
 def test_impact_rates(stock, quantity, age):
     _, made, analysis = stock
     true = totals(made, origin="hatchery", age=age)
-    maturing = true["killed_maturing"] if quantity == "pooled-impact" else 0
+    maturing = true["killed_ripe"] if quantity == "pooled-impact" else 0
     assert_recovered(
         analysis.rows(quantity, age=age), (true["killed"] - maturing) / (true["start"] - maturing)
     )

@@ -2,10 +2,10 @@
 
 import pytest
 import yaml
-from reddbook.methods.simulators.cohort import MATURATION
 
 from reddbook.kinds import cohort, forecast, open_chapter
 from reddbook.kinds.starter import new_project
+from reddbook.methods.simulators.cohort import MATURATION
 from reddbook.project.checks import chapter_problems
 
 SURVIVAL = [{"parameter": "survival", "age": age, "value": 0.8 if age > 2 else 0.5} for age in (2, 3, 4, 5)]

@@ -68,8 +68,8 @@ def test_a_fish_of_no_species_is_counted_for_none(tmp_path):
 def test_a_season_without_a_species_has_no_estimate_of_it(tmp_path):
     chapter = station(tmp_path, counts=COUNTS + "2021-10-01,Chinook,5\n")
     years = {view.species: [job.year for job in weir.KIND.jobs(view)] for view in chapter.by_species()}
-    assert years == {"Chinook": [None, 2020, 2021], "Coho salmon": [None, 2020]}
-    assert "The season of 2021 is left out for Test Creek Coho salmon" in notes(chapter)
+    assert years == {"Chinook": [None, 2020, 2021], "coho": [None, 2020]}
+    assert "The season of 2021 is left out for Test Creek coho" in notes(chapter)
 
 
 def test_trap_checks_must_say_which_species_they_are_of(tmp_path):
@@ -85,6 +85,40 @@ def test_trap_checks_that_name_no_species_are_of_what_the_settings_count(tmp_pat
     trap = "date,counter,trap\n2020-10-02,8,10\n2020-10-03,16,20\n"
     chapter = station(tmp_path, {"settings": {"species": added}}, counts=COUNTS, trap_checks=trap)
     assert total(chapter).passage.value == pytest.approx(count / 0.8)
+
+
+@pytest.mark.parametrize("heading", ["Spp", "Species code", "SPECIES NAME"])
+def test_every_heading_of_the_species_column(tmp_path, heading):
+    chapter = station(tmp_path, {"species": "coho"}, fish=FISH.replace("species", heading))
+    assert total(chapter).passage.value == 1
+
+
+def test_a_list_that_names_only_the_strays(tmp_path):
+    fish = "date,direction,species\n" + "2020-10-01,U,\n" * 30 + "2020-10-02,U,coho\n"
+    (problem,) = chapter_problems(station(tmp_path, fish=fish))
+    assert (problem.row, problem.column) == (2, "species")
+    assert total(station(tmp_path, {"species": "Chinook"}, fish=fish)).passage.value == 30
+
+
+def test_days_that_a_species_own_sheet_lacks_are_gaps(tmp_path):
+    days = ["2020-09-30,0\n", *(f"2020-10-{day:02},10\n" for day in range(1, 21))]
+    (tmp_path / "a.csv").write_text("".join(["date,count\n", *days]), encoding="utf-8")
+    (tmp_path / "b.csv").write_text("".join(["date,count\n", *days[:8], *days[11:]]), encoding="utf-8")
+    files = [
+        {"file": "a.csv", "values": {"species": "Chinook"}},
+        {"file": "b.csv", "values": {"species": "coho"}},
+    ]
+    together = total(station(tmp_path, {"data": {"counts": files}}), "coho")
+    alone = total(station(tmp_path, {"data": {"counts": files[1:]}}))
+    assert together.passage.value == alone.passage.value > 17 * 10
+
+
+def test_the_quick_answer_knows_a_species_codes_and_keeps_jacks_apart(tmp_path):
+    station(tmp_path, fish=FISH + "2020-10-03,U,CHIN\n2020-10-03,U,Chinook jack\n2020-10-04,U,\n")
+    said = reddbook("estimate", "weir", tmp_path / "fish.csv", "--species", "Chinook")
+    assert said.stdout.split()[-1] == "3"
+    assert "Rows of Chinook jack left out" in said.stderr
+    assert said.stderr.count("it has fish but no species") == 1
 
 
 def test_the_quick_answer_keeps_species_apart(tmp_path):

@@ -6,8 +6,9 @@ import pandas as pd
 
 from reddbook.build.book.parts import Exhibit, Omission, Part
 from reddbook.build.plan import Plan
-from reddbook.exhibits import TEXT, Column, Table, period
+from reddbook.exhibits import TEXT, Column, Table
 from reddbook.exhibits.prose import escape
+from reddbook.notes import grouped
 
 
 def own_table(name: str, caption: str, rows: list[list[object]], columns: list[Column]) -> Exhibit:
@@ -41,18 +42,6 @@ def left_out(plan: Plan, parts: list[Part]) -> Part:
     return Part("left-out", 2, "Material left out", [text, table], omitted=not rows)
 
 
-def grouped_notices(plan: Plan) -> list[tuple[str, str, str]]:
-    """File, message and rows."""
-    notices: dict[tuple[str, str], list[int]] = defaultdict(list)
-    for notice in plan.notes:
-        notices[notice.file, f"{notice.message} {notice.remedy}".strip()] += (
-            [notice.row] if notice.row else []
-        )
-    return [
-        (file, message, period(numbers) if numbers else "") for (file, message), numbers in notices.items()
-    ]
-
-
 def files_read(plan: Plan) -> Part:
     # A file goes by its name alone, unless two share one.
     names = Counter(label.rsplit("/", 1)[-1] for label in plan.report.files)
@@ -62,7 +51,7 @@ def files_read(plan: Plan) -> Part:
         return name if names[name.split(" [")[0]] == 1 else file
 
     rows: list[list[object]] = [
-        [short(file), message, numbers or None] for file, message, numbers in grouped_notices(plan)
+        [short(file), message, numbers or None] for file, message, numbers in grouped(plan.notes)
     ]
     text = "Every input file passed the checks on its columns, types and ranges. "
     if not rows:

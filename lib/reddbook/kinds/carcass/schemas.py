@@ -83,7 +83,9 @@ _ENCOUNTER = [
 ]
 
 _TABLES = {
-    "encounters": Schema([*_WHEN, _PERIOD, _REACH, *_ENCOUNTER], lists_unused=True),
+    "encounters": Schema(
+        [*_WHEN, _PERIOD, _REACH, *_ENCOUNTER], lists_unused=True, identity=["tag", *RECAPTURE_TAGS]
+    ),
     "bulk_chops": Schema(
         [*_WHEN, _PERIOD, _REACH, Field("count", "count", blank=True, aliases=["total_count"])],
         lists_unused=True,

@@ -28,6 +28,7 @@ _TABLES = {
         ],
         required=True,
         lists_unused=True,
+        identity=["fish"],
     ),
     "isoscape": Schema(
         [

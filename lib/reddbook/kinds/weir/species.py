@@ -6,9 +6,8 @@ that the counter was working. The functions here take one season's rows of one o
 
 import pandas as pd
 
-from reddbook.inputs.species import species_key
-from reddbook.inputs.text import fold
-from reddbook.kinds.weir.rows import folded, is_record
+from reddbook.inputs.species import label_key, species_key
+from reddbook.kinds.weir.rows import folded, has_fish, is_record
 from reddbook.kinds.weir.settings import WeirSettings
 from reddbook.project import Chapter
 
@@ -17,17 +16,22 @@ def is_counted(chapter: Chapter, rows: pd.DataFrame) -> pd.Series:
     """Whether each row is of the chapter's species, or of those that its settings add together."""
     names = rows["species"]
     if pooled := chapter.settings(WeirSettings).species:
-        return folded(names).isin([fold(name) for name in pooled])
+        return names.map(label_key, na_action="ignore").isin([label_key(name) for name in pooled])
     if chapter.species is None:
         return pd.Series(data=True, index=rows.index)
     keys, ours = names.map(species_key, na_action="ignore"), species_key(chapter.species)
-    # A row that names no species is ours only where there is no other that it could be.
+    # A row that names no species is ours where it could be no other, or where only the strays are named.
     is_alone = len(chapter.inputs.species) == 1 and set(keys.dropna()) <= {ours, ""}
-    return (keys == ours) | (names.isna() & is_alone)
+    mostly_unnamed = names[has_fish(rows)].isna().mean() > 0.5
+    are_strays = chapter.inputs.own.species and ours not in set(keys) and mostly_unnamed
+    return (keys == ours) | (names.isna() & bool(is_alone or are_strays))
 
 
 def _telling(rows: pd.DataFrame, counted: pd.Series) -> pd.DataFrame:
     """The counted rows, and those of other species that tell more about when the counter was working."""
+    # Where each species has sheets of its own, a day that is absent from one was not recorded for it.
+    if not set(rows.loc[counted, "sheet"]) & set(rows.loc[~counted, "sheet"]):
+        return rows[counted]
     # A species' own row decides its period: a blank count is a gap, whatever else was counted then.
     is_decided = counted.groupby([folded(rows["ladder"]), rows["time"]]).transform("any")
     # Hourly counts of one species say nothing of the daily counts of another, nor the reverse.

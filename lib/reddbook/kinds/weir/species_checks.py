@@ -6,7 +6,7 @@ import pandas as pd
 
 from reddbook.errors import Note, Problem, nearest
 from reddbook.inputs.schema import FILE, row_notes
-from reddbook.inputs.text import fold
+from reddbook.inputs.species import label_key
 from reddbook.kinds.weir.records import RECORDS, all_seasons, by_season, seasons_of
 from reddbook.kinds.weir.rows import folded, has_fish, is_record
 from reddbook.kinds.weir.settings import WeirSettings
@@ -45,7 +45,7 @@ def _labels(records: pd.DataFrame) -> list[str]:
 def _pooled_findings(chapter: Chapter, records: pd.DataFrame) -> Iterator[Problem]:
     pooled, labels = chapter.settings(WeirSettings).species, _labels(records)
     for name in pooled:
-        if fold(name) not in map(fold, labels):
+        if label_key(name) not in map(label_key, labels):
             remedy = f"{nearest(name, labels)}The 'species' column has: {', '.join(labels) or 'nothing'}."
             yield chapter.problem(f"No record is of the species '{name}'.", remedy, "settings", "species")
     others = records[has_fish(records) & ~records["counted"]]

@@ -1,14 +1,16 @@
 """Reading a station's own files: counts, lists of fish, outages and flow events."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import pandas as pd
 
 from reddbook.errors import InputError, Problem
 from reddbook.inputs.clock import MONTH, headings, moment, table_records, timed_frame, with_calendar
 from reddbook.inputs.grid import Grid
-from reddbook.inputs.schema import FILE, RIVER, ROW, RUN, YEAR, Field, Schema, row_problems
+from reddbook.inputs.schema import FILE, RIVER, ROW, RUN, SPECIES, YEAR, Field, Schema, row_problems
 from reddbook.inputs.source import Source
+from reddbook.inputs.text import fold
 from reddbook.kinds.weir.outage_notes import suggests_outage
 
 
@@ -25,7 +27,7 @@ _SIGHTING = [
     _DATE,
     _text("time", "hour"),
     Field("minute", "integer", optional=True, blank=True, aliases=["min"], minimum=0, maximum=59),
-    _text("species"),
+    SPECIES,
 ]
 _COUNTS = [
     *_SIGHTING,
@@ -65,6 +67,10 @@ def _refuse_zones(frame: pd.DataFrame, *columns: str) -> None:
 
 def _sightings(grid: Grid, fields: Sequence[Field], source: Source, notices: list[Problem]) -> pd.DataFrame:
     """With `time` as a moment, whether it is `timed` or only dated, and any outage `note` in the row."""
+    # A heading that the author has given another meaning, such as the run, keeps it.
+    taken = {fold(heading) for theirs in source.columns.values() for heading in theirs}
+    species = replace(SPECIES, aliases=[alias for alias in SPECIES.aliases if fold(alias) not in taken])
+    fields = [species if field is SPECIES else field for field in fields]
     before = len(notices)
     records = table_records(grid, fields, source, notices)
     for notice in notices[before:]:
@@ -89,6 +95,7 @@ def _sightings(grid: Grid, fields: Sequence[Field], source: Source, notices: lis
         time=moment(frame["date"], seconds),
         timed=seconds.notna(),
         note=pd.Series(notes, dtype="str"),
+        sheet=grid.label,
     ).pipe(with_calendar)
 
 
@@ -156,9 +163,9 @@ def _read_events(grid: Grid, source: Source, notices: list[Problem]) -> pd.DataF
 # These are the columns that the readers return. `year` is the calendar year, and `fish` is net upstream.
 _TIME = Field("time", "datetime")
 _READ = [RIVER, RUN, YEAR, MONTH, _LADDER, _text("species"), _TIME, Field("timed", "boolean"), _text("note")]
-_READ += [Field("fish", "number", blank=True)]
-COUNTS = Schema([*_READ, Field("working", "proportion", blank=True)], reader=_read_counts)
-FISH = Schema([*_READ, _text("second")], reader=_read_fish)
+_READ += [Field("fish", "number", blank=True), _text("sheet")]
+COUNTS = Schema([*_READ, Field("working", "proportion", blank=True)], reader=_read_counts, fish_column="fish")
+FISH = Schema([*_READ, _text("second")], reader=_read_fish, fish_column="fish")
 OUTAGES = Schema(
     [RIVER, _LADDER, Field("start", "datetime"), Field("end", "datetime"), _text("cause")],
     reader=_read_outages,

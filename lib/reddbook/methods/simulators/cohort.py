@@ -38,7 +38,7 @@ class SimulatedStock:
     """`tables` are a cohort chapter's inputs.
 
     `truth` is by origin, source, brood, age and sex: fish alive at the `start` of the age, `killed` by ocean
-    fishing during it, `present` at its maturation, and `mature`. `killed_maturing` are those of the killed that
+    fishing during it, `present` at its maturation, and `mature`. `killed_ripe` are those of the killed that
     were about to mature at the age before.
     """
 
@@ -112,7 +112,7 @@ class _Sea:
         tagged = TAGGING_RATE if origin == "hatchery" else 0
         alive = rng.multinomial(recruits, [tagged / 2, (1 - tagged) / 2] * 2).reshape(2, 2)
         tally = {
-            age: {name: np.zeros(2) for name in ("start", "killed", "killed_maturing", "present", "mature")}
+            age: {name: np.zeros(2) for name in ("start", "killed", "killed_ripe", "present", "mature")}
             for age in range(2, 7)
         }
         first_year = brood + (2 if calendar.birthday_month < calendar.maturation_month else 1)
@@ -134,7 +134,7 @@ class _Sea:
                     tally[return_age] |= {"present": alive.sum(axis=1), "mature": mature.sum(axis=1)}
                     if step % 12 == 0 and return_age < age:
                         tally[age]["start"] -= mature.sum(axis=1)
-                        tally[age]["killed_maturing"] = tally[age]["killed"] * MATURATION[origin][return_age]
+                        tally[age]["killed_ripe"] = tally[age]["killed"] * MATURATION[origin][return_age]
                     self.spawn(mature, code, hatchery, year, return_age)
                     alive = alive - mature
         group = {
