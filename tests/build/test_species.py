@@ -5,6 +5,7 @@ import re
 import shutil
 
 import pytest
+import yaml
 
 from support import (
     RECOVERIES,
@@ -120,3 +121,13 @@ def test_two_species_pooled(tmp_path):
     reddbook("build", case / "report.yml", "--format", "html", "--out", tmp_path / "out")
     ((estimate, _, _),) = escapements(tmp_path / "out" / "report").values()
     assert round(float(estimate)) == 204
+
+
+def test_the_summary_names_each_stock_once_however_many_chapters_speak_of_it(tmp_path):
+    params = two_species(tmp_path)
+    content = yaml.safe_load(params.read_text(encoding="utf-8"))
+    (carcass,) = (chapter for chapter in content["chapters"] if "kind" in chapter)
+    content["chapters"].append(carcass | {"id": "again"})
+    params.write_text(yaml.safe_dump(content), encoding="utf-8")
+    summary = pages(build(params, "--year", "2021")[0])["summary.html"]
+    assert [heading.text.split()[-1] for heading in summary.iter("h2")] == ["Chinook", "coho"]

@@ -54,13 +54,16 @@ def _name_pages(pages: list[Page]) -> None:
             taken.add(page.name)
 
 
-def _name_species(summary: list[Part]) -> None:
-    """In a book of several species, each job's summary stands under the name of its stock."""
-    last = None
+def _by_stock(summary: list[Part]) -> list[Part]:
+    """In a book of several species, what every chapter says of a stock stands together under its name."""
+    groups: dict[str, list[Part]] = {"": []}
     for part in summary:
-        if part.task and part.task.among_species and not part.omitted and part.task.stock != last:
-            last = part.task.stock
-            part.blocks.insert(0, f"{'#' * (max(part.level, 1) + 1)} {escape(last[:1].upper() + last[1:])}")
+        stock = part.task.stock if part.task and part.task.among_species and not part.omitted else ""
+        group = groups.setdefault(stock.casefold(), [])
+        if stock and not group:
+            part.blocks.insert(0, f"{'#' * (max(part.level, 1) + 1)} {escape(stock[:1].upper() + stock[1:])}")
+        group.append(part)
+    return [part for group in groups.values() for part in group]
 
 
 def _complete_captions(exhibits: list[Exhibit], plan: Plan) -> None:
@@ -83,7 +86,7 @@ def compose(plan: Plan, notebooks: list[Notebook]) -> Contents:
     summary = [
         part for part in parts if part.name == SUMMARY and part.task and part.task.chapter in summarized
     ]
-    _name_species(summary)
+    summary = _by_stock(summary)
     if plan.report.params.summary:
         summary.insert(0, author_part(plan.pages[plan.report.params.summary]))
     pages = [Page("Summary", summary, name=SUMMARY), *arrange(plan, parts)]
