@@ -49,7 +49,7 @@ def counted(params):
 ONLY_STRAYS_NAMED = fish("", 40, 10) + fish("coho", 2, 1, first_tag=100)
 
 
-@pytest.mark.parametrize("report", [{}, {"species": ["Chinook", "coho"]}])
+@pytest.mark.parametrize("report", [{}, {"species": ["Chinook", "coho"]}, {"species": "coho"}])
 def test_a_run_does_not_take_the_name_of_its_strays(write, report):
     assert f"survey.csv, row 2, {UNCLEAR}" in problems(write(ONLY_STRAYS_NAMED, **report))
 
@@ -131,6 +131,63 @@ def test_a_label_of_another_run_is_neither_pooled_nor_made_a_species(write):
     sheet = fish("Chinook", 30, 12) + fish("Spring Chinook", 20, 5, first_tag=100)
     assert "row 44, column 'species': It is unclear whether 'Spring Chinook'" in problems(
         write(sheet, run="fall")
+    )
+
+
+def test_a_ditto_mark_is_the_species_above_it(write):
+    sheet = (
+        fish("Kings", 1, 0)
+        + fish("ditto", 9, 3, first_tag=2)
+        + fish("Silvers", 1, 0)
+        + fish("\u3003", 4, 2, first_tag=2)
+    )
+    assert counted(write(sheet)) == {"Chinook": (10, 3), "coho": (5, 2)}
+
+
+@pytest.mark.parametrize("empty", ["none,,", "none,,No fish", ",,"])
+def test_an_empty_survey_holds_for_every_species(write, empty):
+    sheet = fish("Chinook", 30, 12) + fish("coho", 20, 5) + f"2020-10-19,{empty}\n"
+    assert counted(write(sheet)) == {"Chinook": (30, 12), "coho": (20, 5)}
+    for view in open_chapter(write(sheet)).by_species():
+        assert len(carcass.load_season(view, None, None, 2020).weeks) == 3
+
+
+def test_an_empty_survey_makes_no_season_of_a_species_that_was_not_seen_in_it(write):
+    later = fish("Chinook", 30, 12) + fish("coho", 20, 5)
+    sheet = fish("Chinook", 30, 12) + "2020-10-19,none,,\n" + later.replace("2020", "2021")
+    chapters = [{"data": {"encounters": "survey.csv", "bulk_chops": "chops.csv"}}]
+    params = write(sheet, chapters=chapters, files={"chops.csv": "date,count\n2020-10-12,0\n2021-10-12,0\n"})
+    assert problems(params) == ""
+    assert list(carcass.KIND.seasons(open_chapter(params, species="coho"), None, None).values()) == [[2021]]
+
+
+def test_no_fish_is_no_second_species_in_format_1(write):
+    params = write(fish("Chinook", 9, 3) + "2020-10-19,none,,No fish\n", format=1)
+    assert counted(params) == {"Chinook": (9, 3)}
+
+
+def test_format_1_keeps_files_together_that_may_name_one_species_two_ways(write):
+    chapters = [{"data": {"encounters": ["survey.csv", "later.csv"]}}]
+    files = {"later.csv": HEAD + fish("FRCS", 9, 3, first_tag=100)}
+    params = write(fish("Chinook", 9, 3), chapters=chapters, files=files, format=1)
+    assert counted(params) == {None: (18, 6)}
+    assert "rows of Chinook and FRCS are counted together" in str(chapter_notes(open_chapter(params)))
+
+
+def test_files_that_are_named_for_two_species_are_not_pooled(write):
+    files = {f"{name}-2020.csv": HEAD + fish("", 9, 3) for name in ("chinook", "coho")}
+    found = problems(write("", chapters=[{"data": {"encounters": list(files)}}], files=files))
+    assert "coho-2020.csv: Does not say which species it is for" in found
+    as_runs = [{"file": name, "values": {"run": name[:-9]}} for name in files]
+    assert problems(write("", chapters=[{"data": {"encounters": as_runs}}], format=1)) == ""
+
+
+def test_one_escapement_does_not_serve_two_species(write):
+    ages = {"kind": "ages", "data": {"scales": "scales.csv"}, "settings": {"escapement_from": "carcass"}}
+    chapters = [{}, *(ages | {"id": name.lower(), "species": name} for name in ("Chinook", "coho"))]
+    files = {"scales.csv": "year,species,read_age\n" + "2020,Chinook,3\n2020,coho,3\n" * 5}
+    assert "would serve both Chinook and coho" in problems(
+        write(fish("", 9, 3), chapters=chapters, files=files)
     )
 
 

@@ -50,7 +50,7 @@ class Schema:
     `lists_seasons` marks the tables whose rivers, runs, species and years are the chapter's. `shared_by` has
     those of "river", "run" and "species" for which a row that names none holds for all, as one of flow does.
     `species_codes` gives the names of the species that an agency's format numbers. `identity` has the columns
-    whose tag or id tells that two rows are of one fish, and `fish_column` is 0 or blank in a row of no fish.
+    whose tag or id tells that two rows are of one fish, and `is_empty` picks out the rows that record no fish.
     """
 
     fields: Sequence[Field]
@@ -62,7 +62,7 @@ class Schema:
     shared_by: Sequence[str] = ()
     species_codes: Mapping[str, str] = field(default_factory=dict)
     identity: Sequence[str] = ()
-    fish_column: str | None = None
+    is_empty: Callable[[pd.DataFrame], pd.Series] | None = None
 
     def has(self, name: str) -> bool:
         return any(field.name == name for field in self.fields)

@@ -11,7 +11,7 @@ _NAMES = {
     "chinook": ["king", "chn", "chin", "chk", "chnk", "ck", "tshawytscha"],
     "coho": ["silver", "coh", "co", "kisutch"],
     "chum": ["dog", "chm", "cm", "keta"],
-    "pink": ["humpy", "humpback", "pk", "gorbuscha"],
+    "pink": ["humpy", "humpies", "humpback", "pk", "gorbuscha"],
     "sockeye": ["red", "sock", "sk", "nerka"],
     "steelhead": ["steelheadtrout", "sth", "sthd", "stl"],
 }
@@ -20,18 +20,9 @@ _PART_OF_THE_NAME = re.compile(r"\b(salmon|oncorhynchus)\b|^o\b")
 _SORT_OF_FISH = re.compile(
     r"\b(adult|jack|grilse|male|female|wild|natural|hatchery|(?:ad\W?|un)?clip(?:ped)?|(?:un)?marked)s?\b"
 )
-_NOT_IDENTIFIED = {
-    "u",
-    "unk",
-    "unkn",
-    "unknown",
-    "unid",
-    "unidentified",
-    "undetermined",
-    "none",
-    "ditto",
-    "same",
-}
+_NOT_IDENTIFIED = {"u", "unk", "unkn", "unknown", "unid", "unidentified", "undetermined", "none", "ditto"}
+_NO_FISH = re.compile(r"no(fish|carcass|salmon)")
+DITTO = ['"', "''", "\u3003", "\u201d", "\u201c", "ditto", "Ditto", "same", "Same"]
 _MISSPELLING = 0.85  # about one letter in seven
 
 
@@ -41,10 +32,11 @@ def species_key(name: str) -> str:
     bare = _SORT_OF_FISH.sub("", _PART_OF_THE_NAME.sub("", name.casefold()))
     key = fold(bare if re.search(r"[^\W_]", bare) else name)
     # With no letter or digit it is a question mark or a ditto mark.
-    if key in _NOT_IDENTIFIED or not key.isalnum():
+    if key in _NOT_IDENTIFIED or _NO_FISH.match(fold(name)) or not key.isalnum():
         return ""
     close = get_close_matches(key, [name for name in _NAMES if len(name) > 4], n=1, cutoff=_MISSPELLING)
-    return _SPECIES.get(key, close[0] if close else key)
+    singular = key.removesuffix("s") if len(key) > 3 else key
+    return _SPECIES.get(key) or _SPECIES.get(singular) or (close[0] if close else key)
 
 
 def is_recognized(name: str) -> bool:

@@ -232,7 +232,8 @@ class Chapter:
     def _of_species(self, rows: pd.DataFrame, schema: Schema) -> pd.DataFrame:
         if schema.has("species"):
             return rows
-        return _matching(rows, "species", self.species).drop(columns="species")
+        rows = _matching(rows, "species", self.species)
+        return self.inputs.without_other_seasons(rows, schema, self.species).drop(columns="species")
 
     def _rows(self, name: str, where: dict[str, Any], *, located: bool) -> pd.DataFrame:
         rows = self._of_species(self.inputs.whole(name), self.kind.schemas[name])

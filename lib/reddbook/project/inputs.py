@@ -16,6 +16,7 @@ from reddbook.project import blank_species, ownership, species
 from reddbook.project.files import ReportFiles
 from reddbook.project.reading import read_input
 from reddbook.project.stock import AXES, Stock
+from reddbook.words import listed
 
 
 def _axes(rows: pd.DataFrame, schema: Schema) -> list[str]:
@@ -81,18 +82,27 @@ class Inputs:
             return []
         if self._asked:
             return self._of_asked(found)
+        if self.report.params.blank_species == "pool" and self._has_a_name_a_file:
+            return []
         found = species.without_variants(found)
         if self._surveyed_species and len(found) > 1 and self.report.params.several_species == "stop":
             raise InputError(self._problem(*species.unchosen(found), "data"))
         return found
 
+    def without_other_seasons(self, rows: pd.DataFrame, schema: Schema, name: str | None) -> pd.DataFrame:
+        """An empty survey holds for the species `name` only in a season when that species was seen."""
+        is_unnamed = rows["species"].isna()
+        if not (name and schema.is_empty and is_unnamed.any() and len(self._surveyed_species) > 1):
+            return rows
+        tables = [self.whole(table) for table in self.params.data if self.schemas[table].lists_seasons]
+        seen = [table[table["species"].isin(species.spellings(table, name))] for table in tables]
+        return rows[~is_unnamed | blank_species.in_season(rows, seen)]
+
     def notes(self) -> Iterator[Problem]:
-        if self._pools_blanks:
-            for rows in self._often_unnamed:
-                message = (
-                    f"Rows of {self._surveyed_species[0]} and rows with no species are counted together."
-                )
-                yield Note(rows[FILE].iloc[0], message, "To keep them apart, set 'species:'.")
+        if self._is_one_pool:
+            names = [*self._surveyed_species, *(["no species"] if self._often_unnamed else [])]
+            message = f"In the {self.params.kind} chapter, rows of {listed(names)} are counted together."
+            yield Note(self.report.file.label, message, "To keep them apart, set 'species:'.")
         for name in self._asked if self._surveyed_species and not self._pooled() else ():
             if name not in self.species:
                 yield Note(self.report.file.label, f"The {self.params.kind} chapter has no row of {name}.")
@@ -134,7 +144,15 @@ class Inputs:
         return [rows for table in self._season_tables() for rows in blank_species.often_unnamed(*table)]
 
     @property
-    def _pools_blanks(self) -> bool:
+    def _has_a_name_a_file(self) -> bool:
+        """Such as FRCS in one year's file and Chinook in the next."""
+        names = self._surveyed_species
+        files = (own for rows, _ in self._season_tables() for _, own in rows.groupby(FILE)["species"])
+        one_each = all(len(species.distinct(own.dropna().unique())) <= 1 for own in files)
+        return len(names) > 1 and species.may_be_one(names) and one_each
+
+    @property
+    def _is_one_pool(self) -> bool:
         return bool(self._surveyed_species and not self.species and not self._pooled())
 
     def _problem(self, message: str, remedy: str, *at: str) -> Problem:
@@ -195,19 +213,27 @@ class Inputs:
         axes = _axes(rows, schema)
         rows = ownership.with_one_spelling(rows, axes)
         if "species" in axes:
-            rows = self._with_known_species(rows)
-            if self._pooled() or self._pools_blanks:
-                # The settings have chosen what is counted, so a row that names no species is of that.
-                axes.remove("species")
-            elif "species" not in schema.shared_by:
-                as_read, own = self.as_read(name), self.own.species
-                rows = blank_species.with_blanks_filled(rows, as_read, schema, self.species, own)
-        rows = ownership.with_owners(rows, axes, schema, self.own, self._known)
-        if "species" in axes and "species" not in schema.shared_by and len(self.species) > 1:
-            unnamed = rows.loc[rows["species"].isna(), [FILE, ROW]]
-            if problems := ownership.unnamed_problems(unnamed, "species", self.species):
-                raise InputError(*problems)
+            rows = rows.assign(species=self._species_of(rows, name))
+        places = [axis for axis in axes if axis != "species"]
+        rows = ownership.with_owners(rows, places, schema, self.own, self._known)
         return _without_repeats(ownership.with_one_spelling(rows, axes), schema)
+
+    def _species_of(self, rows: pd.DataFrame, name: str) -> pd.Series:
+        """Blank where a row holds for every species, or where the settings count all as one."""
+        schema = self.schemas[name]
+        if not (self._is_one_pool and schema.lists_seasons):
+            rows = self._with_known_species(rows)
+        if self._pooled() or self._is_one_pool or "species" in schema.shared_by:
+            return rows["species"]
+        fish = blank_species.with_fish(rows, schema)
+        fish = blank_species.with_blanks_filled(
+            fish, self.as_read(name), schema, self.species, self.own.species
+        )
+        fish = ownership.with_owners(fish, _axes(rows, schema), schema, self.own, self._known)
+        unnamed = fish.loc[fish["species"].isna(), [FILE, ROW]]
+        if len(self.species) > 1 and len(unnamed):
+            raise InputError(*ownership.unnamed_problems(unnamed, "species", self.species))
+        return fish["species"].reindex(rows.index)
 
     def _with_known_species(self, rows: pd.DataFrame) -> pd.DataFrame:
         names = list(rows["species"].dropna().unique())

@@ -11,6 +11,7 @@ from reddbook.inputs.params import ChapterParams
 from reddbook.inputs.reader import read_table
 from reddbook.inputs.schema import FILE, ROW, SPECIES, Schema
 from reddbook.inputs.source import Source
+from reddbook.inputs.species import DITTO
 from reddbook.inputs.text import fold
 from reddbook.inputs.yaml_file import Location
 from reddbook.project.files import ReportFiles
@@ -55,6 +56,15 @@ def _read_file(
     return rows.assign(species=rows["species"].replace(dict(schema.species_codes)))
 
 
+def _without_dittos(rows: pd.DataFrame) -> pd.DataFrame:
+    """A ditto mark is the species above it. It is a blank where that row has none, or was not read."""
+    is_ditto = rows["species"].isin(DITTO)
+    if not is_ditto.any():
+        return rows
+    runs = (~is_ditto | (rows[ROW].diff() != 1)).cumsum()
+    return rows.assign(species=rows["species"].mask(is_ditto).groupby(runs).ffill())
+
+
 def read_input(
     report: ReportFiles, chapter: ChapterParams, sources: list[Source], schema: Schema, at: Location
 ) -> pd.DataFrame:
@@ -65,7 +75,7 @@ def read_input(
         with collect(problems):
             for label, path in source_files(report, chapter, source, at).items():
                 with collect(problems):
-                    frames.append(_read_file(path, schema, source, label, report.notices))
+                    frames.append(_without_dittos(_read_file(path, schema, source, label, report.notices)))
     if problems:
         raise InputError(*problems)
     if not frames:

@@ -24,6 +24,10 @@ def spelled_in(names: Iterable[str], wanted: str | None) -> str | None:
     return next((name for name in names if wanted and species_key(name) == species_key(wanted)), None)
 
 
+def spellings(rows: pd.DataFrame, wanted: str) -> list[str]:
+    return [name for name in rows["species"].dropna().unique() if species_key(name) == species_key(wanted)]
+
+
 def without_variants(names: list[str]) -> list[str]:
     """Beside "Chinook", "Spring Chinook" is no second species. `stranger_problems` then asks what it is."""
     keys = [species_key(name) for name in names if is_recognized(name)]

@@ -98,6 +98,14 @@ def test_a_list_that_names_only_the_strays(tmp_path):
     (problem,) = chapter_problems(station(tmp_path, fish=fish))
     assert (problem.row, problem.column) == (2, "species")
     assert total(station(tmp_path, {"species": "Chinook"}, fish=fish)).passage.value == 30
+    (problem,) = chapter_problems(station(tmp_path, {"species": "coho"}, fish=fish))
+    assert (problem.row, problem.column) == (2, "species")
+
+
+def test_a_file_with_no_species_column_is_of_the_chapters_own(tmp_path):
+    (tmp_path / "early.csv").write_text("date,direction\n" + "2020-09-30,U\n" * 20, encoding="utf-8")
+    keys = {"species": "Chinook", "data": {"fish": ["early.csv", "fish.csv"]}}
+    assert total(station(tmp_path, keys, fish=FISH)).passage.value == 20 + 2
 
 
 def test_days_that_a_species_own_sheet_lacks_are_gaps(tmp_path):

@@ -3,8 +3,10 @@
 from dataclasses import replace
 from typing import Any, get_args
 
+import pandas as pd
+
 from reddbook.inputs import escapemr
-from reddbook.inputs.schema import RIVER, RUN, YEAR, Field, FieldType, Schema, with_roles
+from reddbook.inputs.schema import FILE, RIVER, RUN, YEAR, Field, FieldType, Schema, with_roles
 from reddbook.kinds.carcass.settings import Condition
 
 GROUPS = {
@@ -82,18 +84,32 @@ _ENCOUNTER = [
     _maybe("age", "integer", minimum=2, maximum=9),
 ]
 
+
+def _has_no_carcass(rows: pd.DataFrame) -> pd.Series:
+    """In a file with no action column, a row that says nothing is an untagged carcass."""
+    says_nothing = (
+        rows[["action", "tag", *RECAPTURE_TAGS, "count", "sex", "fork_length", "fate"]].isna().all(axis=1)
+    )
+    has_actions = rows["action"].notna().groupby(rows[FILE]).transform("any")
+    return (rows["action"] == "none") | (rows["count"].fillna(1) == 0) | (says_nothing & has_actions)
+
+
 _TABLES = {
     "encounters": Schema(
-        [*_WHEN, _PERIOD, _REACH, *_ENCOUNTER], lists_unused=True, identity=["tag", *RECAPTURE_TAGS]
+        [*_WHEN, _PERIOD, _REACH, *_ENCOUNTER],
+        lists_unused=True,
+        identity=["tag", *RECAPTURE_TAGS],
+        is_empty=_has_no_carcass,
     ),
     "bulk_chops": Schema(
         [*_WHEN, _PERIOD, _REACH, Field("count", "count", blank=True, aliases=["total_count"])],
         lists_unused=True,
+        is_empty=lambda rows: rows["count"].fillna(0) == 0,
     ),
     "capture_histories": escapemr.HISTORIES,
     "chops": escapemr.CHOPS,
     "covariates": escapemr.COVARIATES,
-    "intervals": escapemr.INTERVALS,
+    "intervals": replace(escapemr.INTERVALS, shared_by=["species"]),
     "subsampling": escapemr.SUBSAMPLING,
     "conditions": Schema([*_WHEN, _PERIOD, *_CONDITION_FIELDS]),
     "reach_counts": Schema(

@@ -20,11 +20,18 @@ def is_counted(chapter: Chapter, rows: pd.DataFrame) -> pd.Series:
     if chapter.species is None:
         return pd.Series(data=True, index=rows.index)
     keys, ours = names.map(species_key, na_action="ignore"), species_key(chapter.species)
-    # A row that names no species is ours where it could be no other, or where only the strays are named.
-    is_alone = len(chapter.inputs.species) == 1 and set(keys.dropna()) <= {ours, ""}
-    mostly_unnamed = names[has_fish(rows)].isna().mean() > 0.5
-    are_strays = chapter.inputs.own.species and ours not in set(keys) and mostly_unnamed
-    return (keys == ours) | (names.isna() & bool(is_alone or are_strays))
+    return (keys == ours) | (names.isna() & _blank_is_ours(chapter, rows, set(keys.dropna()) - {""}, ours))
+
+
+def _blank_is_ours(chapter: Chapter, rows: pd.DataFrame, named: set[str], ours: str) -> pd.Series | bool:
+    """`named` and `ours` are species keys."""
+    if not chapter.inputs.own.species:
+        return len(chapter.inputs.species) == 1 and named <= {ours}
+    is_blank = rows["species"].isna()
+    in_blank_sheet = is_blank.groupby(rows["sheet"]).transform("all")
+    # Where most fish have no name, those that have one are the strays.
+    mostly_blank = is_blank[has_fish(rows) & ~in_blank_sheet].mean() > 0.5
+    return in_blank_sheet | (ours not in named if mostly_blank else named <= {ours})
 
 
 def _telling(rows: pd.DataFrame, counted: pd.Series) -> pd.DataFrame:

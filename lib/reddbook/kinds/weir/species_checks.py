@@ -12,10 +12,14 @@ from reddbook.kinds.weir.rows import folded, has_fish, is_record
 from reddbook.kinds.weir.settings import WeirSettings
 from reddbook.kinds.weir.species import is_counted
 from reddbook.project import Chapter
+from reddbook.project.blank_species import FEW, unclear
 from reddbook.project.ownership import unnamed_problems
 from reddbook.project.species import distinct, species_notes, stranger_problems
 from reddbook.project.stock import each_season
 from reddbook.words import listed
+
+# So few fish with no species are left out with a note, however short the list.
+_A_HANDFUL = 5
 
 
 def check_species(chapter: Chapter) -> Iterator[Problem]:
@@ -75,6 +79,12 @@ def _separate_findings(chapter: Chapter, records: pd.DataFrame) -> Iterator[Prob
     if len(covered) > 1:
         in_named_file = rows[FILE].isin(records.loc[records["species"].notna(), FILE])
         yield from unnamed_problems(rows[~in_named_file], "species", covered)
+    for _, own in rows.groupby([FILE, "year"], sort=False):
+        if (
+            FEW < (own["species"].isna() & ~own["counted"]).mean() < 1
+            and own["species"].isna().sum() > _A_HANDFUL
+        ):
+            yield unclear(own, may_be_one=False)
     taken = rows["species"].mask(rows["counted"] & rows["species"].isna(), chapter.species)
     yield from species_notes(rows, rows.assign(species=taken), covered, recorded)
 

@@ -99,6 +99,10 @@ def _sightings(grid: Grid, fields: Sequence[Field], source: Source, notices: lis
     ).pipe(with_calendar)
 
 
+def _has_no_fish(rows: pd.DataFrame) -> pd.Series:
+    return rows["fish"].fillna(0) == 0
+
+
 def _read_counts(grid: Grid, source: Source, notices: list[Problem]) -> pd.DataFrame:
     frame = _sightings(grid, _COUNTS, source, notices)
     count, up, down = (frame[name].astype(float) for name in ("count", "upstream", "downstream"))
@@ -164,8 +168,10 @@ def _read_events(grid: Grid, source: Source, notices: list[Problem]) -> pd.DataF
 _TIME = Field("time", "datetime")
 _READ = [RIVER, RUN, YEAR, MONTH, _LADDER, _text("species"), _TIME, Field("timed", "boolean"), _text("note")]
 _READ += [Field("fish", "number", blank=True), _text("sheet")]
-COUNTS = Schema([*_READ, Field("working", "proportion", blank=True)], reader=_read_counts, fish_column="fish")
-FISH = Schema([*_READ, _text("second")], reader=_read_fish, fish_column="fish")
+COUNTS = Schema(
+    [*_READ, Field("working", "proportion", blank=True)], reader=_read_counts, is_empty=_has_no_fish
+)
+FISH = Schema([*_READ, _text("second")], reader=_read_fish, is_empty=_has_no_fish)
 OUTAGES = Schema(
     [RIVER, _LADDER, Field("start", "datetime"), Field("end", "datetime"), _text("cause")],
     reader=_read_outages,
