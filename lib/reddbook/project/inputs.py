@@ -6,17 +6,17 @@ from functools import cached_property
 import pandas as pd
 
 from reddbook import limits
-from reddbook.errors import InputError, Note, Problem
+from reddbook.errors import InputError, Problem
 from reddbook.inputs.reader import duplicate_rows
 from reddbook.inputs.schema import FILE, ROW, Schema
 from reddbook.inputs.source import Source
-from reddbook.inputs.species import is_recognized, printed_name, without_run
+from reddbook.inputs.species import without_run
 from reddbook.inputs.yaml_file import Location
 from reddbook.project import blank_species, ownership, species
+from reddbook.project.coverage import Coverage
 from reddbook.project.files import ReportFiles
 from reddbook.project.reading import read_input
 from reddbook.project.stock import AXES, Stock
-from reddbook.words import listed
 
 
 def _axes(rows: pd.DataFrame, schema: Schema) -> list[str]:
@@ -45,14 +45,16 @@ class Inputs:
         self.params = report.params.chapters[position]
         self.location: Location = ("chapters", position)
         self.schemas = schemas
-        self._pooled = pooled
         self._sources = sources
-        self._asked = species.distinct(self.params.species or report.params.species)
-        # A chapter's own stock. Of several species, none is its own.
+        self._coverage = Coverage(
+            report,
+            position,
+            self._season_tables,
+            pooled,
+            upstream=lambda: [source.species for source in sources()],
+        )
         self.own = Stock(
-            self.params.river or report.params.river,
-            self.params.run or report.params.run,
-            self._asked[0] if len(self._asked) == 1 else None,
+            self.params.river or report.params.river, self.params.run or report.params.run, self._coverage.own
         )
 
     def read(self, sources: list[Source], schema: Schema, *at: str) -> pd.DataFrame:
@@ -68,51 +70,29 @@ class Inputs:
         """An input with the stock of each row, and with the rows of every species."""
         return self._kept(("owned", name), lambda: self._owned(name))
 
-    @cached_property
+    @property
     def species(self) -> list[str]:
         """Those that the chapter covers. It is empty where nothing names one."""
-        if pooled := species.distinct(self._pooled()):
-            return self._of_pooled(pooled)
-        found = self._surveyed_species or self._upstream_species()
-        if len(self._surveyed_species) == 1 and not self.own.species and self._often_unnamed:
-            if self._asked or self.report.params.blank_species == "stop":
-                raise InputError(
-                    *(blank_species.unclear(rows, may_be_one=True) for rows in self._often_unnamed)
-                )
-            return []
-        if self._asked:
-            return self._of_asked(found)
-        if self.report.params.blank_species == "pool" and self._has_a_name_a_file:
-            return []
-        found = species.without_variants(found)
-        if self._surveyed_species and len(found) > 1 and self.report.params.several_species == "stop":
-            raise InputError(self._problem(*species.unchosen(found), "data"))
-        return found
+        return self._coverage.species
 
     def without_other_seasons(self, rows: pd.DataFrame, schema: Schema, name: str | None) -> pd.DataFrame:
         """An empty survey holds for the species `name` only in a season when that species was seen."""
         is_unnamed = rows["species"].isna()
-        if not (name and schema.is_empty and is_unnamed.any() and len(self._surveyed_species) > 1):
+        if not (name and schema.is_empty and is_unnamed.any() and len(self._coverage.surveyed) > 1):
             return rows
         tables = [self.whole(table) for table in self.params.data if self.schemas[table].lists_seasons]
         seen = [table[table["species"].isin(species.spellings(table, name))] for table in tables]
         return rows[~is_unnamed | blank_species.in_season(rows, seen)]
 
     def notes(self) -> Iterator[Problem]:
-        if self._is_one_pool:
-            names = [*self._surveyed_species, *(["no species"] if self._often_unnamed else [])]
-            message = f"In the {self.params.kind} chapter, rows of {listed(names)} are counted together."
-            yield Note(self.report.file.label, message, "To keep them apart, set 'species:'.")
-        for name in self._asked if self._surveyed_species and not self._pooled() else ():
-            if name not in self.species:
-                yield Note(self.report.file.label, f"The {self.params.kind} chapter has no row of {name}.")
+        yield from self._coverage.notes()
         for name, schema in self.schemas.items():
             if name not in self.params.data:
                 continue
             as_read, owned = self.as_read(name), self.whole(name)
             yield from ownership.owner_notes(as_read, owned, self._known)
             if not schema.has("species"):
-                yield from species.species_notes(as_read, owned, self.species, self._surveyed_species)
+                yield from species.species_notes(as_read, owned, self.species, self._coverage.surveyed)
 
     def _read_input(self, name: str) -> pd.DataFrame:
         schema, at = self.schemas[name], (*self.location, "data", name)
@@ -122,75 +102,15 @@ class Inputs:
         names = {label: without_run(label, self.own.run) for label in rows["species"].dropna().unique()}
         return rows.assign(species=rows["species"].replace(names))
 
-    def _of_asked(self, found: list[str]) -> list[str]:
-        lacking = [name for name in self._asked if not species.spelled_in(found, name)]
-        if not found or not lacking:
-            return self._asked
-        # A sheet may name only the strays, and leave the chapter's own species blank.
-        if self.own.species and any(
-            blank_species.are_mostly_unnamed(*table) for table in self._season_tables()
-        ):
-            return self._asked
-        # A report's list is of the whole book, and a chapter need not have all of it.
-        if not self.params.species and lacking != self._asked:
-            return [name for name in self._asked if name not in lacking]
-        if not self._surveyed_species:
-            return self._asked  # the check of the chapter's sources tells of any that they lack
-        at = (*self.location, "species") if self.params.species else ("species",)
-        raise InputError(*(self.report.file.problem(at, *species.absent(name, found)) for name in lacking))
-
-    @cached_property
-    def _often_unnamed(self) -> list[pd.DataFrame]:
-        return [rows for table in self._season_tables() for rows in blank_species.often_unnamed(*table)]
-
-    @property
-    def _has_a_name_a_file(self) -> bool:
-        """Such as FRCS in one year's file and Chinook in the next."""
-        names = self._surveyed_species
-        files = (own for rows, _ in self._season_tables() for _, own in rows.groupby(FILE)["species"])
-        one_each = all(len(species.distinct(own.dropna().unique())) <= 1 for own in files)
-        return len(names) > 1 and species.may_be_one(names) and one_each
-
-    @property
-    def _is_one_pool(self) -> bool:
-        return bool(self._surveyed_species and not self.species and not self._pooled())
-
-    def _problem(self, message: str, remedy: str, *at: str) -> Problem:
-        return self.report.file.problem((*self.location, *at), message, remedy)
-
     def _kept(self, key: tuple[str, str], make: Callable[[], pd.DataFrame]) -> pd.DataFrame:
         tables, whose = self.report.watch.tables, (self.report.path, self.report.data_dir, self.location, key)
         if whose not in tables:
             tables[whose] = make()
         return tables[whose]
 
-    def _of_pooled(self, pooled: list[str]) -> list[str]:
-        if len(self.params.species) > 1:
-            message = (
-                "'species:' under 'settings:' adds its species together, and the chapter's keeps them apart."
-            )
-            raise InputError(self._problem(message, "Keep one of the two.", "species"))
-        if self.params.species:
-            return self._asked
-        if len(pooled) > 1:
-            return []
-        return [species.spelled_in(self._asked, pooled[0]) or printed_name(pooled[0])]
-
-    def _upstream_species(self) -> list[str]:
-        theirs = [source.species for source in self._sources()]
-        names = species.distinct(name for names in theirs for name in names)
-        if all(len(each) <= 1 for each in theirs) and species.may_be_one(names):
-            return sorted(names, key=is_recognized, reverse=True)[:1]
-        return names
-
     def _season_tables(self) -> list[tuple[pd.DataFrame, Schema]]:
         supplied = {name: self.schemas[name] for name in self.schemas if name in self.params.data}
         return [(self.as_read(name), schema) for name, schema in supplied.items() if schema.lists_seasons]
-
-    @cached_property
-    def _surveyed_species(self) -> list[str]:
-        names = (name for rows, _ in self._season_tables() for name in rows["species"].dropna().unique())
-        return [printed_name(name) for name in species.distinct(names)]
 
     @cached_property
     def _known(self) -> ownership.Known:
@@ -221,9 +141,9 @@ class Inputs:
     def _species_of(self, rows: pd.DataFrame, name: str) -> pd.Series:
         """Blank where a row holds for every species, or where the settings count all as one."""
         schema = self.schemas[name]
-        if not (self._is_one_pool and schema.lists_seasons):
+        if not (self._coverage.is_one_pool and schema.lists_seasons):
             rows = self._with_known_species(rows)
-        if self._pooled() or self._is_one_pool or "species" in schema.shared_by:
+        if self._coverage.pooled() or self._coverage.is_one_pool or "species" in schema.shared_by:
             return rows["species"]
         fish = blank_species.with_fish(rows, schema)
         fish = blank_species.with_blanks_filled(
@@ -238,9 +158,9 @@ class Inputs:
     def _with_known_species(self, rows: pd.DataFrame) -> pd.DataFrame:
         names = list(rows["species"].dropna().unique())
         # Where the chapter and the table each have one species, a code for it can mean nothing else.
-        alone = len(names) == len(self.species) == 1 and len(self._surveyed_species) < 2
-        if alone and species.may_be_one([*names, *self.species]) and not self._often_unnamed:
+        alone = len(names) == len(self.species) == 1 and len(self._coverage.surveyed) < 2
+        if alone and species.may_be_one([*names, *self.species]) and not self._coverage.often_unnamed:
             return rows.assign(species=rows["species"].replace(names[0], self.species[0]))
-        if problems := list(species.stranger_problems(rows, self.species, self._surveyed_species)):
+        if problems := list(species.stranger_problems(rows, self.species, self._coverage.surveyed)):
             raise InputError(*problems)
         return rows

@@ -1,4 +1,4 @@
-"""Which species a chapter covers, and what becomes of rows of the others."""
+"""Comparing names of species, and what is said of the rows of those that a chapter does not cover."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
