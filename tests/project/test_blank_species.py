@@ -144,6 +144,13 @@ def test_a_ditto_mark_is_the_species_above_it(write):
     assert counted(write(sheet)) == {"Chinook": (10, 3), "coho": (5, 2)}
 
 
+def test_a_ditto_mark_reaches_over_an_empty_row_but_not_over_a_skipped_one(write):
+    chinook, more = fish("Chinook", 9, 3), fish("ditto", 2, 0, first_tag=200)
+    coho = fish("coho", 9, 3, first_tag=100)
+    assert counted(write(f"{chinook}{coho},,,\n{more}")) == {"Chinook": (9, 3), "coho": (11, 3)}
+    assert UNCLEAR in problems(write(chinook + coho + more, {"skip": {"species": "coho"}}))
+
+
 @pytest.mark.parametrize("empty", ["none,,", "none,,No fish", ",,"])
 def test_an_empty_survey_holds_for_every_species(write, empty):
     sheet = fish("Chinook", 30, 12) + fish("coho", 20, 5) + f"2020-10-19,{empty}\n"

@@ -56,13 +56,15 @@ def _read_file(
     return rows.assign(species=rows["species"].replace(dict(schema.species_codes)))
 
 
-def _without_dittos(rows: pd.DataFrame) -> pd.DataFrame:
-    """A ditto mark is the species above it. It is a blank where that row has none, or was not read."""
+def _without_dittos(rows: pd.DataFrame, source: Source) -> pd.DataFrame:
+    """A ditto mark is the species above it. It is a blank where that row has none, or may have been skipped."""
     is_ditto = rows["species"].isin(DITTO)
     if not is_ditto.any():
         return rows
-    runs = (~is_ditto | (rows[ROW].diff() != 1)).cumsum()
-    return rows.assign(species=rows["species"].mask(is_ditto).groupby(runs).ffill())
+    starts = ~is_ditto | (rows[FILE] != rows[FILE].shift())
+    if source.only or source.skip:
+        starts |= rows[ROW].diff() != 1
+    return rows.assign(species=rows["species"].mask(is_ditto).groupby(starts.cumsum()).ffill())
 
 
 def read_input(
@@ -75,7 +77,8 @@ def read_input(
         with collect(problems):
             for label, path in source_files(report, chapter, source, at).items():
                 with collect(problems):
-                    frames.append(_without_dittos(_read_file(path, schema, source, label, report.notices)))
+                    rows = _read_file(path, schema, source, label, report.notices)
+                    frames.append(_without_dittos(rows, source))
     if problems:
         raise InputError(*problems)
     if not frames:
