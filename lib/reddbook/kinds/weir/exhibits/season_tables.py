@@ -105,7 +105,7 @@ def filled_days(passage: Passage) -> Table | None:
         return None
     days = _days_with_gaps(passage)
     frame = days.nlargest(_DAYS_LISTED, "filled").sort_values("date", kind="stable")
-    frame = frame.astype({"date": object, "cause": object})
+    frame = frame.astype({"date": object, "by_hours": object})
     notes = ["The total's standard error allows for the correlation between days."]
     if len(others := days.drop(frame.index)):
         sums = ["hours", "count", "filled"]
