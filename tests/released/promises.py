@@ -38,7 +38,7 @@ def same_draws():
 
 def exactly(released):
     """As near as the released commit comes to its own records on another processor, where optimizers stop elsewhere."""
-    return pytest.approx(released, rel=1e-5, abs=1e-7)
+    return pytest.approx(released, rel=1e-6, abs=1e-7)
 
 
 def drawn(released):
