@@ -9,6 +9,7 @@ import pandas as pd
 from reddbook.errors import Note, Problem
 from reddbook.inputs.grid import Grid
 from reddbook.inputs.source import Source
+from reddbook.inputs.text import fold
 
 FieldType = Literal[
     "text", "code", "tag", "boolean", "integer", "count", "number", "proportion", "length", "date", "datetime"
@@ -73,6 +74,12 @@ RIVER = Field("river", "text", optional=True)
 RUN = Field("run", "text", optional=True)
 # Every table of a chapter has this column without listing it.
 SPECIES = Field("species", "text", optional=True, blank=True, aliases=["spp", "species code", "species name"])
+
+
+def species_headings(source: Source) -> list[str]:
+    """A heading that the author has given another meaning, such as the run, keeps it."""
+    taken = {fold(heading) for headings in source.columns.values() for heading in headings}
+    return [name for name in (SPECIES.name, *SPECIES.aliases) if fold(name) not in taken]
 
 
 def row_problems(rows: pd.DataFrame, column: str | None, message: str, remedy: str) -> list[Problem]:

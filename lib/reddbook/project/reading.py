@@ -9,10 +9,9 @@ from reddbook.errors import InputError, Problem, collect
 from reddbook.inputs.cells import typed
 from reddbook.inputs.params import ChapterParams
 from reddbook.inputs.reader import read_table
-from reddbook.inputs.schema import FILE, ROW, SPECIES, Schema
+from reddbook.inputs.schema import FILE, ROW, SPECIES, Schema, species_headings
 from reddbook.inputs.source import Source
 from reddbook.inputs.species import DITTO
-from reddbook.inputs.text import fold
 from reddbook.inputs.yaml_file import Location
 from reddbook.project.files import ReportFiles
 
@@ -45,9 +44,7 @@ def _read_file(
         species = values.pop("species", None)
         rows = read_table(path, schema, source.model_copy(update={"values": values}), label, notices)
         return rows.assign(species=typed([species] * len(rows), SPECIES).set_axis(rows.index))
-    # A heading that the author has given another meaning, such as the run, keeps it.
-    taken = {fold(heading) for headings in source.columns.values() for heading in headings}
-    headings = [name for name in (SPECIES.name, *SPECIES.aliases) if fold(name) not in taken]
+    headings = species_headings(source)
     if SPECIES.name not in headings and "species" not in source.columns | source.values:
         rows = read_table(path, schema, source, label, notices)
         return rows.assign(species=typed([None] * len(rows), SPECIES))

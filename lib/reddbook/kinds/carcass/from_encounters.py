@@ -8,7 +8,7 @@ from reddbook.errors import InputError, Problem
 from reddbook.inputs.schema import FILE, row_problems
 from reddbook.kinds.carcass import survey as rules
 from reddbook.kinds.carcass.periods import with_periods
-from reddbook.kinds.carcass.schemas import RECAPTURE_TAGS
+from reddbook.kinds.carcass.schemas import RECAPTURE_TAGS, has_no_carcass
 from reddbook.kinds.carcass.settings import CarcassSettings
 from reddbook.kinds.carcass.survey import Findings, Survey, as_carcasses, femaleness
 from reddbook.methods.histories import CHOPPED, SEEN, Histories
@@ -29,6 +29,7 @@ def _classified(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
     differs = others.notna() & others.ne(recaptured, axis=0)
     findings.note(rules.TWO_NUMBERS, rows[recaptured.notna() & differs.any(axis=1)])
 
+    empty = has_no_carcass(rows)
     new_tag = (action == "tag") | (action.isna() & rows["tag"].notna() & recaptured.isna())
     implied = (action == "chop") | rows["chop_tag"].notna()
     rows = rows.assign(
@@ -37,7 +38,6 @@ def _classified(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
         chopped=(rows["fate"] == "chopped") | (rows["fate"].isna() & implied),
         count=rows["count"].fillna(1),
     )
-    empty = (action == "none") | (unexplained & ~described) | (rows["count"] == 0)
     rows = findings.without(rules.NO_CARCASS, rows, empty.astype(bool))
     rows = findings.without(rules.UNRETRIEVED, rows, rows["action"] == "unretrieved")
     findings.note(rules.UNNUMBERED_TAG, rows[(rows["action"] == "tag") & rows["number"].isna()])

@@ -85,7 +85,7 @@ _ENCOUNTER = [
 ]
 
 
-def _has_no_carcass(rows: pd.DataFrame) -> pd.Series:
+def has_no_carcass(rows: pd.DataFrame) -> pd.Series:
     """In a file with no action column, a row that says nothing is an untagged carcass."""
     says_nothing = (
         rows[["action", "tag", *RECAPTURE_TAGS, "count", "sex", "fork_length", "fate"]].isna().all(axis=1)
@@ -99,7 +99,7 @@ _TABLES = {
         [*_WHEN, _PERIOD, _REACH, *_ENCOUNTER],
         lists_unused=True,
         identity=["tag", *RECAPTURE_TAGS],
-        is_empty=_has_no_carcass,
+        is_empty=has_no_carcass,
     ),
     "bulk_chops": Schema(
         [*_WHEN, _PERIOD, _REACH, Field("count", "count", blank=True, aliases=["total_count"])],

@@ -8,10 +8,21 @@ import pandas as pd
 from reddbook.errors import InputError, Problem
 from reddbook.inputs.clock import MONTH, headings, moment, table_records, timed_frame, with_calendar
 from reddbook.inputs.grid import Grid
-from reddbook.inputs.schema import FILE, RIVER, ROW, RUN, SPECIES, YEAR, Field, Schema, row_problems
+from reddbook.inputs.schema import (
+    FILE,
+    RIVER,
+    ROW,
+    RUN,
+    SPECIES,
+    YEAR,
+    Field,
+    Schema,
+    row_problems,
+    species_headings,
+)
 from reddbook.inputs.source import Source
-from reddbook.inputs.text import fold
 from reddbook.kinds.weir.outage_notes import suggests_outage
+from reddbook.kinds.weir.rows import has_fish
 
 
 def _text(name: str, *aliases: str) -> Field:
@@ -67,9 +78,7 @@ def _refuse_zones(frame: pd.DataFrame, *columns: str) -> None:
 
 def _sightings(grid: Grid, fields: Sequence[Field], source: Source, notices: list[Problem]) -> pd.DataFrame:
     """With `time` as a moment, whether it is `timed` or only dated, and any outage `note` in the row."""
-    # A heading that the author has given another meaning, such as the run, keeps it.
-    taken = {fold(heading) for theirs in source.columns.values() for heading in theirs}
-    species = replace(SPECIES, aliases=[alias for alias in SPECIES.aliases if fold(alias) not in taken])
+    species = replace(SPECIES, aliases=species_headings(source))
     fields = [species if field is SPECIES else field for field in fields]
     before = len(notices)
     records = table_records(grid, fields, source, notices)
@@ -100,7 +109,7 @@ def _sightings(grid: Grid, fields: Sequence[Field], source: Source, notices: lis
 
 
 def _has_no_fish(rows: pd.DataFrame) -> pd.Series:
-    return rows["fish"].fillna(0) == 0
+    return ~has_fish(rows)
 
 
 def _read_counts(grid: Grid, source: Source, notices: list[Problem]) -> pd.DataFrame:
