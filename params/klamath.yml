@@ -33,7 +33,8 @@ chapters:
       basin_shares: basin_shares.csv
     constants: constants.csv
     settings:
-      # The original's conventions; neither is the default.
+      # The original's conventions; none is the default.
+      weekly_estimator: chapman
       examined_includes_recoveries: false
       weekly_limits: add-limits
       level: {standard_errors: {constant: normal_quantile}}

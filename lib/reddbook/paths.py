@@ -2,6 +2,7 @@
 
 import glob
 import hashlib
+import os
 import re
 import unicodedata
 from pathlib import Path
@@ -43,6 +44,14 @@ def matching_files(folder: Path, pattern: str) -> list[Path]:
     """The files that a name stands for; `*` is the only wildcard."""
     path = folder / pattern.replace("\\", "/")
     wild = "*".join(glob.escape(piece) for piece in re.split(r"\*+", str(path.relative_to(path.anchor))))
+    if "*" in path.name:
+        # Windows ignores case here, and a project must read the same files on every system.
+        folders, name = os.path.split(wild)
+        wild = str(
+            Path(
+                folders, re.sub("[A-Za-z]", lambda letter: f"[{letter[0].lower()}{letter[0].upper()}]", name)
+            )
+        )
     try:
         found = Path(path.anchor).glob(wild) if "*" in pattern else [path]
         # Excel leaves a "~$" lock file beside each open workbook, and macOS a "._" file on shared drives.

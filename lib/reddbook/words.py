@@ -10,11 +10,32 @@ def listed(items: Iterable[object]) -> str:
     return f"{', '.join(head)} and {last}" if head else last
 
 
+def _runs(numbers: Iterable[int]) -> list[list[int]]:
+    ordered = enumerate(sorted(set(numbers)))
+    return [[number for _, number in run] for _, run in groupby(ordered, lambda pair: pair[1] - pair[0])]
+
+
+def _span(run: list[int]) -> str:
+    return f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0])
+
+
 def period(numbers: Iterable[int]) -> str:
     """Years or row numbers with runs joined: "2002–2007 and 2010"."""
-    ordered = enumerate(sorted(set(numbers)))
-    runs = ([number for _, number in run] for _, run in groupby(ordered, lambda pair: pair[1] - pair[0]))
-    return listed(f"{run[0]}–{run[-1]}" if len(run) > 1 else run[0] for run in runs)
+    return listed(map(_span, _runs(numbers)))
+
+
+def row_list(numbers: Iterable[int], most: int = 6) -> str:
+    """Like `period`, cut short after `most` runs: "2–9, 14 and 30 more"."""
+    runs = _runs(numbers)
+    more = sum(map(len, runs[most:]))
+    return listed([*map(_span, runs[:most]), *([f"{more:,} more"] if more else [])])
+
+
+def quoted(values: Iterable[object], most: int = 4) -> str:
+    """ "'a', 'b' and 3 others"."""
+    texts = [f"'{value}'" for value in dict.fromkeys(values)]
+    more = len(texts) - most
+    return listed(texts[:most] + ([f"{more:,} {plural(more, 'other')}"] if more > 0 else []))
 
 
 def plural(count: float, one: str, many: str = "") -> str:

@@ -1,6 +1,7 @@
 """How a number is printed. Values are rounded here and nowhere else."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import ROUND_HALF_UP, Context, Decimal
@@ -67,3 +68,10 @@ PERCENT = percent(1)
 P_VALUE = Format(3, floor=0.001)
 TEXT = Format(align="left")
 LABEL = Format(grouped=False, align="left")  # years, weeks and other numbers that name things
+
+
+Season = tuple[str | None, str | None, int]  # river, run and year
+
+
+def plain_seasons(seasons: Iterable[Season]) -> list[list[Value]]:
+    return [[plain(each) for each in season] for season in seasons]

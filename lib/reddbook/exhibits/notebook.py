@@ -7,7 +7,7 @@ from typing import Any
 
 from reddbook.exhibits.figure import Figure
 from reddbook.exhibits.formats import plain
-from reddbook.exhibits.prose import escape, to_myst
+from reddbook.exhibits.prose import escape, quoted_at, to_myst
 from reddbook.exhibits.readable import exhibit_html, markdown
 from reddbook.exhibits.table import Table
 from reddbook.methods.estimate import Estimate
@@ -21,21 +21,25 @@ def emit(payload: dict[str, Any], visible: dict[str, str] | None = None) -> None
     display({MIME: payload, **(visible or {"text/plain": ""})}, raw=True)
 
 
-def _prose(myst: str, values: list[list[Any]]) -> None:
-    emit({"type": "prose", "myst": myst, "values": values}, {"text/markdown": markdown(myst)})
+def _prose(myst: str, values: list[list[Any]], **more: Any) -> None:
+    emit({"type": "prose", "myst": myst, "values": values, **more}, {"text/markdown": markdown(myst)})
 
 
 def say(*sentences: str) -> None:
     """One paragraph of plain text, with spans from `quote`, `ref`, `cite`, `italic` and `math`."""
     if any(sentences):
-        _prose(*to_myst(" ".join(filter(None, sentences))))
+        text = " ".join(filter(None, sentences))
+        _prose(*to_myst(text), quoted_at=quoted_at(text))
 
 
-def warn(*sentences: str) -> None:
-    """Like `say`, in a box that the reader cannot miss. Empty sentences print nothing."""
+def warn(*sentences: str, in_book: bool = True) -> None:
+    """Like `say`, in a box that the reader cannot miss. Empty sentences print nothing.
+
+    A book prints the cautions itself. `in_book=False` is for a notebook that shows some of them when run alone.
+    """
     if any(sentences):
         myst, values = to_myst(" ".join(filter(None, sentences)))
-        _prose(f":::{{warning}}\n{myst}\n:::", values)
+        _prose(f":::{{warning}}\n{myst}\n:::", values, in_book=in_book)
 
 
 def heading(text: str, level: int = 3) -> None:

@@ -6,11 +6,12 @@ functions here return marked spans, which are the only markup a sentence can hol
 
 import json
 import re
+from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
 
-from reddbook.exhibits.formats import COUNT, Format, plain
+from reddbook.exhibits.formats import COUNT, Format, Season, plain, plain_seasons
 
 # Unicode non-characters; the input layer removes them from whatever users write.
 _OPEN, _CLOSE = "\ufdd0", "\ufdd1"
@@ -27,10 +28,15 @@ def _span(myst: str, **fields: Any) -> str:
     return _OPEN + json.dumps({"myst": myst, **fields}) + _CLOSE
 
 
-def quote(row: str, column: object, value: Any, format: Format = COUNT) -> str:
-    """A number in a sentence. Once said, it is in values.csv and authors' pages can quote it too."""
+def quote(
+    row: str, column: object, value: Any, format: Format = COUNT, *, seasons: Sequence[Season] = ()
+) -> str:
+    """A number in a sentence. Once said, it is in values.csv and authors' pages can quote it too.
+
+    `seasons` are the river, run and year of those whose cautions go with it, where the job's would be too many.
+    """
     text = format(value)
-    return _span(escape(text), value=[row, str(column), plain(value), text])
+    return _span(escape(text), value=[row, str(column), plain(value), text], seasons=plain_seasons(seasons))
 
 
 def ref(name: str) -> str:
@@ -58,6 +64,16 @@ def to_myst(sentence: str) -> tuple[str, list[list[Any]]]:
     pieces[::2] = [escape(piece) for piece in pieces[::2]]
     pieces[1::2] = [span["myst"] for span in spans]
     return "".join(pieces), [span["value"] for span in spans if "value" in span]
+
+
+def quoted_at(sentence: str) -> list[list[Any]]:
+    """For each number that `to_myst` gives: how far into the MyST it ends, and its seasons."""
+    found, length = [], 0
+    for position, piece in enumerate(_SPAN.split(sentence.strip())):
+        span = json.loads(piece) if position % 2 else {"myst": escape(piece)}
+        length += len(span["myst"])
+        found += [[length, span["seasons"]]] if "value" in span else []
+    return found
 
 
 def ranged(row: str, values: pd.Series, format: Format = COUNT) -> str:

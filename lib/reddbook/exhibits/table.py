@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from reddbook.exhibits.formats import COUNT, Format, plain
+from reddbook.exhibits.formats import COUNT, Format, Season, plain, plain_seasons
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,9 @@ class Table:
     """The frame's index gives the row ids. The first column labels the rows. All text is plain text.
 
     `totals` are rows set off by a rule; `bold` and `cell_notes` are keyed by (row id, column key);
-    `row_formats` overrides the format of a row's right-aligned cells.
+    `row_formats` overrides the format of a row's right-aligned cells. `row_seasons` has the river, run and year
+    of the seasons behind a row whose id is no year, so that it gets their cautions. The `unprinted` rows are
+    only in values.csv.
     """
 
     name: str
@@ -43,6 +45,8 @@ class Table:
     bold: Collection[tuple[Any, str]] = ()
     cell_notes: Mapping[tuple[Any, str], str] = field(default_factory=dict)
     row_formats: Mapping[Any, Format] = field(default_factory=dict)
+    row_seasons: Mapping[Any, Sequence[Season]] = field(default_factory=dict)
+    unprinted: Collection[Any] = ()
 
     def payload(self) -> dict[str, Any]:
         """The table as JSON, which is how it travels inside an executed notebook."""
@@ -63,7 +67,8 @@ class Table:
             }
             for column in self.columns
         ]
-        rows = []
+        rows: list[dict[str, Any]] = []
+        unprinted: list[dict[str, Any]] = []
         for row, values in self.frame.to_dict("index").items():
             cells = []
             for column in self.columns:
@@ -73,10 +78,13 @@ class Table:
                 cell = {"value": plain(value), "text": column.missing if blank else form(value)}
                 cell |= {"excel": form.excel, "bold": (row, column.key) in self.bold}
                 cells.append(cell | {"mark": mark(self.cell_notes.get((row, column.key), ""))})
-            rows.append({"id": str(row), "total": row in self.totals, "cells": cells})
+            described: dict[str, Any] = {"id": str(row), "total": row in self.totals, "cells": cells}
+            if row in self.row_seasons:
+                described["seasons"] = plain_seasons(self.row_seasons[row])
+            (unprinted if row in self.unprinted else rows).append(described)
         notes = [["", note] for note in self.notes] + [[letter, note] for note, letter in marks.items()]
         described = {"type": "table", "name": self.name, "caption": self.caption}
-        return described | {"columns": columns, "rows": rows, "notes": notes}
+        return described | {"columns": columns, "rows": rows, "unprinted": unprinted, "notes": notes}
 
     def _repr_html_(self) -> str:
         return f"<table><caption>{escape(self.caption)}</caption>{table_html(self.payload())}</table>"

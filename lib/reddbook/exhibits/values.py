@@ -23,7 +23,7 @@ def cells_of(exhibit: Mapping[str, Any]) -> list[Cell]:
     else:
         cells = [
             Cell(exhibit["id"], row["id"], column["id"], cell["value"], cell["text"])
-            for row in exhibit["rows"]
+            for row in [*exhibit["rows"], *exhibit["unprinted"]]
             for column, cell in zip(exhibit["columns"], row["cells"], strict=True)
         ]
     return [cell for cell in cells if cell.value is not None]

@@ -2,23 +2,30 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from statistics import median
 from typing import Any
 
 import pandas as pd
 
 from reddbook.errors import InputError, Problem
-from reddbook.inputs.dates import date_order, parse_date
+from reddbook.inputs.account import Account
+from reddbook.inputs.dates import date_order, may_be_year_first, parse_date
+from reddbook.inputs.formulas import UNSAVED
+from reddbook.inputs.matching import Listed, as_text, code_key, marks, sign_variants, signs
 from reddbook.inputs.numbers import parse_number
-from reddbook.inputs.schema import Field
+from reddbook.inputs.schema import NUMERIC, Field
 from reddbook.inputs.source import Source
 from reddbook.inputs.text import fold
+from reddbook.words import quoted
 
-NUMERIC = ("integer", "count", "number", "proportion", "length")
 _BLANKS = {"", "na", "n/a", "#n/a", "nan", "null", "-", "--", "–", "—", "."}
 _BOOLEANS = {"true": ("t", "yes", "y", "1", "x"), "false": ("f", "no", "n", "0")}
+# Text that is matched without its punctuation, further on.
+_NAMES = ("river", "run", "reach", "ladder", "site", "stratum", "fishery", "region")
 _CM_PER_UNIT = {"mm": 0.1, "cm": 1.0, "in": 2.54}
 _DTYPES = dict.fromkeys(NUMERIC, "float64") | {
     "integer": "Int64",
@@ -27,17 +34,6 @@ _DTYPES = dict.fromkeys(NUMERIC, "float64") | {
     "date": "datetime64[s]",
     "datetime": "datetime64[s]",
 }
-
-
-def as_text(cell: Any) -> str:
-    """A cell as a spreadsheet shows it: 12, not 12.0."""
-    return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
-
-
-def code_key(cell: Any) -> str:
-    """A cell without case or spacing. Numbers keep their sign and point, so -1 is not 1."""
-    text = as_text(cell)
-    return re.sub(r"\.0+$", "", text) if re.fullmatch(r"-?[\d.]+", text) else fold(text)
 
 
 def typed(values: Sequence[Any], field: Field) -> pd.Series:
@@ -113,6 +109,97 @@ def _tag(cell: Any) -> str:
     return number[1] if number else text
 
 
+def _parser(
+    field: Field, source: Source, cells: list[Any], place: Problem, decimal: str | None
+) -> Callable[[Any], Any]:
+    """`cells` are those that are not blank, and `place` names their file and column."""
+    if field.type in ("code", "boolean"):
+        return _coded(field)
+    if field.type in ("date", "datetime"):
+        if not source.date_order and may_be_year_first(set(cells)):
+            message = f"Dates such as '{cells[0]}' could be read two ways, with the year first or last."
+            remedy = "Set 'date_order:' to year-first, month-first or day-first for this file."
+            raise InputError(replace(place, message=message, remedy=remedy))
+        return _dated(field, source.date_order or date_order(set(cells)))
+    if field.type not in NUMERIC:
+        return _tag if field.type == "tag" else as_text
+    unit: str | None = "cm"
+    if field.type == "length":
+        unit = source.length_unit or _length_unit(cells, place.column or "", decimal)
+    if unit is None:
+        remedy = "Set 'length_unit:' to mm, cm or in for this file."
+        raise InputError(
+            replace(place, message="The unit of these lengths is unclear.", remedy=remedy, row=None)
+        )
+    return _numeric(field, decimal, _CM_PER_UNIT[unit])
+
+
+def is_readable(text: str, field: Field) -> bool:
+    """Whether one cell would be a value of this field."""
+    try:
+        _parser(field, Source(file="", length_unit="cm"), [], Problem("", ""), ".")(text)
+    except ValueError:
+        return False
+    return True
+
+
+class _Meanings:
+    """What the params file says of the cells of one column."""
+
+    def __init__(self, field: Field, source: Source, heading: str, spared: Collection[str]) -> None:
+        self.field = field
+        self.codes = source.codes.get(field.name, {})
+        everywhere = [value for value in source.missing_everywhere if value not in spared]
+        self.recoded = Listed(self.codes)
+        self.missing = Listed([*everywhere, *source.missing_in(field.name, heading)])
+
+    def of(self, cell: Any) -> tuple[Any, str]:
+        """The cell as it is to be read, empty for a blank, and the words for what was done to it."""
+        code, missing = self.recoded.find(cell), self.missing.find(cell)
+        if code is None and missing is None and self._is_listed_nearly(cell):
+            code, missing = self.recoded.nearly(cell), self.missing.nearly(cell)
+        if code is not None:
+            return self.codes[code] or "", f"{'recoded' if self.codes[code] else 'blanked'}, as 'codes:' asks"
+        if missing is not None:
+            return "", "blanked, as 'missing:' asks" if cell != "" else ""
+        if as_text(cell).lower() in _BLANKS:
+            return "", "read as blank" if cell != "" else ""
+        return cell, ""
+
+    def _is_listed_nearly(self, cell: Any) -> bool:
+        is_near = self.recoded.nearly(cell) is not None or self.missing.nearly(cell) is not None
+        return is_near and not is_readable(as_text(cell), self.field)
+
+
+def _told_apart(
+    values: dict[Any, Any], field: Field, meanings: _Meanings, place: Problem, account: Account
+) -> None:
+    """Entries such as AD+ and AD- must not come to one value, unless the author has listed each."""
+    remedy = f"Say what each means under 'codes: {{{field.name}: ...}}'."
+    groups = []
+    if field.type in ("code", "boolean"):
+        by_text = {as_text(cell): value for cell, value in values.items()}
+        groups = [
+            group
+            for group in sign_variants(values)
+            if len({by_text[text] for text in group}) == 1
+            and any(marks(meanings.recoded.find(text) or "") != marks(text) for text in group)
+        ]
+    elif field.name in _NAMES:
+        spellings: dict[str, dict[str, str]] = defaultdict(dict)
+        for text in sorted(filter(None, values.values())):
+            spellings[fold(text)].setdefault(marks(text).strip("?*"), text)
+        groups = [list(found.values()) for found in spellings.values() if len(found) > 1]
+        remedy = "Give them names that differ in a letter or digit, or spell them alike."
+    for group in groups:
+        message = f"{quoted(group)} would be read as the same."
+        if field.type != "text" and sum(bool(signs(text)) for text in group) > 1:
+            raise InputError(replace(place, message=message, remedy=remedy, row=None))
+        account.doubt(
+            "read-as-one", f"In the column '{place.column}', {quoted(group)} are read as the same.", remedy
+        )
+
+
 def parse_column(
     cells: Sequence[Any],
     rows: Sequence[int],
@@ -122,43 +209,39 @@ def parse_column(
     label: str,
     heading: str,
     decimal: str | None = ".",
+    account: Account | None = None,
+    spared: Collection[str] = (),
 ) -> pd.Series:
-    """Typed values for the cells of one column; `rows` are their row numbers, for messages."""
-    meanings = {code_key(theirs): ours for theirs, ours in source.codes.get(field.name, {}).items()}
-    missing = {code_key(value) for value in source.missing}
-    kept: dict[Any, Any] = {}
-    for cell in set(cells):
-        key = code_key(cell)
-        if key in meanings:
-            kept[cell] = meanings[key]
-        elif key not in missing and as_text(cell).lower() not in _BLANKS:
-            kept[cell] = cell
-    kept = {cell: value for cell, value in kept.items() if value not in (None, "")}
+    """Typed values for the cells of one column; `rows` are their row numbers, for messages.
 
-    parse: Callable[[Any], Any] = _tag if field.type == "tag" else as_text
-    if field.type in ("code", "boolean"):
-        parse = _coded(field)
-    elif field.type in ("date", "datetime"):
-        parse = _dated(field, source.date_order or date_order(kept.values()))
-    elif field.type in NUMERIC:
-        unit: str | None = "cm"
-        if field.type == "length":
-            unit = source.length_unit or _length_unit([kept[c] for c in cells if c in kept], heading, decimal)
-        if unit is None:
-            remedy = "Set 'length_unit:' to mm, cm or in for this file."
-            raise InputError(Problem(label, "The unit of these lengths is unclear.", remedy, column=heading))
-        parse = _numeric(field, decimal, _CM_PER_UNIT[unit])
-
+    `spared` are values under `missing:` that are not to blank this column.
+    """
+    account, distinct = account or Account(), set(cells)
+    if UNSAVED in distinct:
+        remedy = "Open the workbook in Excel or LibreOffice and save it, so that its formulas are worked out."
+        first = rows[list(cells).index(UNSAVED)]
+        raise InputError(Problem(label, "Holds a formula with no saved value.", remedy, first, heading))
+    meanings = _Meanings(field, source, heading, spared)
+    meant = {cell: meanings.of(cell) for cell in distinct}
+    kept = {cell: value for cell, (value, _) in meant.items() if value != ""}
+    place = Problem(label, "", row=rows[0] if rows else None, column=heading)
+    parse = _parser(field, source, [kept[cell] for cell in cells if cell in kept], place, decimal)
     values: dict[Any, Any] = {}
     faults: dict[Any, str] = {}
-    for cell in set(cells):
+    for cell in distinct:
         try:
             values[cell] = parse(kept[cell]) if cell in kept else None
         except ValueError as error:
-            faults[cell] = f"'{as_text(cell)}' {error}"
+            for_column = f"'missing: {{{field.name}: {as_text(cell)}}}'"
+            faults[cell] = f"'{as_text(cell)}' " + str(error).replace("'missing:'", for_column)
         if cell not in kept and not field.blank:
             faults[cell] = "Has no value. Fill it in (with 0 for a count of none), or remove the row."
     if faults:
         bad = [(row, faults[cell]) for row, cell in zip(rows, cells, strict=True) if cell in faults]
         raise InputError(*(Problem(label, fault, "", row, heading) for row, fault in bad))
+    _told_apart(values, field, meanings, place, account)
+    for done in sorted({done for _, done in meant.values()} - {""}):
+        touched = {cell for cell in distinct if meant[cell][1] == done}
+        text = f"In '{heading}', {quoted(sorted(as_text(cell) for cell in touched))} {done}."
+        account.cells[text] += [row for row, cell in zip(rows, cells, strict=True) if cell in touched]
     return typed([values[cell] for cell in cells], field)

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from reddbook.errors import InputError, Problem
+from reddbook.inputs.columns import headings
 from reddbook.inputs.grid import Grid
 from reddbook.inputs.reader import typed_frame
 from reddbook.inputs.records import Records, filtered, find_records
@@ -23,10 +24,6 @@ _DATE_AND_CLOCK = re.compile(
 _COMPACT = re.compile(r"(\d{8}|\d{4}-\d\d-\d\d)[ T](\d\d)(\d\d)")
 MONTH = Field("month", "integer")
 _NOT_A_TIME = "is not a time of day. Write it as 14:30."
-
-
-def headings(field: Field, source: Source) -> list[str]:
-    return source.columns.get(field.name) or [field.name, *field.aliases]
 
 
 def table_records(grid: Grid, fields: Sequence[Field], source: Source, notices: list[Problem]) -> Records:

@@ -14,6 +14,29 @@ _EXCEL_EPOCH = datetime(1899, 12, 30)
 _NOT_A_DATE = "is not a date. Write it with its year, as 2024-10-31."
 
 
+def looks_like_date(cell: Any) -> bool:
+    return isinstance(cell, date) or bool(_NUMERIC.match(str(cell)) or _YEAR_FIRST.match(str(cell)))
+
+
+def _span(cells: list[Any], order: str) -> timedelta | None:
+    try:
+        dates = [parse_date(cell, order) for cell in cells]
+    except ValueError:
+        return None
+    return max(dates) - min(dates)
+
+
+def may_be_year_first(cells: Iterable[Any]) -> bool:
+    """Whether dates such as 24-10-11 lie closer together with the year first than with it last."""
+    found = [match for cell in cells if isinstance(cell, str) and (match := _NUMERIC.match(cell))]
+    if not found or any(len(match[1]) != 2 or len(match[3]) != 2 for match in found):
+        return False
+    dates = list({match[0] for match in found})
+    year_first = _span(dates, "year-first")
+    others = (_span(dates, order) for order in ("month-first", "day-first"))
+    return year_first is not None and all(span is None or span > year_first for span in others)
+
+
 def date_order(cells: Iterable[Any]) -> str | None:
     """The order that a column's dates prove by having a day past 12, or None."""
     found = [match for cell in cells if isinstance(cell, str) and (match := _NUMERIC.match(cell))]
@@ -36,6 +59,8 @@ def parse_date(cell: Any, order: str | None = None) -> datetime:
                 "could be month-first or day-first. Set 'date_order:' to one of those for this file."
             )
         day, month = (first, second) if order == "day-first" else (second, first)
+        if order == "year-first":
+            year, month, day = first, second, year
         if year < 100:
             year += 2000 if year < 50 else 1900
         text = f"{year}-{month:02}-{day:02}{text[numeric.end() :]}"

@@ -14,8 +14,9 @@ import pandas as pd
 
 from reddbook import limits
 from reddbook.errors import InputError, Problem, collect
-from reddbook.inputs.cells import as_text, code_key, parse_column
+from reddbook.inputs.cells import parse_column
 from reddbook.inputs.grid import Grid
+from reddbook.inputs.matching import as_text, code_key
 from reddbook.inputs.numbers import decimal_mark
 from reddbook.inputs.reader import typed_frame
 from reddbook.inputs.records import Records, filtered, find_records
@@ -45,7 +46,7 @@ def _records(grid: Grid, source: Source, notices: list[Problem]) -> Records:
         at for at, name in enumerate(records.headings) if name or any(row[at] != "" for row in records.rows)
     ]
     rows = [[row[at] for at in used] for row in records.rows]
-    return Records(records.label, [records.headings[at] for at in used], rows, records.numbers)
+    return Records(records.label, [records.headings[at] for at in used], rows, records.numbers, grid.account)
 
 
 def _period_columns(
@@ -66,7 +67,7 @@ def _period_columns(
     for at, heading in enumerate(headings, first):
         with collect(problems):
             raw = [row[at] for row in records.rows]
-            where = {"label": records.label, "heading": heading}
+            where: dict[str, Any] = {"label": records.label, "heading": heading, "account": grid.account}
             columns.append(parse_column(raw, records.numbers, field, source, decimal=decimal, **where))
     if problems:
         raise InputError(*problems)
@@ -146,10 +147,10 @@ def _by_period(field: Field) -> Schema:
 
 
 # `history` is the row's codes as text, such as "01020".
-HISTORIES = Schema([*_SEASON, _TAG, Field("history", "text")], reader=_histories)
+HISTORIES = Schema([*_SEASON, _TAG, Field("history", "text")], reader=_histories, one_each=True)
 # `sex` comes back as female, male or blank.
 COVARIATES = Schema(_COVARIATES, reader=_covariates)
-CHOPS = _by_period(Field("value", "count"))
+CHOPS = replace(_by_period(Field("value", "count")), tallies=["value"])
 INTERVALS = _by_period(Field("value", "number", minimum=0.001))
 SUBSAMPLING = _by_period(Field("value", "number", minimum=1))
 PERIOD_COVARIATE = _by_period(Field("value", "number"))

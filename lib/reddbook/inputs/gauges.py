@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 
 from reddbook.errors import InputError, Problem
-from reddbook.inputs.cells import as_text
+from reddbook.inputs.account import HEADINGS, NOTE, Rule
 from reddbook.inputs.clock import MONTH, moment, table_records, timed_frame, with_calendar
 from reddbook.inputs.grid import Grid
+from reddbook.inputs.matching import as_text
 from reddbook.inputs.reader import typed_frame
 from reddbook.inputs.records import Records, filtered, find_records, header_match
 from reddbook.inputs.schema import FILE, RIVER, ROW, YEAR, Field, Schema, row_problems
@@ -86,10 +87,14 @@ def _usgs_records(grid: Grid, source: Source, notices: list[Problem]) -> Records
         ):
             header = [_USGS_COLUMNS.get(fold(cell), as_text(cell).replace(" ", "_")) for cell in cells]
             series = _usgs_series(header, source, Problem(grid.label, "", row=number), notices)
+            grid.account.place(HEADINGS, [number])
         elif not header or not any(cells) or first.startswith("#") or re.fullmatch(r"\d+[sdn]", first):
-            continue
+            grid.account.place(HEADINGS, [number])
         elif sum(cell != "" for cell in cells) == 1:
-            notices.append(Problem(grid.label, "Passed over as a note.", row=number))
+            notices.append(Problem(grid.label, NOTE.text, row=number))
+            grid.account.place(NOTE, [number])
+        elif not series:
+            grid.account.place(Rule("Passed over, as the site has no reading that is used."), [number])
         else:
             row = dict(zip(header, [*cells, *[""] * len(header)], strict=False))
             for at, (variable, unit) in series.items():
@@ -99,7 +104,9 @@ def _usgs_records(grid: Grid, source: Source, notices: list[Problem]) -> Records
                 site = f"USGS {as_text(row.get('site_no', '')).zfill(8)}"
                 rows.append([site, row.get("datetime", ""), row.get("tz_cd", ""), variable, unit, value])
                 numbers.append(number)
-    return Records(grid.label, ["gauge", "date", "time_zone", "variable", "unit", "value"], rows, numbers)
+    return Records(
+        grid.label, ["gauge", "date", "time_zone", "variable", "unit", "value"], rows, numbers, grid.account
+    )
 
 
 def _usgs_series(
@@ -141,7 +148,9 @@ def _cdec_records(grid: Grid, source: Source, notices: list[Problem]) -> Records
         variable = variables.get(sensor, f"sensor {sensor}")
         rows.append([station, day_only, "America/Los_Angeles", variable, unit, value])
         numbers.append(number)
-    return Records(grid.label, ["gauge", "date", "time_zone", "variable", "unit", "value"], rows, numbers)
+    return Records(
+        grid.label, ["gauge", "date", "time_zone", "variable", "unit", "value"], rows, numbers, grid.account
+    )
 
 
 def _known_variables(records: Records, source: Source, notices: list[Problem]) -> Records:
@@ -152,6 +161,8 @@ def _known_variables(records: Records, source: Source, notices: list[Problem]) -
     if not others or "variable" in source.values:
         return records
     notices.append(Problem(records.label, f"Passed over: {', '.join(others)}."))
+    pairs = zip(records.numbers, records.rows, strict=True)
+    records.account.place(Rule(notices[-1].message), (number for number, row in pairs if row[at] in others))
     kept = [index for index, row in enumerate(records.rows) if row[at] not in others]
     return replace(records, rows=[records.rows[i] for i in kept], numbers=[records.numbers[i] for i in kept])
 
@@ -211,6 +222,8 @@ def _read(grid: Grid, source: Source, notices: list[Problem]) -> pd.DataFrame:
         )
     if blank := int(frame["value"].isna().sum()):
         notices.append(Problem(grid.label, f"Readings that are blank or coded as missing: {blank:,}."))
+        unread = frame.loc[frame["value"].isna(), ROW]
+        grid.account.place(Rule("Readings that are blank or coded as missing."), unread)
     spellings = {name: fold(name) for name in frame["gauge"].unique()}
     frame["gauge"] = frame["gauge"].groupby(frame["gauge"].map(spellings)).transform("first")
     series = frame["time"].fillna(0).groupby([frame["gauge"], frame["variable"]])

@@ -11,11 +11,12 @@ from typing import Any
 import pandas as pd
 
 from reddbook.errors import InputError, Problem
-from reddbook.inputs.cells import as_text
+from reddbook.inputs.account import NOTE, Rule
 from reddbook.inputs.grid import Grid
+from reddbook.inputs.matching import as_text
 from reddbook.inputs.reader import typed_frame
 from reddbook.inputs.records import Records, filtered, find_records, header_match
-from reddbook.inputs.schema import Field, Schema
+from reddbook.inputs.schema import ROW, Field, Schema
 from reddbook.inputs.source import Source
 from reddbook.inputs.text import fold
 
@@ -54,6 +55,7 @@ def _series(grid: Grid, source: Source, notices: list[Problem]) -> Records:
     rows = [
         row if at < end or re.fullmatch(r"\d{4} ?\*?", firsts[at]) else [] for at, row in enumerate(grid.rows)
     ]
+    grid.account.place(NOTE, [number for number, row in enumerate(rows, 1) if not row])
     records = filtered(
         find_records(replace(grid, rows=rows), [_YEAR, _COUNT], source, notices), source, notices
     )
@@ -71,7 +73,9 @@ def _series(grid: Grid, source: Source, notices: list[Problem]) -> Records:
     for row in records.rows:
         when = as_text(row[year])
         plain.append([*stock, when.strip("* "), row[count], "preliminary" if "*" in when else "final", area])
-    return replace(records, headings=["river", "run", _YEAR, _COUNT, "status", "area"], rows=plain)
+    return replace(
+        records, headings=["river", "run", _YEAR, _COUNT, "status", "area"], rows=plain, as_filed=False
+    )
 
 
 def _rejoined(row: list[Any], citation: int, level: int) -> list[Any]:
@@ -96,10 +100,10 @@ def _database(grid: Grid, source: Source, notices: list[Problem]) -> Records:
         if fold(level) == "detail" and fold(area) not in ("all", "redddistribution"):
             plain.append([_river(location, reach), as_text(run).lower(), year, count, status, area])
             numbers.append(number)
-    if others := len(records.rows) - len(plain):
-        notices.append(
-            Problem(grid.label, f"Totals, dam passage and redd shares passed over: {others:,} rows.")
-        )
+    if others := set(records.numbers) - set(numbers):
+        passed_over = "Totals, dam passage and redd shares passed over"
+        notices.append(Problem(grid.label, f"{passed_over}: {len(others):,} rows."))
+        grid.account.place(Rule(f"{passed_over}."), others)
     return Records(grid.label, ["river", "run", *_DATABASE[3:6], "record_type"], plain, numbers)
 
 
@@ -117,6 +121,9 @@ def _read(grid: Grid, source: Source, notices: list[Problem]) -> pd.DataFrame:
     frame = typed_frame(records, grid, _PLAIN, source)
     if blank := int(frame["escapement"].isna().sum()):
         notices.append(Problem(grid.label, f"Rows with no estimate passed over: {blank:,}."))
+        grid.account.place(
+            Rule("Rows with no estimate passed over."), frame.loc[frame["escapement"].isna(), ROW]
+        )
     return frame.dropna(subset="escapement").astype({"escapement": "int64"})
 
 

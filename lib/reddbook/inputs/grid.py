@@ -6,12 +6,14 @@ import re
 import warnings
 import zipfile
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from reddbook import limits
 from reddbook.errors import InputError, Problem, nearest
+from reddbook.inputs.account import Account
+from reddbook.inputs.formulas import unsaved_cells
 from reddbook.inputs.source import Source
 from reddbook.inputs.text import GUESSED_ENCODING, decode, detect_encoding, fold, read_bytes, visible
 
@@ -20,13 +22,19 @@ from reddbook.inputs.text import GUESSED_ENCODING, decode, detect_encoding, fold
 class Grid:
     """`rows[i]` is row i + 1 as a spreadsheet shows it. An empty cell is ""; text is trimmed.
 
-    A workbook's numbers and dates keep their types, and its `delimiter` is "".
+    A workbook's numbers and dates keep their types, and its `delimiter` is "". `unsaved` has, by row number,
+    the positions of formulas with no saved value.
     """
 
     label: str
     name: str
     rows: list[list[Any]]
     delimiter: str = ""
+    unsaved: dict[int, list[int]] = field(default_factory=dict)
+    account: Account = field(default_factory=Account, compare=False)
+
+    def __post_init__(self) -> None:
+        self.account.file = self.label
 
 
 def read_grids(path: Path, label: str, source: Source, notices: list[Problem]) -> list[Grid]:
@@ -127,6 +135,7 @@ def _sheets(data: bytes, label: str, stem: str, wanted: list[str]) -> list[Grid]
             limits.require_within(limits.UNPACKED_WORKBOOK_BYTES, unpacked, "bytes when unpacked", label)
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             sheets = {sheet.title: _sheet_rows(sheet, label) for sheet in book.worksheets}
+            unsaved = {sheet.title: unsaved_cells(data, sheet._worksheet_path) for sheet in book.worksheets}
     except InputError:
         raise
     except Exception as error:  # openpyxl raises many types for a damaged file
@@ -139,4 +148,7 @@ def _sheets(data: bytes, label: str, stem: str, wanted: list[str]) -> list[Grid]
             raise InputError(Problem(label, f"Has no sheet '{name}'.", remedy))
     chosen = [titles[fold(name)] for name in wanted if name != "*"]
     chosen = chosen or [title for title, rows in sheets.items() if any(c != "" for row in rows for c in row)]
-    return [Grid(f"{label} [{title}]", f"{title}/{stem}", sheets[title]) for title in chosen]
+    return [
+        Grid(f"{label} [{title}]", f"{title}/{stem}", sheets[title], unsaved=unsaved[title])
+        for title in dict.fromkeys(chosen)
+    ]

@@ -4,6 +4,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
+from reddbook.caution_codes import TITLES
+from reddbook.errors import nearest
 from reddbook.inputs.source import OneOrMore, Source
 from reddbook.inputs.species import species_key
 from reddbook.inputs.yaml_file import Settings
@@ -22,6 +24,47 @@ def _species_names(value: Any) -> Any:
 
 
 SpeciesNames = Annotated[list[str], BeforeValidator(_species_names)]
+
+
+class Acceptance(Settings):
+    """A caution that the author has looked into. It is still shown, with the reason."""
+
+    code: str
+    reason: str
+    years: OneOrMore[int] = Field(default=[])
+    river: str | None = None
+    run: str | None = None
+    species: str | None = None
+
+    @field_validator("code")
+    @classmethod
+    def _known_code(cls, code: str) -> str:
+        if code not in TITLES:
+            raise ValueError(
+                f"there is no such caution. {nearest(code, TITLES)}Its code ends the caution's line"
+            )
+        return code
+
+    @field_validator("reason", mode="before")
+    @classmethod
+    def _in_words(cls, reason: Any) -> Any:
+        if not isinstance(reason, str) or len(reason.split()) < 2:
+            raise ValueError("give the reason in a few words, since the book prints it")
+        return reason
+
+
+def _acceptances(value: Any) -> Any:
+    """`CODE: reason` is short for one that holds in every season."""
+    listed = []
+    for item in value if isinstance(value, list) else [value or {}]:
+        if isinstance(item, dict) and not {"code", "reason"} & set(item):
+            listed += [{"code": code, "reason": reason} for code, reason in item.items()]
+        else:
+            listed.append({"code": item} if isinstance(item, str) else item)
+    return listed
+
+
+Acceptances = Annotated[list[Acceptance], BeforeValidator(_acceptances)]
 
 
 class ChapterParams(Settings):
@@ -43,6 +86,7 @@ class ChapterParams(Settings):
     constants: Source | None = None
     settings: dict[str, Any] = Field(default={})
     notebooks: OneOrMore[str] = Field(default=[])
+    accept_cautions: Acceptances = Field(default=[])
 
     @model_validator(mode="before")
     @classmethod
@@ -129,6 +173,7 @@ class Params(Settings):
     datasets: dict[PlainPath, Dataset] = Field(default={})
     chapters: list[ChapterParams] = Field(min_length=1)
     outline: Outline | None = None
+    accept_cautions: Acceptances = Field(default=[])
 
     @field_validator("format")
     @classmethod

@@ -5,13 +5,24 @@ from pathlib import Path
 
 import pandas as pd
 
+from reddbook.cautions import Caution
 from reddbook.errors import InputError, Problem, collect, nearest
-from reddbook.inputs.cells import NUMERIC, parse_column, typed
+from reddbook.inputs.account import Account
+from reddbook.inputs.cells import parse_column, typed
+from reddbook.inputs.columns import combined, headings, is_contrary, positions
 from reddbook.inputs.grid import Grid, read_grids
+from reddbook.inputs.missing import RawColumn, spared
 from reddbook.inputs.numbers import decimal_mark
 from reddbook.inputs.records import Records, filtered, find_records, header_match, joined
-from reddbook.inputs.schema import FILE, ROW, Field, Schema
+from reddbook.inputs.schema import FILE, NUMERIC, ROW, Schema
+from reddbook.inputs.screening import screen
 from reddbook.inputs.source import Source
+from reddbook.inputs.text import fold
+
+_SHEET_PASSED_OVER = (
+    "A sheet is named like those that were read, but is passed over because its headings differ."
+)
+_NAME_SHEETS = "Head its columns as on the others, or name the sheets to read with 'sheet:'."
 
 
 def read_table(
@@ -20,10 +31,12 @@ def read_table(
     source: Source | None = None,
     label: str | None = None,
     notices: list[Problem] | None = None,
+    accounts: list[Account] | None = None,
 ) -> pd.DataFrame:
     """The schema's columns, then FILE and ROW. Raises InputError with every problem in the file.
 
-    Rows that are passed over (notes, totals) are added to `notices`.
+    Rows that are passed over (notes, totals) are added to `notices`. If `accounts` is given, each sheet is
+    screened, and its account is added.
     """
     source = source or Source(file=path.name)
     label = label or str(path)
@@ -31,10 +44,11 @@ def read_table(
     grids = read_grids(path, label, source, notices)
     if not grids:
         raise InputError(Problem(label, "Is empty.", "Fill it in, or remove it from the params file."))
-    expected = [name for field in schema.fields for name in _headings(field, source)]
+    expected = [name for field in schema.fields for name in headings(field, source)]
     if not source.sheet:
         grids = _likely_sheets(grids, expected, label, notices)
     frames: list[pd.DataFrame] = []
+    headers: list[Grid] = []
     problems: list[Problem] = []
     for grid in grids:
         with collect(problems):
@@ -43,22 +57,25 @@ def read_table(
                 continue
             records = find_records(grid, expected, source, notices)
             if source.join:
-                records = joined(records, _header_table(path, label, source, notices), source.join.on)
+                headers.append(_header_sheet(path, label, source, notices))
+                header = find_records(headers[-1], [source.join.on], Source(file=source.join.file), notices)
+                records = joined(records, header, source.join.on)
             notices += _unused_columns(records, schema, source)
             frames.append(typed_frame(filtered(records, source, notices), grid, schema, source))
     if problems:
         raise InputError(*problems)
+    if accounts is not None:
+        for grid in (*grids, *headers):
+            screen(grid, schema, source)
+            accounts.append(grid.account)
     return pd.concat(frames, ignore_index=True)
-
-
-def _headings(field: Field, source: Source) -> list[str]:
-    return source.columns.get(field.name) or [field.name, *field.aliases]
 
 
 def _unused_columns(records: Records, schema: Schema, source: Source) -> list[Problem]:
     if not schema.lists_unused:
         return []
-    used = {records.position(_headings(field, source)) for field in schema.fields}
+    used = {records.position(headings(field, source)) for field in schema.fields}
+    used |= {records.position([name]) for names in source.combine.values() for name in names}
     used |= {
         records.position([name])
         for name in (*source.only, *source.skip, *([source.join.on] if source.join else []))
@@ -91,10 +108,22 @@ def _likely_sheets(grids: list[Grid], expected: list[str], label: str, notices: 
         remedy = "Name the right one with 'sheet:', or read them all with 'sheet: \"*\"'."
         raise InputError(Problem(label, f"Several sheets could hold this table: {names}.", remedy))
     notices += [Problem(g.label, "Sheet passed over: its headings differ.") for g in grids if g not in likely]
+    for grid, score in zip(grids, scores, strict=True):
+        if grid not in likely and _is_a_sibling(grid, likely[0], score):
+            likely[0].account.cautions.append(
+                Caution("file-passed-over", _SHEET_PASSED_OVER, _NAME_SHEETS, file=grid.label)
+            )
     return likely
 
 
-def _header_table(path: Path, label: str, source: Source, notices: list[Problem]) -> Records:
+def _is_a_sibling(grid: Grid, chosen: Grid, score: int) -> bool:
+    """Whether a sheet is named like the one that was read, as "Counts 2024" is like "Counts 2023"."""
+    ours, theirs = (each.name.split("/")[0] for each in (chosen, grid))
+    is_alike = bool(_year_in(theirs)) and fold(re.sub(r"\d", "", ours)) == fold(re.sub(r"\d", "", theirs))
+    return len(grid.rows) > 2 and (is_alike or bool(score and _year_in(ours) and _year_in(theirs)))
+
+
+def _header_sheet(path: Path, label: str, source: Source, notices: list[Problem]) -> Grid:
     assert source.join
     join = source.join
     plain = Source(file=join.file, sheet=[join.sheet] if join.sheet else [], encoding=source.encoding)
@@ -102,7 +131,7 @@ def _header_table(path: Path, label: str, source: Source, notices: list[Problem]
     grids = read_grids(path.parent / join.file, label, plain, notices)
     if len(grids) != 1:
         raise InputError(Problem(label, "Does not have just one sheet.", "Name it under 'join: sheet:'."))
-    return find_records(grids[0], [join.on], plain, notices)
+    return grids[0]
 
 
 def _unknown_names(schema: Schema, source: Source, label: str) -> list[Problem]:
@@ -113,44 +142,85 @@ def _unknown_names(schema: Schema, source: Source, label: str) -> list[Problem]:
             f"'{name}', under '{setting}:' in the params file, is not a column of this input.",
             f"{nearest(name, ours)}Its columns are: {', '.join(ours)}.",
         )
-        for setting in ("columns", "codes", "values")
+        for setting in ("columns", "combine", "codes", "values")
         for name in getattr(source, setting)
         if name not in ours
     ]
 
 
+def _misplaced_settings(records: Records, schema: Schema, source: Source) -> list[Problem]:
+    known = [*(field.name for field in schema.fields), *filter(None, records.headings)]
+    known += [name for names in source.columns.values() for name in names]
+    problems = [
+        Problem(
+            records.label,
+            f"'{name}', under 'missing:', is not a column.",
+            f"{nearest(name, known)}Correct it.",
+        )
+        for name, _ in source.missing_by_column
+        if fold(name) not in map(fold, known)
+    ]
+    for field in schema.fields:
+        if field.name in source.combine and not (field.adds or field.type in ("tag", "text")):
+            message = f"'{field.name}' cannot be combined from several columns."
+            problems.append(Problem(records.label, message, "Only counts, tags and names can be."))
+    return problems
+
+
+def _raw_columns(
+    records: Records, grid: Grid, schema: Schema, source: Source
+) -> tuple[list[RawColumn], list[Problem]]:
+    """The cells of each field that the file gives, and a problem for each that it should give and does not."""
+    problems = _unknown_names(schema, source, records.label) + _misplaced_settings(records, schema, source)
+    count, raw = len(records.rows), []
+    for field in schema.fields:
+        if field.name in source.values:
+            raw.append(RawColumn(field, field.name, [source.values[field.name]] * count))
+        elif found := positions(records, field, source):
+            raw += [RawColumn(field, records.headings[at], [row[at] for row in records.rows]) for at in found]
+            grid.account.read[field.name] = [records.headings[at] for at in found]
+        elif field.from_name and field.name not in source.columns and (year := _year_in(grid.name)):
+            raw.append(RawColumn(field, field.name, [year] * count))
+        elif not field.optional or field.name in source.columns:
+            remedy = f"Name yours in the params file with 'columns: {{{field.name}: YOUR HEADING}}'."
+            unlike = [heading for heading in records.headings if is_contrary(field.name, heading)]
+            problems.append(records.absent(headings(field, source)[0], remedy, unlike))
+    return raw, problems
+
+
 def typed_frame(records: Records, grid: Grid, schema: Schema, source: Source) -> pd.DataFrame:
     """Records to the schema's typed columns. An agency format's reader can finish with this."""
-    problems = _unknown_names(schema, source, records.label)
-    count = len(records.rows)
-    raw, columns = {}, {}
-    for field in schema.fields:
-        names = _headings(field, source)
-        at = records.position(names)
-        if field.name in source.values:
-            raw[field.name] = (field.name, [source.values[field.name]] * count)
-        elif at is not None:
-            raw[field.name] = (records.headings[at], [row[at] for row in records.rows])
-        elif field.from_name and field.name not in source.columns and (year := _year_in(grid.name)):
-            raw[field.name] = (field.name, [year] * count)
-        elif field.optional and field.name not in source.columns:
-            columns[field.name] = typed([None] * count, field)
-        else:
-            remedy = f"Name yours in the params file with 'columns: {{{field.name}: YOUR HEADING}}'."
-            problems.append(records.absent(names[0], remedy))
-    present = [field for field in schema.fields if field.name in raw]
-    numbers = {cell for field in present if field.type in NUMERIC for cell in raw[field.name][1]}
+    account = grid.account
+    account.table = records
+    raw, problems = _raw_columns(records, grid, schema, source)
+    numbers = {cell for column in raw if column.field.type in NUMERIC for cell in column.cells}
     decimal = source.decimal or decimal_mark(numbers, grid.delimiter)
-    for field in present:
-        heading, cells = raw[field.name]
+    kept = spared(raw, records.numbers, source, account)
+    parts: dict[str, list[pd.Series]] = {field.name: [] for field in schema.fields}
+    for field, heading, cells in raw:
         with collect(problems):
-            columns[field.name] = parse_column(
-                cells, records.numbers, field, source, label=records.label, heading=heading, decimal=decimal
+            parts[field.name].append(
+                parse_column(
+                    cells,
+                    records.numbers,
+                    field,
+                    source,
+                    label=records.label,
+                    heading=heading,
+                    decimal=decimal,
+                    account=account,
+                    spared=kept.get(heading, ()),
+                )
             )
     if problems:
         raise InputError(*problems)
-    frame = pd.DataFrame({field.name: columns[field.name] for field in schema.fields})
-    return frame.assign(**{FILE: records.label, ROW: pd.Series(records.numbers, dtype="int64")})
+    columns = {}
+    for field in schema.fields:
+        found = parts[field.name] or [typed([None] * len(records.rows), field)]
+        columns[field.name] = combined(found, field) if len(found) > 1 else found[0]
+    return pd.DataFrame(columns).assign(
+        **{FILE: records.label, ROW: pd.Series(records.numbers, dtype="int64")}
+    )
 
 
 def duplicate_rows(frame: pd.DataFrame, schema: Schema) -> list[Problem]:

@@ -2,28 +2,39 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from reddbook.errors import InputError, Problem, nearest
-from reddbook.inputs.cells import as_text, code_key
+from reddbook.inputs.account import ABOVE_HEADINGS, HEADINGS, NOTE, REPEATED_HEADINGS, TOTALS, Account, Rule
+from reddbook.inputs.formulas import UNSAVED
 from reddbook.inputs.grid import Grid
+from reddbook.inputs.matching import Listed, as_text, code_key, sign_variants, signs
 from reddbook.inputs.numbers import parse_number
 from reddbook.inputs.source import Source
+from reddbook.inputs.species import is_recognized, label_key, species_key
 from reddbook.inputs.text import fold
+from reddbook.words import quoted
 
 _TOTAL = re.compile(r"(\d{4} )?(grand |season |sub-? ?)?(totals?|sum)( \d{4}| \(.*\))?:?", re.IGNORECASE)
 _HEADER_SEARCH_ROWS = 200
+_JOINED = Rule("", "used")
+_NOT_JOINED = Rule("No row of the table that it is joined to has this id.")
 
 
 @dataclass(frozen=True)
 class Records:
-    """Rows of data under their headings, each as wide as the header, with their row numbers."""
+    """Rows of data under their headings, each as wide as the header, with their row numbers.
+
+    `as_filed` is whether the columns are still the sheet's own.
+    """
 
     label: str
     headings: list[str]
     rows: list[list[Any]]
     numbers: list[int]
+    account: Account = field(default_factory=Account, compare=False)
+    as_filed: bool = False
 
     def position(self, names: Collection[str]) -> int | None:
         """Where the first of `names` that the file has stands."""
@@ -38,9 +49,10 @@ class Records:
                     return found[0]
         return None
 
-    def absent(self, name: str, remedy: str) -> Problem:
+    def absent(self, name: str, remedy: str, unlike: Collection[str] = ()) -> Problem:
+        """`unlike` are headings that must not be suggested."""
         found = [heading for heading in self.headings if heading]
-        advice = f"Its columns are: {', '.join(found)}. {nearest(name, found, fold)}{remedy}"
+        advice = f"Its columns are: {', '.join(found)}. {nearest(name, [each for each in found if each not in unlike], fold)}{remedy}"
         return Problem(self.label, f"Has no column '{name}'.", advice)
 
     def required(self, name: str) -> int:
@@ -95,6 +107,14 @@ def _is_unlabelled_total(rows: list[list[Any]]) -> bool:
     return exact and (words == 0 or (words == 1 and sure >= 2))
 
 
+def _with_unsaved(row: list[Any], positions: list[int], width: int) -> list[Any]:
+    marked = [*row, *[""] * width][:width]
+    for at in positions:
+        if at < width:
+            marked[at] = UNSAVED
+    return marked
+
+
 def find_records(grid: Grid, expected: Collection[str], source: Source, notices: list[Problem]) -> Records:
     """The data rows. Notes, totals and repeated headers are passed over and added to `notices`."""
     top = source.header_row - 1 if source.header_row else header_match(grid, expected)[1]
@@ -102,30 +122,40 @@ def find_records(grid: Grid, expected: Collection[str], source: Source, notices:
         raise InputError(Problem(grid.label, f"Has no row {top + 1}.", "Correct 'header_row:'."))
     headings = [as_text(cell) for cell in grid.rows[top]]
     width = len(headings)
+    grid.account.place(HEADINGS, [top + 1])
+    grid.account.place(ABOVE_HEADINGS, range(1, top + 1))
+
+    def pass_over(rule: Rule, number: int) -> None:
+        notices.append(Problem(grid.label, rule.text, row=number))
+        grid.account.place(rule, [number])
+
+    # A last row of nothing but formulas is one of totals, whatever they come to.
+    last_row = len(grid.rows) if len(grid.rows) > top + 2 else 0
     rows, numbers, problems = [], [], []
     for number, row in enumerate(grid.rows[top + 1 :], top + 2):
         filled = [cell for cell in row if cell != ""]
-        if not filled:
+        unsaved = grid.unsaved.get(number, [])
+        if not filled and not (len(unsaved) > width / 2 and number != last_row):
             continue
         is_total = any(isinstance(cell, str) and _TOTAL.fullmatch(cell) for cell in filled[:2])
         if row[:width] == headings:
-            notices.append(Problem(grid.label, "Passed over as a repeated header.", row=number))
+            pass_over(REPEATED_HEADINGS, number)
         elif is_total and not source.keep_totals:
-            notices.append(Problem(grid.label, "Passed over as a totals row.", row=number))
-        elif _is_note(filled, width):
-            notices.append(Problem(grid.label, "Passed over as a note.", row=number))
+            pass_over(TOTALS, number)
+        elif filled and _is_note(filled, width):
+            pass_over(NOTE, number)
         elif grid.delimiter and any(cell != "" for cell in row[width:]):
             remedy = f"Put quotation marks round any value that holds a '{grid.delimiter}'."
             problems.append(Problem(grid.label, "Has more cells than the header.", remedy, number))
         else:
-            rows.append(row if len(row) == width else [*row, *[""] * width][:width])
+            rows.append(row if len(row) == width and not unsaved else _with_unsaved(row, unsaved, width))
             numbers.append(number)
     if problems:
         raise InputError(*problems)
     if rows and not source.keep_totals and _is_unlabelled_total(rows):
         rows.pop()
-        notices.append(Problem(grid.label, "Passed over as a totals row.", row=numbers.pop()))
-    return Records(grid.label, headings, rows, numbers)
+        pass_over(TOTALS, numbers.pop())
+    return Records(grid.label, headings, rows, numbers, grid.account, as_filed=True)
 
 
 def joined(detail: Records, header: Records, on: str) -> Records:
@@ -147,21 +177,45 @@ def joined(detail: Records, header: Records, on: str) -> Records:
     if problems:
         raise InputError(*problems)
     rows = [row + lookup[code_key(row[here])] for row in detail.rows]
-    return Records(
-        detail.label, detail.headings + [header.headings[at] for at in extra], rows, detail.numbers
-    )
+    wanted = {code_key(row[here]) for row in detail.rows}
+    for number, row in zip(header.numbers, header.rows, strict=True):
+        header.account.place(_JOINED if code_key(row[there]) in wanted else _NOT_JOINED, [number])
+    return replace(detail, headings=detail.headings + [header.headings[at] for at in extra], rows=rows)
+
+
+def _doubt_filter(verdict: dict[Any, bool], values: list[str], setting: str, account: Account) -> None:
+    """`verdict` says of each of a column's values whether its rows are kept."""
+    texts = {as_text(cell): kept for cell, kept in verdict.items()}
+    for group in sign_variants(texts):
+        if len({texts[text] for text in group}) == 1 and any(
+            code_key(value) == code_key(group[0]) and not signs(value) for value in values
+        ):
+            message = f"'{setting}' treats {quoted(group)} as the same."
+            account.doubt("read-as-one", message, "List each value with its sign.")
+    species = {species_key(text) for text, kept in texts.items() if kept and is_recognized(text)}
+    others = [text for text, kept in texts.items() if not kept and species_key(text) in species]
+    if (
+        others
+        and setting.startswith("only")
+        and (plain := [t for t in others if label_key(t) == species_key(t)])
+    ):
+        message = f"'{setting}' leaves out {quoted(sorted(plain))}, another name of a species that it keeps."
+        account.doubt("setting-reach", message, "List that name too, or choose the species with 'species:'.")
 
 
 def filtered(records: Records, source: Source, notices: list[Problem]) -> Records:
     """The rows left by `only:` and `skip:`, which name the file's own headings and values."""
     for setting, rules, keep in (("only", source.only, True), ("skip", source.skip, False)):
         for heading, values in rules.items():
-            at, listed = records.required(heading), {code_key(value) for value in values}
-            verdict = {cell: (code_key(cell) in listed) == keep for cell in {row[at] for row in records.rows}}
-            kept = [index for index, row in enumerate(records.rows) if verdict[row[at]]]
-            if left_out := len(records.rows) - len(kept):
-                message = f"Rows left out by '{setting}: {heading}': {left_out:,}."
-                notices.append(Problem(records.label, message))
-            rows, numbers = [records.rows[i] for i in kept], [records.numbers[i] for i in kept]
-            records = Records(records.label, records.headings, rows, numbers)
+            at, listed, name = records.required(heading), Listed(values), f"{setting}: {heading}"
+            cells = {row[at] for row in records.rows}
+            verdict = {cell: (listed.find(cell) is not None) == keep for cell in cells}
+            _doubt_filter(verdict, values, name, records.account)
+            pairs = list(zip(records.numbers, records.rows, strict=True))
+            kept = [(number, row) for number, row in pairs if verdict[row[at]]]
+            if skipped := {number: row for number, row in pairs if not verdict[row[at]]}:
+                notices.append(Problem(records.label, f"Rows left out by '{name}': {len(skipped):,}."))
+                records.account.place(Rule(f"Rows left out by '{name}'.", "skipped"), skipped)
+                records.account.skipped |= skipped
+            records = replace(records, rows=[row for _, row in kept], numbers=[number for number, _ in kept])
     return records

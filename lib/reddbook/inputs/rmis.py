@@ -6,8 +6,8 @@ from dataclasses import replace
 import pandas as pd
 
 from reddbook.errors import Problem
-from reddbook.inputs.cells import as_text
 from reddbook.inputs.grid import Grid
+from reddbook.inputs.matching import as_text
 from reddbook.inputs.reader import typed_frame
 from reddbook.inputs.records import filtered, find_records
 from reddbook.inputs.schema import Field, Schema
@@ -83,4 +83,4 @@ def _read_recoveries(grid: Grid, source: Source, notices: list[Problem]) -> pd.D
     return typed_frame(records, grid, replace(RECOVERIES, reader=None), source)
 
 
-RECOVERIES = Schema(_RECOVERY_FIELDS, reader=_read_recoveries)
+RECOVERIES = Schema(_RECOVERY_FIELDS, reader=_read_recoveries, one_each=True)

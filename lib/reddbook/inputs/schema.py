@@ -1,5 +1,6 @@
 """What a kind expects of each input table."""
 
+import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
@@ -10,10 +11,12 @@ from reddbook.errors import Note, Problem
 from reddbook.inputs.grid import Grid
 from reddbook.inputs.source import Source
 from reddbook.inputs.text import fold
+from reddbook.inputs.unread import Telltale
 
 FieldType = Literal[
     "text", "code", "tag", "boolean", "integer", "count", "number", "proportion", "length", "date", "datetime"
 ]
+NUMERIC = ("integer", "count", "number", "proportion", "length")
 # Each row read carries where it came from, for messages and the data-checks appendix.
 FILE, ROW = "source_file", "source_row"
 
@@ -37,6 +40,12 @@ class Field:
     maximum: float | None = None
     from_name: bool = False
 
+    @property
+    def adds(self) -> bool:
+        """Whether it is a number of fish or redds, which two columns or two rows could share."""
+        is_number = self.type in ("count", "integer", "number")
+        return is_number and bool(re.search(r"(^|_)(count|fish)$|stream$", self.name))
+
 
 @dataclass(frozen=True)
 class Schema:
@@ -52,6 +61,10 @@ class Schema:
     those of "river", "run" and "species" for which a row that names none holds for all, as one of flow does.
     `species_codes` gives the names of the species that an agency's format numbers. `identity` has the columns
     whose tag or id tells that two rows are of one fish, and `is_empty` picks out the rows that record no fish.
+
+    `tallies` are the columns that may give a row's number of fish, and with `one_each` a row that gives none is
+    one fish. Such a table is screened for repeats and implausible counts, and its unread columns for `telltales`
+    besides the common ones. `completed` is given the rows of all the input's files, and returns them.
     """
 
     fields: Sequence[Field]
@@ -64,6 +77,21 @@ class Schema:
     species_codes: Mapping[str, str] = field(default_factory=dict)
     identity: Sequence[str] = ()
     is_empty: Callable[[pd.DataFrame], pd.Series] | None = None
+    tallies: Sequence[str] = ()
+    one_each: bool = False
+    telltales: Sequence[Telltale] = ()
+    completed: Callable[[pd.DataFrame], pd.DataFrame] | None = None
+
+    @property
+    def holds_fish(self) -> bool:
+        return bool(self.tallies or self.one_each)
+
+    def fish(self, rows: pd.DataFrame) -> pd.Series:
+        """The number in each row."""
+        name = next((name for name in self.tallies if name in rows), None)
+        counts = rows[name].astype(float) if name else pd.Series(float("nan"), rows.index)
+        counts = counts.fillna(float(self.one_each))
+        return counts.mask(self.is_empty(rows).astype(bool), 0.0) if self.is_empty and len(rows) else counts
 
     def has(self, name: str) -> bool:
         return any(field.name == name for field in self.fields)

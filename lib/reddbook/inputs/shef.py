@@ -3,6 +3,7 @@
 import re
 
 from reddbook.errors import InputError, Problem
+from reddbook.inputs.account import HEADINGS, NOTE
 from reddbook.inputs.grid import Grid
 from reddbook.inputs.records import Records
 from reddbook.inputs.source import Source
@@ -43,7 +44,8 @@ def shef_records(grid: Grid, source: Source, notices: list[Problem]) -> Records:
             stated = unit[1]
         text = " ".join(" ".join(line.split(":")[::2]).split())  # each colon opens or closes a comment
         if not text.startswith("."):
-            notices += [Problem(grid.label, "Passed over as a note.", row=number)] if text else []
+            notices += [Problem(grid.label, NOTE.text, row=number)] if text else []
+            grid.account.place(NOTE if text else HEADINGS, [number])
             continue
         message = _MESSAGE.fullmatch(text)
         fields = [field.strip() for field in message[6].split("/") if field.strip()] if message else []
@@ -64,4 +66,4 @@ def shef_records(grid: Grid, source: Source, notices: list[Problem]) -> Records:
             numbers.append(number)
     if problems:
         raise InputError(*problems)
-    return Records(grid.label, _HEADINGS, rows, numbers)
+    return Records(grid.label, _HEADINGS, rows, numbers, grid.account)

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from reddbook.inputs.text import fold
 from reddbook.inputs.yaml_file import Settings
 
 Item = TypeVar("Item")
@@ -31,12 +32,13 @@ class Source(Settings):
     encoding: str | None = None
     delimiter: str | None = Field(default=None, min_length=1, max_length=1)
     decimal: Literal[".", ","] | None = None
-    date_order: Literal["month-first", "day-first"] | None = None
+    date_order: Literal["month-first", "day-first", "year-first"] | None = None
     length_unit: Literal["mm", "cm", "in"] | None = None
     columns: dict[str, OneOrMore[str]] = Field(default={})
+    combine: dict[str, Annotated[list[str], Field(min_length=2)]] = Field(default={})
     codes: dict[str, dict[str, str | None]] = Field(default={})
     values: dict[str, str] = Field(default={})
-    missing: OneOrMore[str] = Field(default=[])
+    missing: OneOrMore[str | dict[str, OneOrMore[str]]] = Field(default=[])
     only: dict[str, OneOrMore[str]] = Field(default={})
     skip: dict[str, OneOrMore[str]] = Field(default={})
     keep_totals: bool = False
@@ -46,3 +48,19 @@ class Source(Settings):
     @classmethod
     def _bare_name(cls, value: Any) -> Any:
         return {"file": value} if isinstance(value, str) else value
+
+    @property
+    def missing_everywhere(self) -> list[str]:
+        return [item for item in self.missing if isinstance(item, str)]
+
+    @property
+    def missing_by_column(self) -> list[tuple[str, list[str]]]:
+        """A column may go by our name or by the file's heading."""
+        return [pair for item in self.missing if isinstance(item, dict) for pair in item.items()]
+
+    def missing_in(self, *names: str) -> list[str]:
+        """The values that are listed for the column with these names, and for it alone."""
+        ours = set(map(fold, names))
+        return [
+            value for column, values in self.missing_by_column if fold(column) in ours for value in values
+        ]

@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeVar, get_args
 
@@ -10,10 +10,11 @@ import yaml
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from reddbook import limits
-from reddbook.errors import InputError, Problem, nearest
+from reddbook.errors import InputError, Note, Problem, nearest
 from reddbook.inputs.text import decode, read_bytes, visible
 
 Location = tuple[str | int, ...]
+_PRINTED = ("title", "subtitle", "report_number", "agency", "citation", "reason", "why")
 _SIMPLIFY = "Write the settings out plainly."
 
 
@@ -31,6 +32,8 @@ class YamlFile:
     label: str
     content: Any
     lines: dict[Location, int]
+    text: list[str] = field(default_factory=list)
+    notes: list[Problem] = field(default_factory=list)
 
     def problem(self, location: Location, message: str, remedy: str = "") -> Problem:
         while location and location not in self.lines:
@@ -87,6 +90,22 @@ def _scalar(node: yaml.Node) -> Any:
     return text
 
 
+def _with_number_sign(node: yaml.Node, at: Location, file: YamlFile) -> Any:
+    """To YAML, "Report #14" is the word Report and a comment."""
+    line = node.end_mark.line
+    rest = file.text[line][node.end_mark.column :].rstrip() if line < len(file.text) else ""
+    if getattr(node, "style", None) or not re.match(r" #", rest):
+        return _scalar(node)
+    is_printed = at[-1] in _PRINTED or at[:1] == ("authors",) or "accept_cautions" in at[-2:-1]
+    if is_printed and re.match(r" #\d", rest):
+        return visible(f"{node.value}{re.split(r' +# |  +#', rest)[0]}").strip()
+    if re.match(r" #\S", rest) or (is_printed and re.match(r" # ?\d", rest)):
+        message = f"'{rest.strip()}' was taken as a comment."
+        remedy = "If it is part of the value, put quotation marks round the whole value."
+        file.notes.append(Note(file.label, message, remedy, line + 1))
+    return _scalar(node)
+
+
 def _content(node: yaml.Node, at: Location, file: YamlFile) -> Any:
     # An alias can hold itself, or multiply into billions of values.
     limits.require_within(limits.YAML_DEPTH, len(at), "levels of nesting", file.label, _SIMPLIFY)
@@ -97,7 +116,7 @@ def _content(node: yaml.Node, at: Location, file: YamlFile) -> Any:
     if isinstance(node, yaml.SequenceNode):
         return [_content(item, (*at, index), file) for index, item in enumerate(node.value)]
     if not isinstance(node, yaml.MappingNode):
-        return _scalar(node)
+        return _with_number_sign(node, at, file)
     merged: dict[str, Any] = {}
     mapping: dict[str, Any] = {}
     for key, value in node.value:
@@ -133,6 +152,6 @@ def read_yaml(path: Path, label: str) -> YamlFile:
         raise InputError(Problem(label, message, remedy, mark.line + 1 if mark else None)) from None
     if not isinstance(node, yaml.MappingNode):
         raise InputError(Problem(label, "Holds no settings.", "Write lines of 'name: value'."))
-    file = YamlFile(label, {}, {})
+    file = YamlFile(label, {}, {}, text.split("\n"))
     file.content.update(_content(node, (), file))
     return file

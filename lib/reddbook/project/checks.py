@@ -8,6 +8,7 @@ from reddbook.inputs.schema import FILE
 from reddbook.project import claimed_species
 from reddbook.project.chapter import Chapter
 from reddbook.project.kind import Link
+from reddbook.project.review.repeats import copied_files
 from reddbook.project.species import spelled_in
 from reddbook.words import listed
 
@@ -78,7 +79,9 @@ def _check_stocks(chapter: Chapter) -> Iterator[Problem]:
     for name in chapter.kind.schemas:
         with collect(found):
             chapter.inputs.whole(name)
-    yield from found or list(claimed_species.check(chapter)) or chapter.inputs.notes()
+    yield from (
+        found or list(claimed_species.check(chapter)) or list(copied_files(chapter)) or chapter.inputs.notes()
+    )
     for setting in chapter.kind.sources:
         sources = [chapter.chapters[id] for key, id in chapter.sources() if key == setting]
         for source in sources:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from reddbook import limits
 from reddbook.errors import InputError, Problem
+from reddbook.inputs.account import Account
 from reddbook.inputs.reader import duplicate_rows
 from reddbook.inputs.schema import FILE, ROW, Schema
 from reddbook.inputs.source import Source
@@ -46,6 +47,7 @@ class Inputs:
         self.location: Location = ("chapters", position)
         self.schemas = schemas
         self._sources = sources
+        self._accounts: dict[str, list[Account]] = {}
         self._coverage = Coverage(
             report,
             position,
@@ -64,7 +66,17 @@ class Inputs:
 
     def as_read(self, name: str) -> pd.DataFrame:
         """An input before its rows are given to stocks."""
-        return self._kept(("read", name), lambda: self._read_input(name))
+        # A notebook has no use for the accounts: the build made them before any notebook ran.
+        return self._kept(
+            ("read", name), lambda: self._read_input(name, accounted=not self.report.watch.is_of_a_job)
+        )
+
+    def accounts(self, name: str) -> list[Account]:
+        """What the reader did with each sheet of an input."""
+        self.as_read(name)
+        if name not in self._accounts:
+            self._read_input(name, accounted=True)
+        return self._accounts[name]
 
     def whole(self, name: str) -> pd.DataFrame:
         """An input with the stock of each row, and with the rows of every species."""
@@ -94,9 +106,12 @@ class Inputs:
             if not schema.has("species"):
                 yield from species.species_notes(as_read, owned, self.species, self._coverage.surveyed)
 
-    def _read_input(self, name: str) -> pd.DataFrame:
+    def _read_input(self, name: str, *, accounted: bool) -> pd.DataFrame:
         schema, at = self.schemas[name], (*self.location, "data", name)
-        rows = read_input(self.report, self.params, self.params.data.get(name, []), schema, at)
+        accounts: list[Account] | None = [] if accounted else None
+        rows = read_input(self.report, self.params, self.params.data.get(name, []), schema, at, accounts)
+        if accounts is not None:
+            self._accounts[name] = accounts
         if not self.own.run or schema.has("species"):
             return rows
         names = {label: without_run(label, self.own.run) for label in rows["species"].dropna().unique()}

@@ -7,11 +7,13 @@ from typing import Generic, Literal, TypeVar
 
 import pandas as pd
 
+from reddbook.cautions import Caution
 from reddbook.errors import Problem
 from reddbook.inputs.schema import Schema
 from reddbook.methods.estimate import Sampled
 from reddbook.project.settings import KindSettings
 from reddbook.project.stock import Seasons, Stock
+from reddbook.project.subjects import EVERYTHING, Bearing, Ruling, Subject
 
 # Always a Chapter. A chapter holds its kind, so this module cannot import the class.
 Chapter = TypeVar("Chapter")
@@ -66,6 +68,12 @@ class Kind(Generic[Chapter]):
     chapters that read it; `reddbook init` uses it.
 
     `sources` has each setting that names another chapter, with the link that the chapter must give.
+    `review` runs once the checks have passed, and is told the last season to be reported, if any. It yields a
+    Ruling for the rows that the kind does not use as they stand, and a Caution for each doubt of its own.
+    `subjects` say which numbers each caution marks. `in_seasons` gives an input's rows their season as `year`,
+    where the files need not state it. `spreads` gives all that a caution about one season bears on, where
+    the kind makes a number from other seasons than its own.
+
     The other fields are what this kind gives; `links` describes them, and is the way to call them.
     """
 
@@ -81,3 +89,10 @@ class Kind(Generic[Chapter]):
     ages: AgeLinks[Chapter] | None = None
     vital_rates: Callable[[Chapter], pd.DataFrame] | None = None
     sources: Mapping[str, Link] = field(default_factory=dict)
+    review: Callable[[Chapter, int | None], Iterable[Ruling | Caution]] | None = None
+    subjects: Mapping[str, Subject] = field(default_factory=dict)
+    in_seasons: Callable[[Chapter, pd.DataFrame], pd.DataFrame] | None = None
+    spreads: Callable[[Chapter, Bearing], Iterable[Bearing]] | None = None
+
+    def subject(self, name: str) -> Subject:
+        return self.subjects.get(name, EVERYTHING)

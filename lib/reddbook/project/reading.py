@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from reddbook.errors import InputError, Problem, collect
+from reddbook.inputs.account import Account
 from reddbook.inputs.cells import typed
 from reddbook.inputs.params import ChapterParams
 from reddbook.inputs.reader import read_table
@@ -16,14 +17,19 @@ from reddbook.inputs.yaml_file import Location
 from reddbook.project.files import ReportFiles
 
 
+def source_place(chapter: ChapterParams, source: Source) -> tuple[str | None, str]:
+    """The outside data set that a source is in, if any, and its path from there or from the project."""
+    dataset = source.dataset or chapter.dataset
+    # A source that names its own data set, or "project", is not under the chapter's folder.
+    name = source.file if source.dataset else (Path(chapter.folder) / source.file).as_posix()
+    return None if dataset == "project" else dataset, name
+
+
 def source_files(
     report: ReportFiles, chapter: ChapterParams, source: Source, at: Location
 ) -> dict[str, Path]:
     """By label. `at` is the source's place in the params file."""
-    dataset = source.dataset or chapter.dataset
-    # A source that names its own data set, or "project", is not under the chapter's folder.
-    name = source.file if source.dataset else (Path(chapter.folder) / source.file).as_posix()
-    dataset = None if dataset == "project" else dataset
+    dataset, name = source_place(chapter, source)
     if source.optional and not report.look(report.folder(dataset), name):
         return {}
     files = report.find(name, at, dataset)
@@ -33,23 +39,32 @@ def source_files(
 
 
 def _read_file(
-    path: Path, schema: Schema, source: Source, label: str, notices: list[Problem]
+    path: Path,
+    schema: Schema,
+    source: Source,
+    label: str,
+    notices: list[Problem],
+    accounts: list[Account] | None,
 ) -> pd.DataFrame:
     """Any table may have a species column, whether or not its schema lists one."""
     if schema.has("species"):
-        return read_table(path, schema, source, label, notices)
+        return read_table(path, schema, source, label, notices, accounts)
     if schema.reader:
         # An agency's format has fixed columns, so only `values:` can give the species.
         values = dict(source.values)
         species = values.pop("species", None)
-        rows = read_table(path, schema, source.model_copy(update={"values": values}), label, notices)
+        rows = read_table(
+            path, schema, source.model_copy(update={"values": values}), label, notices, accounts
+        )
         return rows.assign(species=typed([species] * len(rows), SPECIES).set_axis(rows.index))
     headings = species_headings(source)
     if SPECIES.name not in headings and "species" not in source.columns | source.values:
-        rows = read_table(path, schema, source, label, notices)
+        rows = read_table(path, schema, source, label, notices, accounts)
         return rows.assign(species=typed([None] * len(rows), SPECIES))
     species_field = replace(SPECIES, aliases=headings)
-    rows = read_table(path, replace(schema, fields=[*schema.fields, species_field]), source, label, notices)
+    rows = read_table(
+        path, replace(schema, fields=[*schema.fields, species_field]), source, label, notices, accounts
+    )
     return rows.assign(species=rows["species"].replace(dict(schema.species_codes)))
 
 
@@ -65,20 +80,32 @@ def _without_dittos(rows: pd.DataFrame, source: Source) -> pd.DataFrame:
 
 
 def read_input(
-    report: ReportFiles, chapter: ChapterParams, sources: list[Source], schema: Schema, at: Location
+    report: ReportFiles,
+    chapter: ChapterParams,
+    sources: list[Source],
+    schema: Schema,
+    at: Location,
+    accounts: list[Account] | None = None,
 ) -> pd.DataFrame:
-    """The schema's columns, `species`, FILE and ROW, as the files have them."""
+    """The schema's columns, `species`, FILE and ROW, as the files have them. `accounts` is as for `read_table`."""
     frames: list[pd.DataFrame] = []
     problems: list[Problem] = []
+    read: set[tuple[Path, str]] = set()
     for source in sources:
         with collect(problems):
             for label, path in source_files(report, chapter, source, at).items():
+                # A file that two patterns match is one file, unless they read it in different ways.
+                reading = (path.resolve(), source.model_dump_json(exclude={"file", "dataset", "optional"}))
+                if reading in read:
+                    continue
+                read.add(reading)
                 with collect(problems):
-                    rows = _read_file(path, schema, source, label, report.notices)
+                    rows = _read_file(path, schema, source, label, report.notices, accounts)
                     frames.append(_without_dittos(rows, source))
     if problems:
         raise InputError(*problems)
     if not frames:
         empty = {field.name: typed([], field) for field in [*schema.fields, SPECIES]}
         return pd.DataFrame(empty).assign(**{FILE: "", ROW: 0})
-    return pd.concat(frames, ignore_index=True)
+    rows = pd.concat(frames, ignore_index=True)
+    return schema.completed(rows) if schema.completed else rows

@@ -26,6 +26,10 @@ class Watch:
         """A notebook opens its own chapter, so the build cannot hand it the watch as an argument."""
         cls._running = cls(species, tables=cls._running.tables if cls._running else {})
 
+    @property
+    def is_of_a_job(self) -> bool:
+        return self is self._running
+
     @classmethod
     def current(cls) -> "Watch":
         """The running job's watch, or a new one outside a build."""

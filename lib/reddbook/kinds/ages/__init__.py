@@ -9,6 +9,7 @@ from reddbook.kinds.ages.lengths import Lengths, age_2_share, load_lengths
 from reddbook.kinds.ages.links import AGE_LINKS, returns_at_age, sampled_seasons
 from reddbook.kinds.ages.overview import Overview, load_overview
 from reddbook.kinds.ages.populations import Season, seasons
+from reddbook.kinds.ages.review import SUBJECTS, review, spreads
 from reddbook.kinds.ages.schemas import SCHEMAS
 from reddbook.kinds.ages.settings import AgesSettings
 from reddbook.kinds.ages.template import template
@@ -41,4 +42,7 @@ KIND = Kind(
     returns_at_age=returns_at_age,
     ages=AGE_LINKS,
     sources={"escapement_from": "escapement"},
+    review=review,
+    subjects=SUBJECTS,
+    spreads=spreads,
 )

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from reddbook.inputs.schema import RIVER, RUN, YEAR, Field, Schema, with_roles
+from reddbook.inputs.unread import Telltale, read_as
 from reddbook.kinds.ages.settings import OLDEST
 
 AREAS = {"hatchery": "Hatcheries", "natural": "Natural areas"}
@@ -28,10 +29,17 @@ _LENGTH = Field(
     maximum=200,
     aliases=[f"{name} {unit}" for name in ("fork length", "fl") for unit in ("mm", "cm")] + ["fl"],
 )
+_KNOWN_AGES = Telltale(
+    "ages known from tags",
+    lambda column: column.is_headed(r"\b(known|true|cwt|tag) age\b") and any(column.numbers),
+    read_as("known_age"),
+    ("known_age",),
+)
 
 
 def _by_season(key: list[Field], values: list[Field]) -> Schema:
-    return Schema([*_SEASON, *key, *values], [field.name for field in [*_SEASON, *key]])
+    tallies = [field.name for field in values if field.adds]
+    return Schema([*_SEASON, *key, *values], [field.name for field in [*_SEASON, *key]], tallies=tallies)
 
 
 _TABLES = {
@@ -45,7 +53,10 @@ _TABLES = {
             _SEX,
             replace(_LENGTH, optional=True),
             _ALIKE,
-        ]
+        ],
+        tallies=["fish_count"],
+        one_each=True,
+        telltales=[_KNOWN_AGES],
     ),
     "scale_reads": _by_season([_READ], [_FISH]),
     "validation_matrices": _by_season([_KNOWN, _READ], [_FISH]),
@@ -57,7 +68,8 @@ _TABLES = {
             replace(_READ, name="age_years", aliases=["age"]),
             Field("scale_sampled", "boolean", optional=True),
             _FISH,
-        ]
+        ],
+        tallies=["fish_count"],
     ),
     "expansion_factors": _by_season([_STRATUM], [Field("expansion_factor", "number", blank=True, minimum=1)]),
     "escapement": _by_season(
@@ -87,7 +99,7 @@ _TABLES = {
         ],
         key=["river", "run"],
     ),
-    "lengths": Schema([*_SEASON, _SEX, _LENGTH, _ALIKE]),
+    "lengths": Schema([*_SEASON, _SEX, _LENGTH, _ALIKE], tallies=["fish_count"], one_each=True),
 }
 SCHEMAS = with_roles(
     _TABLES,

@@ -4,7 +4,9 @@ from reddbook.kinds.carcass.checks import check
 from reddbook.kinds.carcass.composition import Composition
 from reddbook.kinds.carcass.escapement import Escapement, estimate, sampled_escapement, weekly_escapement
 from reddbook.kinds.carcass.history import History, load_history
+from reddbook.kinds.carcass.periods import with_years
 from reddbook.kinds.carcass.reaches import Reaches
+from reddbook.kinds.carcass.review import SUBJECTS, review
 from reddbook.kinds.carcass.schemas import SCHEMAS
 from reddbook.kinds.carcass.season import Season, load_season, surveyed
 from reddbook.kinds.carcass.settings import CarcassSettings
@@ -43,4 +45,7 @@ KIND = Kind(
     escapement=sampled_escapement,
     seasons=surveyed,
     weekly_escapement=weekly_escapement,
+    review=review,
+    subjects=SUBJECTS,
+    in_seasons=lambda chapter, rows: with_years(rows, chapter.settings(CarcassSettings)),
 )

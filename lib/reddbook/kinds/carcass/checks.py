@@ -11,6 +11,7 @@ from reddbook.kinds.carcass.periods import with_years
 from reddbook.kinds.carcass.schemas import RECAPTURE_TAGS, SCHEMAS
 from reddbook.kinds.carcass.season import SOURCES, Season, load_season, surveyed
 from reddbook.kinds.carcass.settings import CarcassSettings
+from reddbook.kinds.carcass.survey import DUPLICATE_TAG, REUSED_TAGS_REMEDY
 from reddbook.project import Chapter, Stock
 from reddbook.project.stock import each_season
 
@@ -32,6 +33,7 @@ _FARTHEST_FROM_MIDSEASON = pd.Timedelta(days=200)
 _SHORTEST_OFF_SEASON = pd.Timedelta(days=30)
 # In a table no longer than this, a season of one row is no sign of a slip.
 _SHORT_TABLE_ROWS = 20
+_FEWEST_REUSED = 10
 
 
 def check(chapter: Chapter) -> Iterator[Problem]:
@@ -50,6 +52,7 @@ def check(chapter: Chapter) -> Iterator[Problem]:
         yield from _missing_chops(season)
         yield from _impossible_summaries(season)
         yield from _given_twice(season)
+        yield from _reused_tags(season)
         for survey in season.surveys.values():
             yield from survey.findings.notes()
     if not problems:
@@ -199,6 +202,17 @@ def _missing_chops(season: Season) -> Iterator[Problem]:
         first = season.rows("capture_histories").head(1)
         remedy = "Add the season's 'chops' file under 'data:', with zeros if there were none."
         yield from row_problems(first, None, "{year} has no chops.", remedy)
+
+
+def _reused_tags(season: Season) -> Iterator[Problem]:
+    """With so many repeats, recoveries would go to the wrong carcass."""
+    repeats = sorted(season.survey.findings.get(DUPLICATE_TAG, []))
+    if len(repeats) >= _FEWEST_REUSED and len(repeats) > season.tagged / 2:
+        message = (
+            f"This tag number is already in use, as are {len(repeats):,} of the "
+            f"{len(repeats) + season.tagged:,} put out in {season.year}."
+        )
+        yield Problem(repeats[0][0], message, REUSED_TAGS_REMEDY, repeats[0][1], "tag")
 
 
 def _impossible_summaries(season: Season) -> Iterator[Problem]:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from reddbook.inputs.cells import code_key
+from reddbook.inputs.matching import code_key
 from reddbook.kinds.carcass.escapement import Escapement
 from reddbook.kinds.carcass.hatchery import Hatchery
 from reddbook.kinds.carcass.schemas import SPAWNED
@@ -200,6 +200,11 @@ class Composition:
         return self._shares([len(self.lengths) - jacks, jacks], "jacks")[0]
 
     @cached_property
+    def small_females(self) -> int:
+        """The measured females that are no longer than a jack."""
+        return int(((self.lengths["group"] == "jack") & (self.lengths["sex"] == "female")).sum())
+
+    @cached_property
     def _spawners(self) -> tuple[Floats, bool] | None:
         """Fully and partly spawned females, a row each."""
         if len(given := self.season.table("spawned_females")):
@@ -209,6 +214,11 @@ class Composition:
             return None
         adults = self._fish * (1 if self._adult_share is None else self._adult_share)
         females = adults * self._shares(list(self.adults_by_sex.values()), "sexes")[0]
+        if self.small_females and not self._ages[0]:
+            # By length alone they pass for jacks, but they lay eggs all the same.
+            small = int((self.lengths["group"] == "jack").sum())
+            share = self._shares([self.small_females, small - self.small_females], "small females")[0]
+            females = females + (self._fish - adults) * share
         return females * self._shares(list(self.spawning.values()), "spawning")[:2], True
 
     def _derive_spawned_females(self) -> pd.DataFrame:

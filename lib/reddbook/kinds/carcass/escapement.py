@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from reddbook.inputs.account import TOLERATED
 from reddbook.kinds.carcass.season import Season, find_season
 from reddbook.methods import cjs
 from reddbook.methods.arrays import ratio
@@ -36,13 +37,31 @@ class Escapement:
     season: Season
     _results: dict[str, Result] = field(default_factory=dict, repr=False)
 
-    @property
+    @cached_property
     def method(self) -> str:
         """The estimator whose result is reported."""
         settings = self.season.settings
         if settings.estimator:
             return settings.estimator
-        return settings.weekly_estimator if self.season.source == "weekly_counts" else "cjs"
+        if self.season.source != "weekly_counts":
+            return "cjs"
+        return settings.weekly_estimator or ("chapman" if self.why_not_cjs else "cjs")
+
+    @cached_property
+    def cjs_figure(self) -> float:
+        """The CJS estimate for the surveyed reaches, without the cost of its limits. NaN if there is none."""
+        try:
+            return cjs.escapement(cjs.fit(self.season.histories, self.model))
+        except NoEstimateError:
+            return np.nan
+
+    @property
+    def why_not_cjs(self) -> str:
+        """Why weekly totals do not allow a CJS estimate, as a clause. Empty if they do."""
+        # It cannot use a recovery of unknown week, and without many of them it would be too high.
+        if self.season.unknown_week > TOLERATED * self.season.recovered:
+            return "too many recoveries have no known week of tagging"
+        return "" if np.isfinite(self.cjs_figure) else self.result("cjs").why_none
 
     def result(self, method: str) -> Result:
         if method not in self._results:

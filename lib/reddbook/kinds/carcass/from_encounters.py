@@ -13,6 +13,19 @@ from reddbook.kinds.carcass.settings import CarcassSettings
 from reddbook.kinds.carcass.survey import Findings, Survey, as_carcasses, femaleness
 from reddbook.methods.histories import CHOPPED, SEEN, Histories
 
+_NO_TAG = ("0", "NONE", "NOTAG", "NO", "N", "NT", "UNTAGGED", "UNMARKED", "NIL")
+
+
+def _without_placeholders(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
+    """A database leaves 0 where there is no tag. It is a real number only if one carcass was given it."""
+    tags = rows[["tag", *RECAPTURE_TAGS]]
+    is_placeholder = tags.isin(_NO_TAG)
+    is_applied = (rows["tag"] == "0") & ((rows["action"] == "tag") | rows["action"].isna())
+    if is_applied.sum() == 1 and (tags == "0").sum().sum() <= 5:
+        is_placeholder &= tags != "0"
+    findings.note(rules.NO_TAG, rows[is_placeholder.any(axis=1)])
+    return rows.assign(**tags.mask(is_placeholder))
+
 
 def _classified(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
     """Adds each row's tag `number`, whether it is a `recovery`, and whether the carcass was `chopped`."""
@@ -90,6 +103,7 @@ def survey_from_encounters(
     encounters: pd.DataFrame, bulk_chops: pd.DataFrame, settings: CarcassSettings
 ) -> Survey:
     findings = Findings()
+    encounters = _without_placeholders(encounters, findings)
     rows = with_periods([encounters.assign(bulk=False), bulk_chops.assign(bulk=True)], settings)
     file = rows[FILE].iloc[0]
     inside = rows["period"].between(settings.first_period, settings.last_period or np.inf).fillna(value=False)
@@ -101,7 +115,7 @@ def survey_from_encounters(
     periods = rows.groupby("period")["date"].agg(first_day="min", last_day="max")
     limits.require_within(limits.PERIODS, len(periods), "survey periods", file, "Correct the periods.")
 
-    bulk = rows[rows["bulk"]]
+    records, bulk = rows, rows[rows["bulk"]]
     bulk = findings.without(rules.NO_COUNT, bulk, bulk["count"].isna())
     rows = _classified(rows[~rows["bulk"]], findings)
     if len(several := rows[rows["number"].notna() & (rows["count"] > 1).astype(bool)]):
@@ -116,4 +130,4 @@ def survey_from_encounters(
         length=new["fork_length"],
         intervals=np.diff(periods.index),
     )
-    return Survey(histories, periods, as_carcasses(pd.concat([new, bulk])), findings)
+    return Survey(histories, periods, as_carcasses(pd.concat([new, bulk])), findings, records)

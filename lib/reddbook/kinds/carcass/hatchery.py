@@ -89,12 +89,21 @@ class Hatchery:
         return sampled_shares(sample, self.season.settings.draws, self.season.rng("clips"))[0]
 
     @cached_property
-    def by_clips(self) -> Floats:
+    def expanded_clips(self) -> Floats:
         """The share, supposing that hatchery fish in the river were clipped at the rate of those at the hatchery."""
         return hatchery_carcasses(self._clipped_share, self._counts.get("hatchery_clip_proportion", np.nan))
 
-    @cached_property
+    @property
+    def by_clips(self) -> Floats:
+        """An expansion can come to more than the whole run, but a share cannot."""
+        return np.minimum(self.expanded_clips, 1)
+
+    @property
     def by_tag_codes(self) -> Floats:
+        return np.minimum(self.expanded_tags, 1)
+
+    @cached_property
+    def expanded_tags(self) -> Floats:
         """The share, supposing that the tags that were read are a fair sample of all the clipped carcasses."""
         factors, tags = np.unique(self._factors, return_counts=True)
         if not len(tags):

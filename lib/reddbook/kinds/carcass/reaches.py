@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from reddbook.inputs.cells import code_key
+from reddbook.inputs.matching import code_key
 from reddbook.kinds.carcass.composition import tally
 from reddbook.kinds.carcass.history import History, if_possible
 from reddbook.methods.regression import Exponential, fit_exponential

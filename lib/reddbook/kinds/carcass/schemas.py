@@ -7,6 +7,7 @@ import pandas as pd
 
 from reddbook.inputs import escapemr
 from reddbook.inputs.schema import FILE, RIVER, RUN, YEAR, Field, FieldType, Schema, with_roles
+from reddbook.inputs.unread import Telltale, read_as
 from reddbook.kinds.carcass.settings import Condition
 
 GROUPS = {
@@ -21,9 +22,9 @@ _TAG_WEEK, _RECOVERY_WEEK = Field("tag_week", "count"), Field("recovery_week", "
 _RECOVERED = Field("recovered_count", "count")
 
 
-def _by_season(key: list[Field], values: list[Field]) -> Schema:
+def _by_season(key: list[Field], values: list[Field], tally: str = "") -> Schema:
     key = [RIVER, RUN, YEAR, *key]
-    return Schema([*key, *values], [field.name for field in key])
+    return Schema([*key, *values], [field.name for field in key], tallies=[tally] if tally else [])
 
 
 def _maybe(name: str, type: FieldType, *aliases: str, **more: Any) -> Field:
@@ -85,6 +86,45 @@ _ENCOUNTER = [
 ]
 
 
+_TELLTALES = (
+    Telltale(
+        "what was done with each carcass",
+        lambda column: (
+            column.sorts_into("t|tag|tagged|new|mark|marked", "r|recap.*|recover.*", "c|chop.*")
+            and not column.is_headed("bank|side|channel|colou?r|crew")
+        ),
+        read_as("action"),
+        ("action", "fate"),
+    ),
+    Telltale(
+        "whether each carcass was chopped or released",
+        lambda column: (
+            column.sorts_into("release.*|return.*|left", "chop.*|cut|removed")
+            or (
+                column.is_headed(r"^chop(ped)?\b|\b(fate|released)\b")
+                and column.varies
+                and not column.numbers[2:]
+            )
+        ),
+        "If it does, name it with 'columns: {{fate: {heading}}}', and say under 'codes:' what its entries mean.",
+        ("fate", "chop_tag"),
+    ),
+    Telltale(
+        "recoveries",
+        lambda column: (
+            column.is_headed(r"\b(recap|recaps|recapture|recaptured|recovered)\b")
+            and not column.is_headed("cwt|head|date")
+        ),
+        "If it does, name it under 'columns:' as recapture_tag, recapture_tag_2 or action.",
+    ),
+    Telltale(
+        "live fish beside the carcasses",
+        lambda column: column.sorts_into("live|alive|livefish", "dead|carcass|mort"),
+        "If it does, keep the carcasses with 'only: {{{heading}: VALUE}}'.",
+    ),
+)
+
+
 def has_no_carcass(rows: pd.DataFrame) -> pd.Series:
     """In a file with no action column, a row that says nothing is an untagged carcass."""
     says_nothing = (
@@ -100,11 +140,15 @@ _TABLES = {
         lists_unused=True,
         identity=["tag", *RECAPTURE_TAGS],
         is_empty=has_no_carcass,
+        tallies=["count"],
+        one_each=True,
+        telltales=_TELLTALES,
     ),
     "bulk_chops": Schema(
         [*_WHEN, _PERIOD, _REACH, Field("count", "count", blank=True, aliases=["total_count"])],
         lists_unused=True,
         is_empty=lambda rows: rows["count"].fillna(0) == 0,
+        tallies=["count"],
     ),
     "capture_histories": escapemr.HISTORIES,
     "chops": escapemr.CHOPS,
@@ -116,9 +160,13 @@ _TABLES = {
         [
             *_WHEN,
             replace(_REACH, optional=False, blank=False),
-            _maybe("live_count", "count"),
-            _maybe("redd_count", "count"),
-        ]
+            _maybe("live_count", "count", "live", "live fish", "lives"),
+            _maybe(
+                "redd_count", "count", "redds", "no. redds", "no. of redds", "# of redds", "number of redds"
+            ),
+        ],
+        lists_unused=True,
+        tallies=["redd_count"],
     ),
     "tag_codes": Schema(
         [Field("cwt_code", "tag"), Field("production_factor", "number", minimum=1)], ["cwt_code"]
@@ -138,10 +186,11 @@ _TABLES = {
             Field("captured_count", "count"),
             Field("tagged_count", "count"),
         ],
+        "captured_count",
     ),
-    "recoveries": _by_season([_TAG_WEEK, _RECOVERY_WEEK], [_RECOVERED]),
-    "recoveries_unknown_tag_week": _by_season([], [_RECOVERED]),
-    "add_ons": _by_season([], [Field("add_on_fish", "number", minimum=0)]),
+    "recoveries": _by_season([_TAG_WEEK, _RECOVERY_WEEK], [_RECOVERED], "recovered_count"),
+    "recoveries_unknown_tag_week": _by_season([], [_RECOVERED], "recovered_count"),
+    "add_ons": _by_season([], [Field("add_on_fish", "number", minimum=0)], "add_on_fish"),
     "reaches": Schema(
         [
             RIVER,

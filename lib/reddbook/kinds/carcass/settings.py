@@ -16,7 +16,7 @@ LENGTH_LIMITS_CM = (20.0, 150.0)
 
 class CarcassSettings(KindSettings):
     estimator: Estimator | None = None
-    weekly_estimator: Estimator = "chapman"
+    weekly_estimator: Estimator | None = None
     examined_includes_recoveries: bool = True
     weekly_limits: Literal["add-variances", "add-limits"] = "add-variances"
     draws: Draws = 1000
@@ -28,8 +28,8 @@ class CarcassSettings(KindSettings):
 
     first_period: int = 1
     last_period: int | None = None
-    period_days: float = Field(default=7, ge=1, le=31)
-    week_starts_on: Weekday = "monday"
+    period_days: float | None = Field(default=None, ge=1, le=31)
+    week_starts_on: Weekday | None = None
     season_starts_month: int = Field(default=3, ge=1, le=12)
     length_limits_cm: tuple[float, float] = LENGTH_LIMITS_CM
 

@@ -16,15 +16,29 @@ class Rule(NamedTuple):
     fault: str
     treatment: str
 
+    @property
+    def text(self) -> str:
+        return f"{self.fault}. {self.treatment}."
+
+    @property
+    def leaves_out(self) -> bool:
+        return self.treatment.startswith("Left out")
+
 
 OUTSIDE = Rule("No survey period, or one outside the season", "Left out")
 NO_CARCASS = Rule("No carcass recorded", "Shows only that the period was surveyed")
 NO_COUNT = Rule("Bulk chop with no count", "Counted as none")
 UNRETRIEVED = Rule("Seen but not retrieved", "Left out, as it could not be checked for a tag")
 NO_ACTION = Rule("Described, but with no action or tag", "Counted as chopped at first sight")
+NO_TAG = Rule("A 0 or a word such as 'none' in place of a tag number", "Read as no tag")
 UNNUMBERED_TAG = Rule("Tagged, but with no tag number", "Counted as chopped at first sight")
 DUPLICATE_TAG = Rule(
     "Tag number already in use", "The first use stands; this one counts as chopped at first sight"
+)
+REUSED_TAGS_REMEDY = (
+    "If a colour or series goes with each number, join them with 'combine: {tag: [COLOUR HEADING, NUMBER HEADING]}'. "
+    "If these rows are recoveries, name the column that says so with 'columns: {action: YOUR HEADING}'. "
+    "If they were entered twice, delete one copy."
 )
 TWO_NUMBERS = Rule(
     "Two different tag numbers", "Read as a new tag if the action says so, or else as the first recovery"
@@ -42,6 +56,7 @@ _ENCOUNTER_RULES = (
     NO_COUNT,
     UNRETRIEVED,
     NO_ACTION,
+    NO_TAG,
     UNNUMBERED_TAG,
     DUPLICATE_TAG,
     TWO_NUMBERS,
@@ -93,9 +108,7 @@ class Findings(dict[Rule, list[tuple[str, int]]]):
 
     def notes(self) -> list[Note]:
         return [
-            Note(file, f"{rule.fault}. {rule.treatment}.", row=row)
-            for rule, places in self.items()
-            for file, row in sorted(places)
+            Note(file, rule.text, row=row) for rule, places in self.items() for file, row in sorted(places)
         ]
 
 
@@ -104,12 +117,14 @@ class Survey:
     """`periods` is indexed by period number, with the `first_day` and `last_day` surveyed where known.
 
     `carcasses` has the first sightings: `period`, `count` and the TRAITS, blank where not recorded.
+    `records` are the rows of a survey of encounters, with their periods.
     """
 
     histories: Histories
     periods: pd.DataFrame
     carcasses: pd.DataFrame
     findings: Findings
+    records: pd.DataFrame | None = None
 
 
 def undated(periods: pd.Index) -> pd.DataFrame:

@@ -44,7 +44,7 @@ _CHAPTER = """
     # estimator: cjs               # or jolly-seber, chapman, petersen, schaefer, modified-schaefer, darroch
     # cjs_model: 1                 # 1 to 9, or best
     # capture_covariates: [flow]
-    # period_days: 7               # where the files have dates but no periods; 3.5 for two surveys a week
+    # period_days: 7               # only if the periods found from the dates are not your surveys
     # level: 0.95                  # of the confidence limits
     # draws: 1000
 """

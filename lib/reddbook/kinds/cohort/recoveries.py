@@ -24,11 +24,13 @@ class Screening:
     left_out: dict[str, int] = field(default_factory=dict)
     patched: dict[str, int] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
+    places: dict[str, pd.DataFrame] = field(default_factory=dict)  # the files and rows, by rule
 
     def drop(self, rows: pd.DataFrame, unusable: pd.Series, why: str) -> pd.DataFrame:
         if not unusable.any():
             return rows
         self.left_out[why] = self.left_out.get(why, 0) + int(unusable.sum())
+        self.places[why] = pd.concat([self.places.get(why), rows.loc[unusable, [FILE, ROW]]])
         return rows[~unusable]
 
     def lacking(self, rows: pd.DataFrame, column: str, message: str, remedy: str, instead: str = "") -> None:
@@ -41,7 +43,7 @@ class Screening:
             )
             self.problems += row_problems(rows, column, message, remedy)
         elif instead:
-            self.patched[instead] = len(rows)
+            self.patched[instead], self.places[instead] = len(rows), rows[[FILE, ROW]]
 
     def stop_at_problems(self) -> None:
         if self.problems:

@@ -20,7 +20,9 @@ _SD = Field("sd", "number", optional=True, minimum=0)
 _FATE = Field("fate", "code", codes={"spawning-ground": [], "hatchery": [], "river-harvest": []})
 _FISHING = [_YEAR, Field("fishery", "integer"), Field("area", "text", aliases=["location"]), _MONTH]
 _FISHING_KEY = [field.name for field in _FISHING]
-_ESCAPEMENT = Schema([_YEAR, _SITE, Field("fish", "number", minimum=0, aliases=["count"])], ["year", "site"])
+_ESCAPEMENT = Schema(
+    [_YEAR, _SITE, Field("fish", "number", minimum=0, aliases=["count"])], ["year", "site"], tallies=["fish"]
+)
 
 _TABLES = {
     "releases": rmis.RELEASES,
@@ -34,7 +36,8 @@ _TABLES = {
             Field("sampling_expansion", "number", minimum=1),
             Field("tagging_expansion", "number", minimum=1),
             rmis.SEX,
-        ]
+        ],
+        one_each=True,
     ),
     "site_areas": Schema(
         [
@@ -83,7 +86,8 @@ _TABLES = {
             Field("tag_code", "text", optional=True, blank=True),
             Field("supplement", "boolean", optional=True, blank=True),
             rmis.SEX,
-        ]
+        ],
+        one_each=True,
     ),
     "abundance_index": Schema(
         [

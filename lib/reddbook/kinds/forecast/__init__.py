@@ -4,11 +4,13 @@ from reddbook.kinds.forecast.checks import check
 from reddbook.kinds.forecast.outlook import Outlook, load_outlook
 from reddbook.kinds.forecast.rates import has_rates
 from reddbook.kinds.forecast.returns import seasons
+from reddbook.kinds.forecast.review import SUBJECTS, review
 from reddbook.kinds.forecast.schemas import SCHEMAS
 from reddbook.kinds.forecast.settings import ForecastSettings
 from reddbook.kinds.forecast.study import Study, load_study
 from reddbook.kinds.forecast.template import template
 from reddbook.project import Chapter, Job, Kind
+from reddbook.project.subjects import over_all_years
 
 __all__ = ["KIND", "Outlook", "Study", "load_outlook", "load_study"]
 
@@ -31,4 +33,7 @@ KIND = Kind(
     template=template,
     seasons=seasons,
     sources={"returns_from": "returns_at_age", "vital_rates_from": "vital_rates"},
+    review=review,
+    subjects=SUBJECTS,
+    spreads=over_all_years,
 )

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 import pandas as pd
 
 from reddbook.errors import Problem
+from reddbook.inputs.columns import is_contrary
 from reddbook.inputs.schema import FILE, ROW, row_problems
 from reddbook.kinds.forecast.outlook import make_outlook
 from reddbook.kinds.forecast.rates import Key, VitalRate, assemble, describe, has_rates, load_rates
-from reddbook.kinds.forecast.returns import Returns, has_returns, load_returns, seasons
+from reddbook.kinds.forecast.returns import Returns, ends_like_broods, has_returns, load_returns, seasons
 from reddbook.kinds.forecast.settings import ForecastSettings, SimulationSettings
 from reddbook.methods.estimate import NoEstimateError
 from reddbook.methods.simulators.operating_model import RECRUIT_AGE
@@ -77,12 +78,26 @@ def _abundance_problems(rows: pd.DataFrame, returns: Returns) -> Iterator[Proble
 
 def _absent_ages(rows: pd.DataFrame, jack_age: int) -> Iterator[Problem]:
     """An absent row could mean none or unknown, and the two give different adult totals."""
-    adults = rows[rows["age"] > jack_age]
+    adults, broods = rows[rows["age"] > jack_age], rows["brood_year"].dropna()
     remedy = "Add one, with 0 if none returned or a blank if the number is not known."
     for year, own in adults.groupby("year"):
         for age in sorted(set(range(jack_age + 1, adults["age"].max() + 1)) - set(own["age"])):
+            # A table by brood has no row for fish of a brood before its first, or after its last.
+            if len(broods) and not broods.min() <= year - age <= broods.max():
+                continue
             message = f"{year} has no row for age {age}."
             yield Problem(own[FILE].iloc[0], message, remedy, row=int(own[ROW].iloc[0]), column="age")
+
+
+def _broods_as_years(chapter: Chapter, rows: pd.DataFrame) -> Iterator[Problem]:
+    """Some agencies do call the year of spawning its brood year, so the heading alone proves nothing."""
+    if ends_like_broods(rows):
+        for account in chapter.inputs.accounts("returns"):
+            for heading in (each for each in account.read.get("year", []) if is_contrary("year", each)):
+                message = "Is read as the year of return, but the table is by brood: its last broods lack their oldest ages."
+                yield Problem(
+                    account.file, message, f"Write 'columns: {{brood_year: {heading}}}'.", column=heading
+                )
 
 
 def _zero_abundance(rows: pd.DataFrame) -> Iterator[Problem]:
@@ -104,6 +119,7 @@ def _table_problems(chapter: Chapter, stock: Stock, returns: Returns) -> Iterato
         chapter.table(name, located=True, river=stock.river, run=stock.run)
         for name in ("exploitation_rates", "abundance", "returns")
     )
+    yield from _broods_as_years(chapter, counts)
     yield from _exploitation_problems(rates)
     yield from _abundance_problems(abundance, returns)
     yield from _absent_ages(counts, returns.settings.jack_age)

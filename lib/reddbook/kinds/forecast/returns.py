@@ -62,6 +62,12 @@ def _return_rows(chapter: Chapter, river: str | None, run: str | None) -> pd.Dat
     return chapter.table("returns", river=river, run=run)
 
 
+def ends_like_broods(rows: pd.DataFrame) -> bool:
+    """Whether each age of the input `returns` was last counted a year before the age below it."""
+    last = rows[rows["fish"] > 0].groupby("age")["year"].max()
+    return len(last) > 1 and bool((last.diff().iloc[1:] == -1).all())
+
+
 def _names_given(stock: Stock) -> int:
     return sum(name is not None for name in stock.place)
 

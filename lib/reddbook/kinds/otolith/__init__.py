@@ -6,6 +6,7 @@ from reddbook.kinds.otolith.collection import Collection
 from reddbook.kinds.otolith.estimates import Estimates, estimate, growth_quantities, year_quantities
 from reddbook.kinds.otolith.growth import Growth, fit_growth
 from reddbook.kinds.otolith.loading import load_collection, seasons
+from reddbook.kinds.otolith.review import SUBJECTS, review
 from reddbook.kinds.otolith.schemas import SCHEMAS
 from reddbook.kinds.otolith.screening import screen
 from reddbook.kinds.otolith.settings import OtolithSettings
@@ -39,5 +40,12 @@ def _jobs(chapter: Chapter) -> list[Job]:
 
 
 KIND = Kind(
-    settings=OtolithSettings, schemas=SCHEMAS, jobs=_jobs, check=check, template=template, seasons=seasons
+    settings=OtolithSettings,
+    schemas=SCHEMAS,
+    jobs=_jobs,
+    check=check,
+    template=template,
+    seasons=seasons,
+    review=review,
+    subjects=SUBJECTS,
 )

@@ -2,6 +2,7 @@
 
 from reddbook.kinds.recruitment.checks import check
 from reddbook.kinds.recruitment.cohorts import Recruitment, estimate
+from reddbook.kinds.recruitment.review import SUBJECTS, review, spreads
 from reddbook.kinds.recruitment.schemas import SCHEMAS
 from reddbook.kinds.recruitment.series import Series, load_series
 from reddbook.kinds.recruitment.settings import RecruitmentSettings
@@ -25,4 +26,7 @@ KIND = Kind(
     template=template,
     seasons=aged_years,
     sources={"escapement_from": "escapement", "ages_from": "ages"},
+    review=review,
+    subjects=SUBJECTS,
+    spreads=spreads,
 )

@@ -22,6 +22,7 @@ _TABLES = {
             Field("standard_error", "number", optional=True, blank=True, minimum=0, aliases=["se"]),
         ],
         key=_KEY,
+        tallies=["escapement_fish"],
     ),
     # Its rows name no species. `sources.takes_grandtab` keeps them from any but Chinook.
     "grandtab": replace(GRANDTAB, shared_by=["species"]),

@@ -4,6 +4,7 @@ from reddbook.kinds.weir.checks import check
 from reddbook.kinds.weir.history import History, load_history
 from reddbook.kinds.weir.passage import Passage, estimate, sampled_passage
 from reddbook.kinds.weir.records import all_seasons, counted_seasons
+from reddbook.kinds.weir.review import SUBJECTS, in_seasons, review
 from reddbook.kinds.weir.schemas import SCHEMAS
 from reddbook.kinds.weir.season import Season, load_season
 from reddbook.kinds.weir.settings import WeirSettings
@@ -31,4 +32,7 @@ KIND = Kind(
     escapement=sampled_passage,
     seasons=all_seasons,
     sources={"carcass_from": "weekly_escapement"},
+    review=review,
+    subjects=SUBJECTS,
+    in_seasons=in_seasons,
 )

@@ -10,6 +10,7 @@ from reddbook.kinds.weir.season import Ladder
 from reddbook.methods.arrays import Floats
 from reddbook.methods.estimate import NoEstimateError, Sampled
 from reddbook.methods.gaps import fit_local_level, hour_gap, hour_gap_draws
+from reddbook.methods.repeats import spells
 
 
 @dataclass(frozen=True)
@@ -32,12 +33,6 @@ class Filled:
         floor = self.lowest * self.days.loc[chosen, "missed"].sum()
         value = max(float(self.days.loc[chosen, "filled"].sum()), floor)
         return Sampled(value, np.maximum(self.draws[chosen].sum(axis=0), floor))
-
-
-def spells(chosen: np.ndarray) -> list[tuple[int, int]]:
-    """The start, and one past the end, of each unbroken stretch of True."""
-    edges = np.flatnonzero(np.diff(np.r_[0, chosen.astype(int), 0]))
-    return list(zip(edges[::2].tolist(), edges[1::2].tolist(), strict=True))
 
 
 def _less_seen(fish: Floats, seen: float) -> Floats:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from reddbook.errors import InputError, Problem
-from reddbook.inputs.clock import headings
+from reddbook.inputs.columns import headings
 from reddbook.inputs.grid import read_grids
 from reddbook.inputs.records import header_match
 from reddbook.inputs.source import Source

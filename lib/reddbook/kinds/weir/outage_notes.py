@@ -24,6 +24,7 @@ _OUTAGE = re.compile(
     r"|too (?:turbid|murky|muddy|dark)|fill\w* with water|rest of (?:the )?data)\b",
     re.IGNORECASE,
 )
+LIST_THE_OUTAGE = "If the counter was not counting, give the start and end in 'outages'."
 
 
 def suggests_outage(text: object) -> bool:

@@ -8,11 +8,12 @@ import pandas as pd
 
 from reddbook.inputs.text import fold
 from reddbook.kinds.weir.calibration import Total, adjusted
-from reddbook.kinds.weir.filling import Filled, fill, spells
+from reddbook.kinds.weir.filling import Filled, fill
 from reddbook.kinds.weir.records import river_key
 from reddbook.kinds.weir.season import Season, find_season
 from reddbook.kinds.weir.settings import WeirSettings
 from reddbook.methods.estimate import Estimate, NoEstimateError, Sampled
+from reddbook.methods.repeats import spells
 from reddbook.project import Chapter
 
 _LONG_OUTAGE_DAYS = 7

@@ -6,6 +6,7 @@ import pandas as pd
 
 from reddbook.errors import Problem
 from reddbook.inputs.schema import FILE, ROW, row_problems
+from reddbook.kinds.weir.record_doubts import BLANK_REMEDY, doubtful_blanks
 from reddbook.kinds.weir.records import by_season, off_season_problems
 from reddbook.kinds.weir.rows import DAY, HOUR, count_step, folded
 from reddbook.kinds.weir.settings import WeirSettings
@@ -47,11 +48,13 @@ def _count_problems(chapter: Chapter, counts: pd.DataFrame) -> Iterator[Problem]
     remedy = "Keep one row, or give each its ladder. If the clocks went back that night, add the two counts."
     yield from row_problems(_repeats(counts, [*_COUNTER, "species_key", "time"]), "date", _REPEATS, remedy)
     for season in by_season(chapter, counts):
+        outages = chapter.table("outages", river=next(iter(season["river"].dropna()), None))
         for _, rows in season.groupby("ladder_key"):
             if not chapter.settings(WeirSettings).unlisted:
                 yield from _unlisted_problems(rows)
+            elif chapter.settings(WeirSettings).unlisted == "no-fish":
+                yield from _blank_problems(of_species(chapter, rows), outages)
             yield from _step_problems(rows)
-        outages = chapter.table("outages", river=next(iter(season["river"].dropna()), None))
         yield from off_season_problems(chapter, season["time"], outages)
 
 
@@ -63,6 +66,16 @@ def _unlisted_problems(rows: pd.DataFrame) -> Iterator[Problem]:
             "No count is zero and many periods have no row, so it is unclear whether those were counted."
         )
         yield Problem(rows[FILE].iloc[0], message, "Set 'unlisted:' to no-fish or missed, under 'settings:'.")
+
+
+def _blank_problems(rows: pd.DataFrame, outages: pd.DataFrame) -> Iterator[Problem]:
+    """With a row for every period, `unlisted: no-fish` can only have been meant for the blanks."""
+    blanks = doubtful_blanks(rows, outages)
+    if len(blanks) and rows["time"].nunique() > (rows["time"].max() - rows["time"].min()) / count_step(
+        rows["time"]
+    ):
+        message = f"No count is zero and {len(blanks):,} are blank, and 'unlisted:' is only about periods with no row."
+        yield from row_problems(blanks[:1], "count", message, BLANK_REMEDY)
 
 
 def _step_problems(rows: pd.DataFrame) -> Iterator[Problem]:

@@ -17,7 +17,9 @@ _TABLES = {
     "fish": FISH,
     "outages": OUTAGES,
     "season_counts": Schema(
-        [*_SEASON, Field("count", "number", minimum=0), _amount("filled"), _amount("filled_se")], _KEY
+        [*_SEASON, Field("count", "number", minimum=0), _amount("filled"), _amount("filled_se")],
+        _KEY,
+        tallies=["count"],
     ),
     "trap_checks": Schema(
         [
@@ -33,7 +35,9 @@ _TABLES = {
     "gauges": GAUGES,
     "flow_events": EVENTS,
     "survey_estimates": Schema(
-        [*_SEASON, Field("escapement_fish", "number", minimum=0), _amount("standard_error")], _KEY
+        [*_SEASON, Field("escapement_fish", "number", minimum=0), _amount("standard_error")],
+        _KEY,
+        tallies=["escapement_fish"],
     ),
     "survey_tags": Schema([*_SEASON, Field("recovered_fish", "count")], _KEY),
     "survey_counts": Schema(

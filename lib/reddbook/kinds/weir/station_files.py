@@ -6,7 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from reddbook.errors import InputError, Problem
-from reddbook.inputs.clock import MONTH, headings, moment, table_records, timed_frame, with_calendar
+from reddbook.inputs.clock import MONTH, moment, table_records, timed_frame, with_calendar
 from reddbook.inputs.grid import Grid
 from reddbook.inputs.schema import (
     FILE,
@@ -21,7 +21,8 @@ from reddbook.inputs.schema import (
     species_headings,
 )
 from reddbook.inputs.source import Source
-from reddbook.kinds.weir.outage_notes import suggests_outage
+from reddbook.kinds.weir import telltales
+from reddbook.kinds.weir.outage_notes import LIST_THE_OUTAGE, suggests_outage
 from reddbook.kinds.weir.rows import has_fish
 
 
@@ -80,17 +81,23 @@ def _sightings(grid: Grid, fields: Sequence[Field], source: Source, notices: lis
     """With `time` as a moment, whether it is `timed` or only dated, and any outage `note` in the row."""
     species = replace(SPECIES, aliases=species_headings(source))
     fields = [species if field is SPECIES else field for field in fields]
-    before = len(notices)
+    before, undated = len(notices), []
     records = table_records(grid, fields, source, notices)
     for notice in notices[before:]:
         for cell in filter(suggests_outage, grid.rows[notice.row - 1] if notice.row else ()):
             notices.append(Problem(grid.label, f"An undated note suggests an outage: {cell}", row=notice.row))
+            undated.append((notice.row or 0, cell))
+    for row, cell in undated:
+        message = "A note with no date suggests an outage, which may not be allowed for."
+        grid.account.doubt(
+            "outage-not-listed", message, LIST_THE_OUTAGE, detail=f"it says '{cell}'", rows=[row]
+        )
     frame = timed_frame(records, grid, fields, source, {"date": "time"})
     _refuse_zones(frame, "date")
     remedy = "Give the time at which the hour begins, from 0 to 23."
     _refuse(frame[frame["time"] == _DAY], "time", "Is at hour 24.", remedy)
     # Programs name their comment columns as they please, so every column that is not ours is searched.
-    ours = {records.position(headings(field, source)) for field in fields}
+    ours = {records.position([name]) for field in fields for name in grid.account.read.get(field.name, [])}
     others = [at for at in range(len(records.headings)) if at not in ours]
     if unused := [records.headings[at] for at in others if records.headings[at]]:
         # An unrecognized heading for the share working, say, would otherwise pass in silence.
@@ -177,10 +184,22 @@ def _read_events(grid: Grid, source: Source, notices: list[Problem]) -> pd.DataF
 _TIME = Field("time", "datetime")
 _READ = [RIVER, RUN, YEAR, MONTH, _LADDER, _text("species"), _TIME, Field("timed", "boolean"), _text("note")]
 _READ += [Field("fish", "number", blank=True), _text("sheet")]
+_TALLIES = ("fish", "count", "upstream")  # as it is returned, and as the files have it
 COUNTS = Schema(
-    [*_READ, Field("working", "proportion", blank=True)], reader=_read_counts, is_empty=_has_no_fish
+    [*_READ, Field("working", "proportion", blank=True)],
+    reader=_read_counts,
+    is_empty=_has_no_fish,
+    tallies=_TALLIES,
+    telltales=telltales.OF_COUNTS,
 )
-FISH = Schema([*_READ, _text("second")], reader=_read_fish, is_empty=_has_no_fish)
+FISH = Schema(
+    [*_READ, _text("second")],
+    reader=_read_fish,
+    is_empty=_has_no_fish,
+    tallies=_TALLIES,
+    one_each=True,
+    telltales=telltales.OF_LISTS,
+)
 OUTAGES = Schema(
     [RIVER, _LADDER, Field("start", "datetime"), Field("end", "datetime"), _text("cause")],
     reader=_read_outages,

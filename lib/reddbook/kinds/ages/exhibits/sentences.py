@@ -46,14 +46,16 @@ def latest_ages(overview: Overview, group: str) -> str:
 
 def _latest_fish(overview: Overview, group: str, counted: list[Composition]) -> str:
     settings, row = overview.settings, named("latest", group)
-    at_age = []
+    seasons, at_age = [result.collection.season for result in counted], []
     for age in overview.ages:
         fish = total_fish(counted, [age]).estimate(settings.level)
         lower, upper = quote(row, f"age-{age}-lower", fish.lower), quote(row, f"age-{age}-upper", fish.upper)
         at_age.append(
-            f"{quote(row, f'age-{age}', fish.value)} of age {settings.age_label(age)} ({lower} to {upper})"
+            f"{quote(row, f'age-{age}', fish.value, seasons=seasons)} of age {settings.age_label(age)} ({lower} to {upper})"
         )
-    total = quote(row, "total", sum(result.escapement.value for result in counted if result.escapement))
+    total = quote(
+        row, "total", sum(result.escapement.value for result in counted if result.escapement), seasons=seasons
+    )
     opening = f"For the {group}, the" if group else "The"
     where = f" in {len(counted)} populations" if len(counted) > 1 else ""
     said = (
@@ -68,7 +70,7 @@ def _latest_fish(overview: Overview, group: str, counted: list[Composition]) -> 
 def _latest_shares(result: Composition, group: str) -> str:
     label, row = result.collection.settings.age_label, named("latest", group)
     at_age = (
-        f"{quote(row, f'age-{age}', share.value, PERCENT)} of age {label(age)}"
+        f"{quote(row, f'age-{age}', share.value, PERCENT, seasons=[result.collection.season])} of age {label(age)}"
         for age, share in result.shares.items()
     )
     return f"The spawners of {result.collection.name} were {listed(at_age)} ({ref('share-limits')})."

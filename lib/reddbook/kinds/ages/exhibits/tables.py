@@ -67,7 +67,17 @@ def _table(
         if not row.total
     }
     totals = [row.id for row in rows if row.total]
-    return Table(name, caption, frame, [*labels, *columns], notes=notes, totals=totals, cell_notes=footnotes)
+    seasons = {row.id: [result.collection.season for result in row.results] for row in rows}
+    return Table(
+        name,
+        caption,
+        frame,
+        [*labels, *columns],
+        notes=notes,
+        totals=totals,
+        cell_notes=footnotes,
+        row_seasons=seasons,
+    )
 
 
 def _by_age(overview: Overview, key: str, spanner: str, format: Format = COUNT) -> list[Column]:

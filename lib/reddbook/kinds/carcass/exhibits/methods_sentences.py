@@ -15,10 +15,14 @@ def spawning_conditions(history: History) -> str:
 def periods(history: History) -> str:
     if "encounters" not in history.sources:
         return ""
-    days, weekday = history.settings.period_days, history.settings.week_starts_on.title()
+    days, weekday = history.settings.period_days, history.settings.week_starts_on
+    otherwise = "follow the pattern of the survey dates"
+    if days or weekday:
+        otherwise = f"run for {days or 7:g} {plural(days or 7, 'day')}"
+        otherwise += f" from the {weekday.title()} of the first week" if weekday else " each"
     return (
         "Each survey period counts as one pass over the study area. Periods are the crews' own where the records"
-        f" number them, and otherwise run for {days:g} {plural(days, 'day')} from the {weekday} of the first week."
+        f" number them, and otherwise {otherwise}."
     )
 
 

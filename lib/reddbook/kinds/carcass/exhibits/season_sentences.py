@@ -3,6 +3,7 @@
 import numpy as np
 
 from reddbook.exhibits import COUNT, PERCENT, TEXT, Figure, fixed, listed, plural, quote, ref
+from reddbook.kinds.carcass import doubts
 from reddbook.kinds.carcass.composition import Composition
 from reddbook.kinds.carcass.escapement import Escapement
 from reddbook.kinds.carcass.exhibits import season_tables
@@ -10,13 +11,6 @@ from reddbook.kinds.carcass.season import Season
 from reddbook.kinds.carcass.settings import CarcassSettings
 from reddbook.methods.estimate import Estimate
 
-# Below seven recoveries the bias of even Chapman's estimator is no longer negligible (Seber 1982).
-_FEW_RECOVERIES = {"chapman": 7}
-_FEW_FOR_OTHERS = 25
-# A c-hat above about four points to a wrong model, not just extra noise (Burnham and Anderson 2002).
-_POOR_FIT = 4
-_HEAVY_ENDS = 0.1
-ON_EDGE = "A capture or survival rate was estimated as 0 or 1, or is barely fixed by the data; treat the estimate as rough."
 _TOPICS = {
     "age": "the ages",
     "adults": "the adults",
@@ -77,39 +71,7 @@ def no_estimate(escapement: Escapement) -> str:
 
 def cautions(escapement: Escapement) -> list[str]:
     """Reasons to doubt the reported estimate, if there is one."""
-    season, (found, bootstrap, why_none) = escapement.season, escapement.result(escapement.method)
-    if why_none:
-        return []
-    said = []
-    if season.recovered < _FEW_RECOVERIES.get(escapement.method, _FEW_FOR_OTHERS):
-        said.append("With so few recoveries the estimate may be biased and its limits are unreliable.")
-    if bootstrap and bootstrap.failed:
-        said.append(
-            f"Of the {len(bootstrap.draws):,} bootstrap draws, {bootstrap.failed:,} failed and are not in the limits."
-        )
-    if found.value < season.captured:
-        said.append(f"The estimate is below the {season.captured:,} carcasses handled, so it is too low.")
-    if escapement.method == "cjs" and escapement.fit and escapement.fit.on_edge:
-        said.append(ON_EDGE)
-    if escapement.method in ("cjs", "jolly-seber"):
-        said += _open_population_cautions(escapement)
-    return said
-
-
-def _open_population_cautions(escapement: Escapement) -> list[str]:
-    season, said = escapement.season, []
-    if escapement.c_hat > _POOR_FIT:
-        said.append(
-            f"The tagged carcasses fit the model poorly (c-hat {escapement.c_hat:.1f}),"
-            " so the estimate may be biased and its limits are too narrow."
-        )
-    at_ends = season.weeks["captured"].iloc[[0, -1]].sum() / season.captured
-    if at_ends > _HEAVY_ENDS:
-        said.append(
-            f"The first and last {season.unit}s held {PERCENT(at_ends)} of the new carcasses. The method leaves"
-            f" out what was chopped in the first {season.unit} or arrived in the last, so the estimate is probably low."
-        )
-    return said
+    return [] if escapement.why_none else [str(caution) for caution in doubts.of_escapement(escapement)]
 
 
 def recovery_against_flow(season: Season, figure: Figure | None) -> str:

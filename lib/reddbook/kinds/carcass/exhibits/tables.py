@@ -129,10 +129,6 @@ def hatchery(history: History) -> Table | None:
         " in proportion to the carcasses on each bank."
     )
     notes = {(year, "year"): expanded for year in frame.index[frame["bank_expanded"].astype(bool)]}
-    notes |= {
-        (year, "year"): "A share over 100% means that the clip count or the clip rate is wrong."
-        for year in frame.index[frame["hatchery_proportion"] > 1]
-    }
     columns = [
         Column("captured", "Checked", spanner="Carcasses"),
         Column("ad_clipped_count", "Clipped", spanner="Carcasses"),

@@ -1,8 +1,7 @@
 """The sentences of next season's forecast. Each is empty when there is nothing to say."""
 
-from collections.abc import Iterator
-
 from reddbook.exhibits import COUNT, PERCENT, Format, cite, fixed, percent, plural, quote, ref
+from reddbook.kinds.forecast import doubts
 from reddbook.kinds.forecast.outlook import NAIVE, Outlook
 from reddbook.project import Stock
 
@@ -53,44 +52,12 @@ def other_model(outlook: Outlook) -> str:
     )
 
 
-def _doubts_about_regressions(outlook: Outlook) -> Iterator[str]:
-    fits, latest = outlook.reported.fits, outlook.returns.at_age.loc[outlook.year - 1]
-    for age, fit in fits.items():
-        if not fit.pairs["younger"].min() <= latest[age] <= fit.pairs["younger"].max():
-            yield (
-                f"The age-{age} return of {outlook.year - 1} lies outside the range to which its regression "
-                "was fitted, so the forecast is an extrapolation."
-            )
-    for age, fit in fits.items():
-        if fit.slope < 0:
-            yield (
-                f"More age-{age} fish have gone with fewer adults a year later, so that regression is not to "
-                "be trusted."
-            )
-
-
-def _doubts_about_inputs(outlook: Outlook) -> Iterator[str]:
-    returns, settings = outlook.returns, outlook.settings
-    last_adults = returns.adults.last_valid_index()
-    if last_adults >= outlook.year:
-        yield (
-            f"The adults of {last_adults} are already known, but no age-{settings.jack_age} return is given "
-            f"after {outlook.year - 1}. Add the later ones to forecast the coming season."
-        )
-    if settings.rule and returns.basis == "returns":
-        yield (
-            "No abundance index or exploitation rates were supplied, so the control rule is applied to a "
-            "forecast of the fish that return. The rule is meant for abundance before fishing; if the returns "
-            "were counted after fishing, the rate given here is too low."
-        )
-
-
 def cautions(outlook: Outlook) -> str:
     """Why the forecast may be wrong, or why there is none."""
     if not outlook.has_forecast:
         why = outlook.why_not[outlook.settings.model]
         return f"There is no forecast of {_fish_of(outlook.stock)} for {outlook.year}: {why}."
-    return " ".join([*_doubts_about_regressions(outlook), *_doubts_about_inputs(outlook)])
+    return " ".join(map(str, doubts.of_forecast(outlook)))
 
 
 def _chance_below(outlook: Outlook, name: str, fish: float) -> str:

@@ -25,13 +25,14 @@ def latest_cohort(result: Recruitment) -> str:
         return "No cohort has yet returned at every age, so each recruitment estimate is a minimum."
     cohort, settings = result.complete[-1], result.series.settings
     found = limits(result.recruits[cohort], settings.level)
+    recruits = quote("latest", "recruits", found.value, seasons=[(*result.series.stock.place, cohort)])
     bounds = ""
     if found.upper > found.lower:
         lower, upper = quote("latest", "lower", found.lower), quote("latest", "upper", found.upper)
         bounds = f" ({settings.confidence} limits {lower} to {upper})"
     return (
         f"The latest complete {'cohort' if settings.label_lag else 'brood'}, {cohort}, had "
-        f"{quote('latest', 'recruits', found.value)} recruits by {METHODS[settings.expansion].lower()}{bounds}."
+        f"{recruits} recruits by {METHODS[settings.expansion].lower()}{bounds}."
     )
 
 

@@ -1,0 +1,101 @@
+"""Which of a file's columns each field is read from."""
+
+import re
+
+import pandas as pd
+
+from reddbook.errors import InputError, Problem
+from reddbook.inputs.account import TOLERATED
+from reddbook.inputs.records import Records
+from reddbook.inputs.schema import NUMERIC, Field
+from reddbook.inputs.source import Source
+from reddbook.inputs.text import fold
+from reddbook.words import quoted
+
+# A field, and what a heading says when it holds something else.
+_CONTRARY = {
+    "year": ("brood|cohort", "the year of return"),
+    "run_year": ("brood|cohort", "the year of return"),
+    "brood_year": ("return|^run|escapement", "the brood year"),
+    "upstream": ("^down", "the fish going upstream"),
+    "downstream": ("^up", "the fish going downstream"),
+    "standard_error": ("^var|^cv|percent", "a standard error"),
+    "fork_length": ("^mef|^metf|mideye|^poh|postorbit|totallength|^tl", "a fork length"),
+}
+_CUMULATIVE = re.compile(r"cumul|^cum|cum$|todate|runningtotal|^ytd")
+
+
+def headings(field: Field, source: Source) -> list[str]:
+    """Those that the field may have in the file, the preferred one first."""
+    return source.combine.get(field.name) or source.columns.get(field.name) or [field.name, *field.aliases]
+
+
+def positions(records: Records, field: Field, source: Source) -> list[int]:
+    """One, unless the field is to be combined from several. Empty where the file lacks it."""
+    if field.name in source.combine:
+        return [records.required(name) for name in source.combine[field.name]]
+    at = records.position(headings(field, source))
+    if at is None:
+        return []
+    _compare_with_rivals(records, field, source, at)
+    _check_heading(records, field, records.headings[at])
+    return [at]
+
+
+def _compare_with_rivals(records: Records, field: Field, source: Source, at: int) -> None:
+    """A list under `columns:` gives the spellings of one column, so no file should have two of them."""
+    names = {fold(name) for name in headings(field, source)}
+    for other, heading in enumerate(records.headings):
+        if other == at or fold(heading) not in names:
+            continue
+        pair = [records.headings[at], heading]
+        remedy = f"Name just the one to read, as in 'columns: {{{field.name}: {pair[0]}}}'"
+        differing = [
+            (number, row[at])
+            for number, row in zip(records.numbers, records.rows, strict=True)
+            if row[other] not in ("", row[at])
+        ]
+        if differing and field.name in source.columns and field.adds:
+            remedy += f"; or add them together with 'combine: {{{field.name}: [{', '.join(pair)}]}}'."
+            message = (
+                f"Has both '{pair[0]}' and '{pair[1]}', which 'columns:' lists as spellings of one column."
+            )
+            raise InputError(Problem(records.label, message, remedy, differing[0][0], heading))
+        lost = [number for number, cell in differing if cell == ""]
+        if len(lost) > TOLERATED * len(records.rows):
+            records.account.doubt(
+                "unread-column",
+                f"Both {quoted(pair)} could hold the {field.name.replace('_', ' ')}, and only the first is read.",
+                f"{remedy}, or move the entries into one column.",
+                detail=f"{len(lost):,} rows are filled in only under '{heading}'",
+                rows=lost,
+                column=heading,
+            )
+
+
+def _check_heading(records: Records, field: Field, heading: str) -> None:
+    if fold(heading) in map(fold, (field.name, *field.aliases)):
+        return
+    pattern, meaning = _CONTRARY.get(field.name, ("", ""))
+    if pattern and re.search(pattern, fold(heading)):
+        message = f"The column '{heading}' is read as {meaning}, which is not what its heading says."
+        records.account.doubt("columns-disagree", message, "Correct 'columns:', or the column.")
+    if field.adds and _CUMULATIVE.search(fold(heading)):
+        message = f"By its heading '{heading}' is a running total, but its rows are added up."
+        records.account.doubt("running-total", message, "Under 'columns:', name the count of each period.")
+
+
+def is_contrary(name: str, heading: str) -> bool:
+    """Whether a heading must not be offered for a field, as a brood year must not for a year."""
+    return name in _CONTRARY and bool(re.search(_CONTRARY[name][0], fold(heading)))
+
+
+def combined(parts: list[pd.Series], field: Field) -> pd.Series:
+    """Numbers are added. Text is joined, but a tag's colour with no number beside it is no tag."""
+    table = pd.concat(parts, axis=1, ignore_index=True)
+    if field.type in NUMERIC:
+        return table.sum(axis=1, min_count=1)
+    texts = pd.Series(["-".join(row.dropna()) or None for _, row in table.iterrows()], dtype="str")
+    if field.type == "tag":
+        return texts.where(table.notna().all(axis=1) | texts.str.contains(r"\d", na=False))
+    return texts

@@ -1,0 +1,254 @@
+"""Columns that no field reads, and that look as if they change what a row means."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from reddbook.inputs.account import TOLERATED, Account
+from reddbook.inputs.matching import as_text
+from reddbook.inputs.numbers import parse_number
+from reddbook.inputs.species import is_recognized, species_key
+from reddbook.inputs.text import fold
+from reddbook.words import quoted
+
+
+def words_of(heading: str) -> str:
+    """ "JChin_total #" as "j chin total #"."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", heading)
+    return " ".join(re.findall(r"[^\W_]+|[#%]", spaced.casefold()))
+
+
+@dataclass
+class Unread:
+    """`read` has the headings of the fields that were found, by field."""
+
+    heading: str
+    cells: list[Any]
+    read: dict[str, list[str]]
+
+    @cached_property
+    def values(self) -> Counter[str]:
+        counts: Counter[str] = Counter()
+        for cell, count in Counter(self.cells).items():
+            if fold(as_text(cell)) not in ("", "na", "-", "null"):
+                counts[as_text(cell)] += count
+        return counts
+
+    @cached_property
+    def numbers(self) -> list[float]:
+        """The distinct ones, or none where the column is mostly text."""
+        found = []
+        for text in self.values:
+            with suppress(ValueError):
+                found.append(parse_number(text))
+        return found if 2 * len(found) > len(self.values) else []
+
+    @property
+    def is_serial(self) -> bool:
+        """Whether it only numbers the rows."""
+        is_whole = all(number.is_integer() for number in self.numbers)
+        if not (self.numbers and is_whole and len(self.numbers) == len(self.cells) > 2):
+            return False
+        return max(self.numbers) - min(self.numbers) < 1.5 * len(self.cells) or min(self.numbers) > 1000
+
+    @property
+    def varies(self) -> bool:
+        """A blank counts as a value."""
+        return len({fold(text) for text in self.values}) + (self.values.total() < len(self.cells)) > 1
+
+    def is_headed(self, pattern: str) -> bool:
+        return bool(re.search(pattern, words_of(self.heading)))
+
+    def sorts_into(self, *patterns: str) -> bool:
+        """Whether nearly every value fits one of the patterns, and at least two of them are met."""
+        if len(self.values) > 30:
+            return False
+        met: Counter[str] = Counter()
+        for text, count in self.values.items():
+            met[next((each for each in patterns if re.fullmatch(each, fold(text))), "")] += count
+        return len(set(met) - {""}) > 1 and met[""] <= 0.2 * met.total()
+
+
+@dataclass(frozen=True)
+class Telltale:
+    """What a column may hold. `unless` are the fields, any one of which would already say it.
+
+    `remedy` may name the column as {heading}.
+    """
+
+    holds: str
+    shows: Callable[[Unread], bool]
+    remedy: str
+    unless: tuple[str, ...] = ()
+
+
+def read_as(name: str) -> str:
+    return f"If it does, name it with 'columns: {{{{{name}: {{heading}}}}}}'."
+
+
+_COLOURS = {"red", "pink", "silver"}  # of tags, as often as of salmon
+
+
+def _names_species(column: Unread) -> bool:
+    if len(column.values) > 30 or column.numbers:
+        return column.is_headed(r"^species\b") and len(column.values) > 1
+    names = [text for text in column.values if is_recognized(text)]
+    several = len({species_key(text) for text in column.values} - {""}) > 1
+    share = sum(column.values[text] for text in names) / max(column.values.total(), 1)
+    by_values = share > 0.5 and any(fold(text) not in _COLOURS for text in names)
+    return several and (
+        by_values or column.is_headed(r"\bspecies\b|^(spp|spec|taxon|taxa|fish type|common name)\b")
+    )
+
+
+def _is_tally(column: Unread) -> bool:
+    heading = (
+        r"^(n|no|num|nbr|number|#|qty|quantity|count|cnt|total|tally|freq|frequency|how many|group size)"
+    )
+    what = r"( of)?( (fish|carcass|carcasses|chops?|chopped|scales|salmon|count|seen|passed|observed))*$"
+    is_named = column.is_headed(heading + what) or column.is_headed(
+        r"^(fish|carcass|chop)(es|s)?( (count|total|tally))?$"
+    )
+    # Numbers that name the fish rarely come twice, and are seldom 1.
+    ones = column.values["1"] > 0.2 * column.values.total()
+    is_whole = bool(column.numbers) and all(number.is_integer() for number in column.numbers)
+    is_plain = column.is_headed("count|qty|quantity|tally|freq|total|of ")
+    return is_named and is_whole and max(column.numbers) > 1 and not column.is_serial and (ones or is_plain)
+
+
+def _species_in(heading: str) -> set[str]:
+    return {species_key(word) for word in words_of(heading).split() if is_recognized(word)}
+
+
+def _is_more_fish(column: Unread) -> bool:
+    """Jacks beside adults, of the same species."""
+    ours = [heading for name in ("count", "upstream", "direction") for heading in column.read.get(name, [])]
+    if not ours or any(re.search("total|all|jack|grilse", words_of(heading)) for heading in ours):
+        return False
+    theirs = _species_in(column.heading)
+    is_same_species = not theirs or any(theirs & _species_in(heading) for heading in ours)
+    has_fish = any(column.numbers) or column.sorts_into("u|up", "d|down")
+    return column.is_headed(r"\b(jacks?|jills?|grilse)\b|^j \w") and is_same_species and has_fish
+
+
+def _marks_rows(column: Unread) -> bool:
+    heading = (
+        r"^(is )?(valid|invalid|void|voided|exclude|excluded|omit|delete|deleted|dup|duplicate|ignore|include"
+    )
+    heading += r"|use|keep|reject|rejected|discard|test)( (row|record|flag|in analysis|in estimate|y n))?$"
+    return column.is_headed(heading) and column.varies
+
+
+_RUNS = ("(late)?fall(run)?", "spring(run)?", "summer(run)?", "winter(run)?")
+_LEAVE_OUT = "leave rows out with 'skip: {{{heading}: VALUE}}'"
+OF_ANY_FISH = (
+    Telltale("the species", _names_species, read_as("species"), ("species",)),
+    Telltale(
+        "the river",
+        lambda column: (
+            column.is_headed(r"^(stream|creek|river|tributary|trib|watershed|water ?body)( name)?$")
+            and len(column.values) > 1
+        ),
+        read_as("river"),
+        ("river", "site"),
+    ),
+    Telltale(
+        "the run",
+        lambda column: column.sorts_into(*_RUNS) and not column.is_headed("season|release"),
+        read_as("run"),
+        ("run",),
+    ),
+    Telltale(
+        "the number of fish in each row",
+        _is_tally,
+        "If it does, name it under 'columns:' as the count, or give each fish a row.",
+        (
+            "count",
+            "upstream",
+            "fish_count",
+            "fish",
+            "captured_count",
+            "recovered_count",
+            "escapement_fish",
+            "redd_count",
+        ),
+    ),
+    Telltale(
+        "more of the same fish",
+        _is_more_fish,
+        "To count them too, list both columns under 'combine:'; for a list of fish, name the file once for each.",
+    ),
+    Telltale("a mark on rows that are not to be used", _marks_rows, f"If it does, {_LEAVE_OUT}."),
+    Telltale(
+        "more than one unit",
+        lambda column: (
+            column.is_headed(r"^((length|fl|count) )?units$|^(length|fl) unit$") and len(column.values) > 1
+        ),
+        "Put all the rows in one unit.",
+    ),
+    Telltale(
+        "a sampling rate",
+        lambda column: (
+            column.is_headed(r"\bsub ?sampl|^(sampl(e|ing) (rate|fraction)|expansion( factor)?)$")
+            and any(number not in (0, 1) for number in column.numbers)
+        ),
+        "If only part of the fish were counted, give the rate through the input that the kind has for it.",
+        ("expansion_factor", "estimated_number", "sampling_expansion", "working"),
+    ),
+)
+_DISOWNED = re.compile(
+    r"^\W*(void(ed)?|dup(e|licate)?( (entry|row|record))?|delete( (this|row|me))*|ignore|exclude|test( (fish|tag|entry|row|record))?"
+    r"|(entered|counted) twice|double (count(ed)?|entry))\W*$|\b(do not|don'?t) (count|use|include)\b",
+    re.IGNORECASE,
+)
+
+
+def _rows_with(column: Unread, rows: list[int], texts: set[str]) -> list[int]:
+    return [row for row, cell in zip(rows, column.cells, strict=True) if as_text(cell) in texts]
+
+
+def _unnamed(column: Unread, at: int, rows: list[int], account: Account) -> None:
+    entries = {text for text in column.values if len(text.split()) < 3}  # a longer one is a remark
+    filled = _rows_with(column, rows, entries)
+    if len(filled) > max(1, TOLERATED * len(rows)) and not column.is_serial:
+        account.doubt(
+            "unnamed-column",
+            "A column holds data but has no heading, so it is not read.",
+            "Give it a heading, or delete it. If the headings have slipped sideways, move them back.",
+            detail=f"column {at + 1} has {quoted(text for text in column.values if text in entries)}",
+            rows=filled,
+        )
+
+
+def _telling(column: Unread, telltales: tuple[Telltale, ...]) -> Iterator[Telltale]:
+    return (each for each in telltales if not set(each.unless) & set(column.read) and each.shows(column))
+
+
+def screen_column(
+    column: Unread, at: int, rows: list[int], telltales: tuple[Telltale, ...], account: Account
+) -> None:
+    """`at` is its position, and `rows` are the numbers of its cells' rows."""
+    if not column.values:
+        return
+    if not column.heading:
+        _unnamed(column, at, rows, account)
+    elif telltale := next(_telling(column, telltales), None):
+        account.doubt(
+            "unread-column",
+            f"The column '{column.heading}' is not read, and it may hold {telltale.holds}.",
+            telltale.remedy.format(heading=column.heading),
+            detail=f"it has {quoted(text for text, _ in column.values.most_common())}",
+            column=column.heading,
+        )
+    elif telltales and (disowned := set(filter(_DISOWNED.search, column.values))):
+        account.doubt(
+            "unread-column",
+            f"The column '{column.heading}' says that some rows are not to be counted, but they are.",
+            f"Delete them, or {_LEAVE_OUT.format(heading=column.heading)}.",
+            detail=f"it has {quoted(sorted(disowned))}",
+            rows=_rows_with(column, rows, disowned),
+        )

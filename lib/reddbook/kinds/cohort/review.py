@@ -1,0 +1,115 @@
+"""The review of a cohort chapter: which rows its rules touched, and what is in doubt."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import pandas as pd
+
+from reddbook.cautions import Caution
+from reddbook.inputs.account import TOLERATED, Place, Rule
+from reddbook.inputs.schema import FILE, ROW
+from reddbook.kinds.cohort import doubts
+from reddbook.kinds.cohort.escapement import COUNTS, at_sites, groupings
+from reddbook.kinds.cohort.loading import load_stock
+from reddbook.kinds.cohort.stock_data import StockData
+from reddbook.project import Chapter
+from reddbook.project.review.ledger import OTHER_SPECIES
+from reddbook.project.review.rules import each_season, if_many, if_many_rows, not_among, out_of_scale
+from reddbook.project.subjects import Ruling, Subject
+from reddbook.words import period
+
+SUBJECTS = {
+    "": Subject(results=["*"], overall=["*/mean"], passes_on=True),
+    "natural": Subject(
+        inputs=[*COUNTS.values(), "scales", "natural_shares"],
+        results=["*natural*", "*spawner-reduction*"],
+        overall=["natural-*/mean", "*reduction*/mean"],
+        passes_on=True,
+    ),
+    "index": Subject(inputs=["abundance_index"]),
+}
+_ELSEWHERE = Rule("Its site is in no tributary.")
+_UNREAD = Rule("The scale was not given an age.")
+_FEWEST_IN_A_RUN = 5
+
+
+def in_seasons(chapter: Chapter, rows: pd.DataFrame) -> pd.DataFrame:
+    return rows.assign(year=rows["run_year"]) if "run_year" in rows else rows
+
+
+def _is_asked(stock: StockData, why: str) -> bool:
+    given = stock.settings.model_fields_set
+    settings = {"Fishery code": "fisheries", "Belongs to a run after": "last_return_year"}
+    return "replaced by" in why or any(
+        why.startswith(start) and name in given for start, name in settings.items()
+    )
+
+
+def _of_recoveries(chapter: Chapter, stock: StockData) -> Iterator[Ruling | Caution]:
+    assert stock.tags
+    screening, returns = stock.tags.screening, stock.tags.returns
+    rows = in_seasons(chapter, chapter.table("recoveries", located=True))
+    others = set(chapter.inputs.as_read("releases")["tag_code"]) - set(stock.tags.releases["tag_code"])
+    yield Ruling("recoveries", OTHER_SPECIES, rows[rows["tag_code"].isin(others)])
+    rows = rows[~rows["tag_code"].isin(others)]
+    outside = f"Returned at an age outside {period(stock.calendar.ages)}"
+    touched = screening.places | {
+        outside: returns.loc[~returns["age"].isin(stock.calendar.ages), [FILE, ROW]]
+    }
+    for why, places in touched.items():
+        place: Place = (
+            "used" if why in screening.patched else "skipped" if _is_asked(stock, why) else "left out"
+        )
+        own = rows.merge(places.drop_duplicates())
+        yield Ruling("recoveries", Rule(f"{why}.", place), own)
+        yield Ruling(
+            "survey_tags", Rule(f"{why}.", place), chapter.table("survey_tags", located=True).merge(places)
+        )
+        message = f"A rule for doubtful records applies to many of the recoveries. {why}."
+        remedy = "Complete those rows, or the table that they need; or leave them out with 'skip:'."
+        caution = Caution("records-changed" if place == "used" else "records-left-out", message, remedy)
+        for season in each_season(own) if place != "skipped" else ():
+            if len(season) >= _FEWEST_IN_A_RUN or len(own) > TOLERATED * len(rows):
+                yield from if_many(
+                    season, len(season), (rows["year"] == season["year"].iloc[0]).sum(), "recoveries", caution
+                )
+
+
+def _of_natural(chapter: Chapter, stock: StockData) -> Iterator[Ruling | Caution]:
+    sites = [site for _, own in groupings(chapter) for site in own]
+    is_asked = bool(stock.settings.natural.tributaries)
+    for name in (*COUNTS.values(), "scales"):
+        rows = chapter.table(name, located=True)
+        strays = not_among(rows, at_sites(rows, sites))
+        yield Ruling(name, _ELSEWHERE._replace(place="skipped") if is_asked else _ELSEWHERE, strays)
+        if name == "scales" and not is_asked:
+            caution = Caution(
+                "records-left-out",
+                "Many scales are from a site that has no count.",
+                "Spell it as the counts do.",
+            )
+            yield from if_many_rows(
+                rows, pd.Series(rows.index.isin(strays.index), rows.index), "scales", caution
+            )
+        elif name != "scales":
+            found = out_of_scale(at_sites(rows, sites), "fish", ["site"], "count")
+            yield from (each for each in found if stock.escapement and each.year in stock.escapement.years)
+    scales, ages = chapter.table("scales", located=True), stock.settings.scale_ages
+    is_read = scales["read_age"].fillna(0) > 0
+    is_outside = is_read & ~scales["read_age"].isin(ages)
+    yield Ruling("scales", _UNREAD, scales[~is_read])
+    yield Ruling("scales", Rule(f"Read as an age outside {period(ages)}."), scales[is_outside])
+    message = f"Many scales were read as an age outside {period(ages)}, and are not used."
+    yield from if_many_rows(
+        scales, is_outside, "scales", Caution("records-left-out", message, "Check how the ages are counted.")
+    )
+
+
+def review(chapter: Chapter, through: int | None) -> Iterator[Ruling | Caution]:
+    stock = load_stock(chapter)
+    if stock.tags:
+        yield from _of_recoveries(chapter, stock)
+    for finding in _of_natural(chapter, stock) if chapter.has("scales") else ():
+        yield replace(finding, subject="natural") if isinstance(finding, Caution) else finding
+    yield from doubts.of_tags(stock)
+    yield from doubts.of_counts(stock)

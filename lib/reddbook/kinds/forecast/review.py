@@ -1,0 +1,110 @@
+"""The review of a forecast chapter: which rows are not used, and what is in doubt about each stock's forecast."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import pandas as pd
+
+from reddbook.cautions import Caution
+from reddbook.inputs.account import Rule
+from reddbook.inputs.schema import FILE
+from reddbook.kinds.forecast import doubts
+from reddbook.kinds.forecast.outlook import Outlook, load_outlook
+from reddbook.kinds.forecast.returns import ends_like_broods, seasons
+from reddbook.kinds.forecast.settings import ForecastSettings
+from reddbook.methods import screens
+from reddbook.project import Chapter
+from reddbook.project.review.rules import CHECK_THE_SHEETS, about, if_many, not_among, out_of_scale
+from reddbook.project.subjects import Ruling, Subject
+
+SUBJECTS = {
+    "": Subject(
+        results=["*-forecast"],
+        cells=["next-season/forecast", "next-season/rate-value"],
+        overall=["next-season/*", "*-alternative/forecast"],
+    ),
+    "simulation": Subject(
+        inputs=["vital_rates", "vital_rates_from"],
+        results=["*", "!*-forecast"],
+        overall=["*", "!next-season/*", "!*-alternative/*"],
+    ),
+}
+_UNKNOWN = Rule("A blank, taken as not known.")
+_TOO_YOUNG = Rule("Younger than a jack.")
+_OTHER_STOCK = Rule("Of another river or run than the chapter's.", "skipped")
+_VALUES = {"returns": "fish", "abundance": "abundance", "exploitation_rates": "exploitation_rate"}
+_HIGHEST_RATE, _LOWEST_RATES = 0.95, 0.01
+
+
+def _of_returns(rows: pd.DataFrame, jack_age: int) -> Iterator[Caution]:
+    # The oldest fish are few, and their numbers swing too widely to be judged.
+    common = rows[rows.groupby("age")["fish"].transform("sum") > 0.1 * rows["fish"].sum()]
+    judged = rows[(rows["age"] == jack_age) | rows.index.isin(common.index)]
+    yield from out_of_scale(judged, "fish", ["age"], "return at one age")
+    for _, own in judged.sort_values("year").groupby("age"):
+        message = "A return is the same for years running, as if filled down."
+        filled = own.iloc[screens.filled_down(own["fish"].to_numpy(dtype=float))]
+        yield from about(filled, Caution("implausible-value", message, CHECK_THE_SHEETS))
+    young = rows[(rows["age"] < jack_age) & (rows["fish"] > 0)]
+    caution = Caution(
+        "records-left-out",
+        "Many fish are younger than a jack, and are not used.",
+        "Check the ages, and 'jack_age:'.",
+    )
+    yield from if_many(young.assign(year=None), young["fish"].sum(), rows["fish"].sum(), "fish", caution)
+    remedy = "'year' is the year of return. Give a table by brood with 'columns: {brood_year: HEADING}'."
+    message = "The year is not the brood year plus the age."
+    yield from about(
+        rows[(rows["brood_year"] + rows["age"] != rows["year"]).fillna(value=False)],
+        Caution("columns-disagree", message, remedy),
+    )
+    if ends_like_broods(rows):
+        message = (
+            "The last years lack their oldest ages, as in a table by brood, but are read as years of return."
+        )
+        yield Caution("columns-disagree", message, remedy, file=rows[FILE].iloc[0])
+
+
+def _of_tables(chapter: Chapter, outlook: Outlook) -> Iterator[Caution]:
+    river, run = outlook.stock.place
+    counts, abundance, rates = (chapter.table(name, located=True, river=river, run=run) for name in _VALUES)
+    yield from _of_returns(counts, outlook.settings.jack_age)
+    yield from out_of_scale(abundance, "abundance", ["river", "run"], "abundance")
+    rate = rates["exploitation_rate"]
+    is_odd = (rate > _HIGHEST_RATE) | (0 < rate.max() < _LOWEST_RATES)
+    message = "The exploitation rates are far outside what fisheries take."
+    yield from about(
+        rates[is_odd], Caution("implausible-value", message, "Give each as a fraction, or with a % sign.")
+    )
+    returns = outlook.returns
+    if returns.basis != "returns":
+        counted = returns.at_age.iloc[:, 1:].notna().all(axis=1)
+        # The latest season's fishing is seldom known when the forecast is made.
+        lost = counts[
+            counts["year"].isin(
+                counted.index[counted & returns.adults.isna()].drop(outlook.year - 1, errors="ignore")
+            )
+        ]
+        message = (
+            f"Years whose returns are known have no {returns.basis.replace('_', ' ')}, and are not fitted."
+        )
+        caution = Caution(
+            "records-left-out", message, "Add those years, or leave out their returns with 'skip:'."
+        )
+        yield from if_many(lost.assign(year=None), lost["year"].nunique(), counted.sum(), "years", caution)
+
+
+def review(chapter: Chapter, through: int | None) -> Iterator[Ruling | Caution]:
+    stocks, jack_age = seasons(chapter), chapter.settings(ForecastSettings).jack_age
+    for name, column in _VALUES.items():
+        rows = chapter.table(name, located=True)
+        ours = [chapter.table(name, located=True, river=stock.river, run=stock.run) for stock in stocks]
+        yield Ruling(name, _OTHER_STOCK, not_among(rows, *ours))
+        yield Ruling(name, _UNKNOWN, not_among(rows, rows.dropna(subset=column)))
+    rows = chapter.table("returns", located=True)
+    yield Ruling("returns", _TOO_YOUNG, not_among(rows, rows[rows["age"] >= jack_age]))
+    for stock, years in stocks.items():
+        if through is None or through >= years[0]:
+            outlook = load_outlook(chapter, *stock.place, through)
+            for caution in (*_of_tables(chapter, outlook), *doubts.of_forecast(outlook)):
+                yield replace(caution, river=stock.river, run=stock.run)

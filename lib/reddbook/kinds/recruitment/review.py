@@ -1,0 +1,140 @@
+"""The review of a recruitment chapter: which rows are not used, and what is in doubt in each series."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import pandas as pd
+
+from reddbook.cautions import Caution
+from reddbook.inputs.account import Rule
+from reddbook.kinds.recruitment.series import Series, load_series, series_years
+from reddbook.kinds.recruitment.settings import YOUNGEST, RecruitmentSettings
+from reddbook.kinds.recruitment.stocks import aged_years, stock_table
+from reddbook.methods import screens
+from reddbook.project import Chapter, Stock
+from reddbook.project.review.rules import CHECK_THE_SHEETS, about, not_among, out_of_scale, oversized_errors
+from reddbook.project.subjects import Bearing, Ruling, Subject
+
+SUBJECTS = {
+    "": Subject(
+        results=["series-escapement/*", "spawners/*"],
+        cells=["runs/escapement", "escapement/estimate"],
+        overall=["escapement/*"],
+    ),
+    "ages": Subject(
+        inputs=["ages_from", "age_composition", "age_samples"],
+        results=["spawners/*"],
+        cells=["runs/age-2-share"],
+    ),
+    "harvest": Subject(inputs=["harvest_rates"]),
+    "comparisons": Subject(inputs=["harvest_indices"]),
+    # By cohort, where the others are by year of return.
+    "cohorts": Subject(
+        inputs=["cohort_age_ratios"],
+        results=["recruitment*"],
+        cells=["recruits/*-estimate", "returns/total"],
+        overall=["latest/recruits", "recruits/*"],
+    ),
+}
+_OUTSIDE = Rule("Not of the stocks and years that have ages.")
+_NO_ESCAPEMENT = Rule("Has no escapement.")
+_REJECTED = Rule("The survey fails the screen, and the year is filled from a neighbor.", "skipped")
+# No salmon fishery has taken so much of its adults for a year, nor so little in every year.
+_HIGHEST_RATE, _LOWEST_RATES = 0.9, 0.01
+
+
+def _of_inputs(series: Series) -> Iterator[Caution]:
+    for year, count in series.escapements.used.items():
+        if count.preliminary:
+            remedy = "Download it again once it is final."
+            yield Caution("weak-input", "GrandTab marks the escapement as preliminary.", remedy, year=year)
+    for year in series.years_of("equal-cohorts"):
+        message = (
+            "The first year has neither scales nor an earlier run, so its adults are divided as if its cohorts "
+            "were equally strong. The limits leave out the error of that."
+        )
+        yield Caution(
+            "weak-input",
+            message,
+            "Start at a year with scales, with 'first_year:'.",
+            subject="ages",
+            year=year,
+        )
+
+
+def _of_tables(series: Series) -> Iterator[Caution]:
+    def rows(name: str) -> pd.DataFrame:
+        found = stock_table(series.chapter, name, series.stock, located=True)
+        return found[found["year"].isin(series.escapement.index)].sort_values("year")
+
+    counts = rows("escapement")
+    yield from out_of_scale(counts, "escapement_fish", ["river", "run"], "escapement")
+    yield from oversized_errors(counts, "escapement_fish")
+    fish = counts["escapement_fish"].to_numpy(dtype=float)
+    message = "An escapement of zero stands between years with many fish, and may mean 'not surveyed'."
+    remedy = "If it does, leave it blank and predict it with 'fill:'."
+    yield from about(counts.iloc[screens.holes(fish, share=0)], Caution("missing-records", message, remedy))
+    message = "The escapement is the same for years running, as if filled down."
+    yield from about(
+        counts.iloc[screens.filled_down(fish)], Caution("implausible-value", message, CHECK_THE_SHEETS)
+    )
+    if len(fish) >= 12 and (fish[1:] >= fish[:-1]).all() and fish[-1] > fish[0]:
+        message = "The escapement never falls from one year to the next, so it may be a running total."
+        yield from about(counts, Caution("running-total", message, "Give each year's own."))
+
+    rates, landed = rows("harvest_rates"), series.harvest.landed.max(axis=1)
+    is_odd = (landed > _HIGHEST_RATE) | (0 < landed.max() < _LOWEST_RATES)
+    message = "The harvest rates are far outside what fisheries take."
+    caution = Caution(
+        "implausible-value", message, "Give each as a fraction, or with a % sign.", subject="harvest"
+    )
+    yield from about(rates[rates["year"].isin(landed.index[is_odd])], caution)
+
+
+def _rulings(chapter: Chapter, every: list[Series]) -> Iterator[Ruling]:
+    counts = chapter.table("escapement", located=True)
+    yield Ruling("escapement", _NO_ESCAPEMENT, counts[counts["escapement_fish"].isna()])
+    for series in every:
+        own = stock_table(chapter, "escapement", series.stock, located=True)
+        yield Ruling("escapement", _REJECTED, own[own["year"].isin(list(series.escapements.filled))])
+    # The long series of escapements is shown whole, and a neighbor's may fill a year.
+    for name in filter(chapter.has, ("age_composition", "age_samples", "harvest_rates")):
+        own_rows = [
+            (stock_table(chapter, name, each.stock, located=True), each.escapement.index) for each in every
+        ]
+        used = [rows[rows["year"].isin(years)] for rows, years in own_rows]
+        yield Ruling(name, _OUTSIDE, not_among(chapter.table(name, located=True), *used))
+
+
+def review(chapter: Chapter, through: int | None) -> Iterator[Ruling | Caution]:
+    every = [load_series(chapter, *stock.place) for stock in aged_years(chapter)]
+    yield from _rulings(chapter, every)
+    for series in every:
+        for caution in (*_of_inputs(series), *_of_tables(series)):
+            yield replace(caution, river=series.stock.river, run=series.stock.run)
+
+
+def _is_filled_from(chapter: Chapter, stock: Stock, bearing: Bearing) -> bool:
+    rules = chapter.settings(RecruitmentSettings).fill
+    if bearing.subject or not any(
+        stock.is_in(rule.river) and bearing.stock.is_in(rule.neighbor) for rule in rules
+    ):
+        return False
+    return bearing.year in load_series(chapter, *stock.place).escapements.filled
+
+
+def spreads(chapter: Chapter, bearing: Bearing) -> Iterator[Bearing]:
+    """A year's run holds fish of several cohorts, and may fill that year of another river."""
+    yield bearing
+    lag = chapter.settings(RecruitmentSettings).label_lag
+    for stock in aged_years(chapter) if bearing.subject != "comparisons" else ():
+        if not stock.fits(bearing.stock):
+            if not _is_filled_from(chapter, stock, bearing):
+                continue
+            yield bearing._replace(stock=stock)
+        if bearing.year is None:
+            yield bearing._replace(subject="cohorts", stock=stock)
+        elif bearing.year in series_years(chapter, stock):
+            oldest = load_series(chapter, *stock.place).ages[-1]
+            for age in range(YOUNGEST, oldest + 1):
+                yield Bearing(bearing.caution, "cohorts", stock, bearing.year - age + lag)

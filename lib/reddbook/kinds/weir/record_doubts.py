@@ -1,0 +1,156 @@
+"""Reasons to doubt a station's records: blanks that may be zeros, and counts out of keeping with their season."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from reddbook.cautions import Caution
+from reddbook.inputs.schema import FILE, ROW
+from reddbook.kinds.weir.rows import DAY, count_step, folded, has_fish
+from reddbook.kinds.weir.rules import rule_counts
+from reddbook.kinds.weir.season import Ladder, Season
+from reddbook.methods import screens
+from reddbook.methods.repeats import repeated_blocks, spells
+from reddbook.project.review.rules import CHECK_THE_SHEETS, about, if_many, numbers
+
+BLANK_REMEDY = (
+    "If a blank means no fish, enter 0 or put 'codes: {count: {\"\": 0}}' under the file. "
+    "If it means not counted, list those times in 'outages'."
+)
+# A run whose quietest period had more than this has no zeros to leave blank.
+_SMALL_COUNT = 10
+_FEWEST_DAYS = 5
+
+
+def doubtful_blanks(rows: pd.DataFrame, outages: pd.DataFrame) -> pd.DataFrame:
+    """Among one ladder's counts in one season, the blanks that nothing explains, if no count is zero."""
+    counted = rows.dropna(subset="fish")
+    if counted.empty or counted["fish"].eq(0).any() or counted["fish"].abs().min() > _SMALL_COUNT:
+        return rows.iloc[:0]
+    blank = rows[rows["fish"].isna() & rows["working"].ne(0) & rows["note"].isna()]
+    blank = blank[blank["time"].between(counted["time"].min(), counted["time"].max())]
+    step = count_step(rows["time"])
+    for outage in outages.itertuples():
+        blank = blank[(blank["time"] + step <= outage.start) | (blank["time"] >= outage.end)]
+    return blank if len(blank) > 1 else rows.iloc[:0]
+
+
+def _own(rows: pd.DataFrame, ladder: Ladder) -> pd.DataFrame:
+    return rows[folded(rows["ladder"]) == folded(pd.Series([ladder.name])).iloc[0]].sort_values(
+        "time", kind="stable"
+    )
+
+
+def _running_totals(rows: pd.DataFrame) -> Iterator[Caution]:
+    rows = rows.dropna(subset="fish")
+    by_day = [day.to_numpy() for _, day in rows["fish"].groupby(rows["time"].dt.normalize())]
+    varied = [day for day in by_day if len(np.unique(day)) >= 3]
+    resets_daily = (
+        len(varied) >= _FEWEST_DAYS and np.mean([(np.diff(day) >= 0).all() for day in varied]) > 0.8
+    )
+    if resets_daily or screens.is_running_total(rows["fish"].to_numpy()):
+        message = (
+            f"The counts never fall{' within a day' if resets_daily else ''}, so they may be running totals."
+        )
+        yield from about(rows, Caution("running-total", message, "Give each period's own count."))
+
+
+def _of_days(ladder: Ladder, rows: pd.DataFrame, *, is_list: bool) -> Iterator[Caution]:
+    days = ladder.days
+    counts = days["count"].where(days["working"] > 0.9).to_numpy()
+
+    def on(positions: list[int], caution: Caution) -> Iterator[Caution]:
+        if not positions:
+            return
+        dates = days.index[positions]
+        detail = f"on {dates[0]:%Y-%m-%d}{f' and {len(dates) - 1} more' if len(dates) > 1 else ''}"
+        caution = replace(caution, detail=f"{detail} the count is {numbers(counts[positions])}")
+        own = rows[rows["time"].dt.normalize().isin(dates)]
+        yield from about(own, caution) if len(own) else [replace(caution, file=rows[FILE].iloc[0])]
+
+    message = "One day's count is many times those of the days around it."
+    remedy = "Check for a digit too many, or a total or several days' fish in one row."
+    spikes = [
+        at
+        for sign in (1, -1)
+        for at in screens.spikes(np.maximum(sign * counts, 0), times=4, reach=3, share=0.1)
+    ]
+    yield from on(
+        [at for at in spikes if abs(counts[at]) > 0.1 * np.nansum(np.abs(counts))],
+        Caution("implausible-value", message, remedy),
+    )
+    message = "Days in the thick of the run have no fish, and are taken as counted."
+    remedy = "If they were not counted, list them in 'outages'."
+    yield from on(screens.holes(counts, share=0.02), Caution("missing-records", message, remedy))
+    if is_list:
+        return
+    message = (
+        "The count is the same, or rises by one, for several days running, as if filled down or filled in."
+    )
+    yield from on(screens.filled_down(counts), Caution("implausible-value", message, CHECK_THE_SHEETS))
+    known = np.flatnonzero(np.abs(counts) > 0)
+    hashes = pd.util.hash_array(counts[known])
+    message = "A stretch of days has the very counts of an earlier stretch, and may have been pasted in."
+    yield from on(
+        known[repeated_blocks(hashes, hashes)].tolist(),
+        Caution("repeated-records", message, CHECK_THE_SHEETS),
+    )
+
+
+def _minus_ones(rows: pd.DataFrame) -> Iterator[Caution]:
+    """One fish may well drop back, but not just one for periods on end, and no other number ever."""
+    fish = rows["fish"].to_numpy()
+    if (
+        not (fish < -1).any()
+        and any(end - first >= 3 for first, end in spells(fish == -1))
+        and count_step(rows["time"]) == DAY
+    ):
+        message = "A count of -1 comes several days running, and may be a code for 'not counted'."
+        remedy = "If it is a code, list it under this file, as in 'missing: {count: -1}'."
+        yield from about(rows[fish == -1], Caution("no-data-code", message, remedy))
+
+
+def _of_rules(season: Season) -> Iterator[Caution]:
+    fish = season.fish
+    undirected = fish[
+        fish["fish"].isna().groupby([fish[FILE], fish[ROW]]).transform("all") & fish["note"].isna()
+    ]
+    undirected = undirected.drop_duplicates([FILE, ROW])
+    # A sheet of several species has a blank wherever the fish was of another.
+    if not fish.duplicated([FILE, ROW]).any():
+        message = "Many rows have no direction, and are not counted as fish."
+        remedy = (
+            "Fill it in; or if a blank means upstream, put 'codes: {direction: {\"\": up}}' under the file."
+        )
+        caution = Caution("records-left-out", message, remedy)
+        yield from if_many(
+            undirected, len(undirected), len(undirected) + has_fish(fish).sum(), "rows", caution
+        )
+    rows = pd.concat([season.counts, fish])
+    in_outages, seen = rule_counts(season).fish_in_outages, rows["fish"].abs().sum()
+    if in_outages:
+        out = season.missed.index[season.missed > 0]
+        message = "Many fish were counted at times when the counter is said not to have been working."
+        caution = Caution("columns-disagree", message, "Check the outages' dates, and what 'working' holds.")
+        during = rows[has_fish(rows) & rows["time"].dt.normalize().isin(out)]
+        yield from if_many(during, in_outages, seen, "fish", caution)
+
+
+def of_records(season: Season) -> Iterator[Caution]:
+    outages = season.chapter.table("outages", river=season.river)
+    for ladder in season.ladders:
+        counts = _own(season.counts, ladder)
+        if counts.empty:
+            if len(fish := _own(season.fish, ladder)):
+                yield from _of_days(ladder, fish, is_list=True)
+            continue
+        message = "No count is zero and some are blank. The blanks are taken as not counted, and fish are imputed for them."
+        yield from about(doubtful_blanks(counts, outages), Caution("blank-counts", message, BLANK_REMEDY))
+        yield from (
+            list(_running_totals(counts))
+            or list(_minus_ones(counts))
+            or _of_days(ladder, counts, is_list=False)
+        )
+    yield from _of_rules(season)

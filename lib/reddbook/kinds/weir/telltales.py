@@ -1,0 +1,74 @@
+"""Columns of a station's files that are not read, and that look as if they change what a row means."""
+
+from reddbook.inputs.unread import Telltale, Unread, words_of
+
+_EFFORT = (
+    r"\b(effort|coverage|uptime|downtime|outage|working|operating|operational)\b"
+    r"|\b(minutes|mins?|hours|hrs?|percent|pct|proportion|fraction|time)\b.*"
+    r"\b(counted|sampled|reviewed|watched|observed|recorded|fished|operated|missed|lost|down|off)\b"
+    r"|^% (counted|sampled|reviewed|watched|observed|recorded)|\b(count|sample) (duration|minutes|length)"
+)
+
+
+def _is_downstream(column: Unread) -> bool:
+    ours = " ".join(words_of(heading) for heading in column.read.get("count", []))
+    is_headed = column.is_headed(r"\b(down|downstream|ds|dn|d s|fall ?backs?|drop ?backs?)\b")
+    is_whole = any(column.numbers) and all(number.is_integer() for number in column.numbers)
+    return (
+        is_headed
+        and is_whole
+        and not column.is_headed(_EFFORT + "|temp|flow|gauge|gage")
+        and "net" not in ours
+    )
+
+
+def _is_effort(column: Unread) -> bool:
+    # A whole hour or day on every row changes nothing.
+    is_whole = len(column.numbers) == 1 and column.numbers[0] in (0, 1, 24, 60, 100, 1440)
+    return column.is_headed(_EFFORT) and (column.varies if is_whole or not column.numbers else True)
+
+
+def _is_status(column: Unread) -> bool:
+    working = (
+        "on|ok|okay|good|up|working|operating|operational|normal|running|fishing|fishtight|complete|counted"
+    )
+    stopped = (
+        "off|down|out|bad|failed|error|notworking|notoperating|pulled|partial|incomplete|notcounted|missing"
+    )
+    return column.sorts_into(working, stopped) and not column.sorts_into("up", "down")
+
+
+_STATUS = Telltale(
+    "whether the counter was working",
+    _is_status,
+    "If it does, list those times in 'outages'.",
+    ("working", "hours_working"),
+)
+OF_COUNTS = (
+    Telltale(
+        "the direction of each count",
+        lambda column: column.sorts_into("u|up|upstream|us", "d|down|downstream|ds"),
+        "If it does, give the file as 'fish', with 'columns: {{direction: {heading}}}'.",
+    ),
+    Telltale(
+        "fish going downstream",
+        _is_downstream,
+        "If the count is not net of them, name both under 'columns:', as upstream and downstream.",
+        ("downstream",),
+    ),
+    Telltale(
+        "how much of each period was counted",
+        _is_effort,
+        "If it does, give it under 'columns:' as working (a share) or hours_working.",
+        ("working", "hours_working"),
+    ),
+    _STATUS,
+)
+OF_LISTS = (
+    Telltale(
+        "how much of each period was counted",
+        _is_effort,
+        "If only part of the time was counted, add the fish up by hour as 'counts', with 'working'.",
+    ),
+    _STATUS,
+)

@@ -1,0 +1,117 @@
+"""The same records twice: as a file, as a block of rows, or as another season."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from reddbook.cautions import Caution
+from reddbook.errors import Problem
+from reddbook.inputs.account import TOLERATED
+from reddbook.inputs.schema import FILE, ROW, Schema
+from reddbook.methods.repeats import Hashes, doubled_groups, repeated_blocks, repeated_days
+from reddbook.project.chapter import Chapter
+from reddbook.project.review.rules import SEASON, about, each_season, of_season
+from reddbook.project.stock import Stock
+
+# What neighbouring rows share as a matter of course.
+_CONTEXT = (*SEASON, "species", "date", "period", "month", "site", "run_year", "ladder")
+_PLACE = (FILE, ROW, "sheet")
+_FEWEST_DISTINCT = 3
+_KEEP_ONE = "If they were entered twice, delete one copy."
+
+
+def _hashes(rows: pd.DataFrame, without: tuple[str, ...]) -> Hashes:
+    kept = rows.drop(columns=[column for column in without if column in rows])
+    return pd.util.hash_pandas_object(kept.assign(any_column=0), index=False).to_numpy()
+
+
+def copied_files(chapter: Chapter) -> Iterator[Problem]:
+    """Two files with the same rows. Where rows have a key, the repeats are refused by that."""
+    for name in chapter.params.data:
+        schema, rows = chapter.kind.schemas[name], chapter.inputs.whole(name)
+        if schema.key or not schema.holds_fish or rows[FILE].nunique() < 2:
+            continue
+        rows = rows[schema.fish(rows) != 0]
+        first_with: dict[bytes, str] = {}
+        hashes = pd.Series(_hashes(rows, _PLACE), rows.index)
+        # The shorter name is likelier to be the original's.
+        for file, own in sorted(hashes.groupby(rows[FILE]), key=lambda pair: len(pair[0])):
+            first = first_with.setdefault(np.sort(own.to_numpy()).tobytes(), str(file))
+            if first != file and own.nunique() >= _FEWEST_DISTINCT:
+                message = f"Holds the same records as {first}, so its fish would be counted twice."
+                yield Problem(str(file), message, "Move one of the two to another folder, or narrow the '*'.")
+
+
+def _with_unread(chapter: Chapter, name: str, rows: pd.DataFrame) -> pd.DataFrame:
+    """Two rows differ if they differ in a column that is not read."""
+    digests = pd.Series(0, rows.index, dtype="int64")
+    for account in chapter.inputs.accounts(name):
+        if account.unread:
+            own = rows.loc[rows[FILE] == account.file, ROW]
+            digests[own.index] = [account.unread.get(row, 0) for row in own]
+    return rows.assign(unread=digests)
+
+
+def _repeated_rows(rows: pd.DataFrame, schema: Schema) -> Iterator[Caution]:
+    fish = schema.fish(rows).abs()
+    rows, fish = rows[fish > 0], fish[fish > 0]
+    if rows.empty:
+        return
+    whole = _hashes(rows, _PLACE)
+    # A time is telling only by its distance from the last, since many fish may share one hour.
+    spaced = rows.assign(time=rows["time"].diff()) if "time" in rows else rows
+    contents, repeated = _hashes(spaced, (*_PLACE, *_CONTEXT)), np.zeros(len(rows), dtype=bool)
+    for at in rows.groupby(_hashes(rows[SEASON], ())).indices.values():
+        repeated[at] = repeated_blocks(whole[at], contents[at])
+    day = rows["time"].dt.normalize() if "time" in rows else rows.get("date", 0)
+    repeated |= repeated_days(whole, _hashes(rows[SEASON].assign(day=day), ()))
+    for groups in (rows[SEASON], rows[SEASON].assign(day=day)):
+        repeated |= doubled_groups(whole, _hashes(groups, ()))
+    # A large tally seldom comes twice for one day and place.
+    season_total = fish.groupby([rows[column] for column in SEASON], dropna=False).transform("sum")
+    is_large = (fish >= 10) & pd.Series(whole, rows.index).duplicated()
+    large_total = (
+        fish.where(is_large, 0).groupby([rows[column] for column in SEASON], dropna=False).transform("sum")
+    )
+    repeated |= (is_large & (large_total > TOLERATED * season_total)).to_numpy()
+    earliest = rows[[FILE, ROW]].groupby(whole).transform("first")
+    for own in each_season(rows.assign(copies=fish, of_file=earliest[FILE], of_row=earliest[ROW])[repeated]):
+        first = own.iloc[0]
+        source = f"row {first['of_row']}" + (
+            "" if first["of_file"] == first[FILE] else f" of {first['of_file']}"
+        )
+        detail = f"they hold {own['copies'].sum():,.0f} fish, and the first repeats {source}"
+        message = "Rows repeat earlier ones more closely than chance would have it, and are counted again."
+        yield from about(own, Caution("repeated-records", message, _KEEP_ONE, detail))
+
+
+def _copied_seasons(rows: pd.DataFrame, schema: Schema) -> Iterator[Caution]:
+    """Last year's sheet, saved under this year's name or with its dates changed."""
+    when = [column for column in rows if pd.api.types.is_datetime64_any_dtype(rows[column])]
+    rows = rows[(schema.fish(rows) != 0) & rows["year"].notna()]
+    rows = rows.assign(content=_hashes(rows, (*_PLACE, *SEASON, *when, "month", "run_year", "brood_year")))
+    first_with: dict[bytes, pd.DataFrame] = {}
+    for season in each_season(rows):
+        is_telling = season["content"].nunique() >= 4 and schema.fish(season).abs().sum() >= 50
+        if not is_telling:
+            continue
+        first = first_with.setdefault(season["content"].to_numpy().tobytes(), season)
+        if first is not season:
+            message = "Two seasons have exactly the same records, so one may be a copy of the other."
+            caution = Caution("copied-season", message, "Check that each season's own sheet is in place.")
+            for one, other in ((first, season), (season, first)):
+                twin = of_season(caution, other)
+                detail = f"they are those of {Stock(twin.river, twin.run).season(twin.year)}"
+                yield replace(of_season(caution, one), detail=detail, file=one[FILE].iloc[0])
+
+
+def check(chapter: Chapter, name: str, rows: pd.DataFrame) -> Iterator[Caution]:
+    schema = chapter.kind.schemas[name]
+    if not schema.holds_fish:
+        return
+    if not schema.key:
+        yield from _repeated_rows(_with_unread(chapter, name, rows), schema)
+    if not schema.shared_by:
+        yield from _copied_seasons(rows, schema)
