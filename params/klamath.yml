@@ -32,6 +32,8 @@ chapters:
       redds: redds.csv
       basin_shares: basin_shares.csv
     constants: constants.csv
+    accept_cautions:
+      closed-population: this book regenerates a published report, and keeps its estimator
     settings:
       # The original's conventions; none is the default.
       weekly_estimator: chapman

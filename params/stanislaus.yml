@@ -63,7 +63,10 @@ chapters:
         file: carcass_surveys.csv
         columns: {recovered_count: recovered_fish}
         skip: *before-1997
+    accept_cautions:
+      closed-population: only season totals were published, and the estimates serve only to be compared with the weir's
     settings:
+      weekly_estimator: chapman
       examined_includes_recoveries: false  # the printed count is the Petersen formula's as it stands
 
 outline:

@@ -123,3 +123,11 @@ def caution_line(group: Alike, carried_to: Iterable[str] = ()) -> str:
     ]
     # A cell or a reason can hold a line break, and scripts look for one line each.
     return " ".join(" ".join(said).split())
+
+
+def codes(cautions: Iterable[Caution]) -> str:
+    return ";".join(dict.fromkeys(caution.code for caution in cautions))
+
+
+def titles(cautions: Iterable[Caution]) -> str:
+    return listed(dict.fromkeys(caution.title for caution in cautions))

@@ -6,14 +6,18 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from reddbook.build.output.landing import write_landing_page
-from reddbook.build.output.last_build import current_formats
+from reddbook.build.output.last_build import current_formats, recorded_cautions
 from reddbook.build.request import Request
 from reddbook.errors import BuildError, InputError, MissingDatasetError, Problem, collect
 from reddbook.notes import note_lines
 from reddbook.paths import default_reports, find_report
+from reddbook.words import plural
 
 if TYPE_CHECKING:
     from reddbook.build.plan import Plan
+
+# What is printed of each caution, and whether the author has accepted it.
+Lines = list[tuple[str, bool]]
 
 
 def params_paths(reports: Sequence[str]) -> list[Path]:
@@ -47,24 +51,62 @@ def plan_reports(paths: Sequence[Path], request: Request, named: bool) -> list["
     return plans
 
 
+def _print_cautions(cautions: dict[str, Lines]) -> None:
+    for name, lines in cautions.items():
+        for line, _ in lines:
+            print(line.replace("Caution:", f"Caution: {name}:", 1) if len(cautions) > 1 else line)
+
+
+def _stop_if_strict(cautions: dict[str, Lines], request: Request) -> None:
+    remedy = "Mend the cause, or give the code in brackets and your reason under 'accept_cautions:'."
+    counts = {name: sum(not accepted for _, accepted in lines) for name, lines in cautions.items()}
+    problems = [
+        Problem(
+            name,
+            f"--strict is set, and {count:,} {plural(count, 'caution is', 'cautions are')} not accepted.",
+            remedy,
+        )
+        for name, count in counts.items()
+        if count and request.strict
+    ]
+    if problems:
+        raise InputError(*problems)
+
+
 def check_reports(reports: Sequence[str], request: Request) -> None:
+    cautions = {}
     for plan in plan_reports(params_paths(reports), request, named=bool(reports)):
         for line in note_lines(plan.notes):
             print(line)
-        print(f"{plan.report.name}: no problems; {len(plan.report.files)} files, {len(plan.tasks)} jobs")
+        lines = cautions[plan.report.name] = plan.review.lines()
+        doubts = f"; {len(lines):,} {plural(len(lines), 'caution')}" if lines else ""
+        print(
+            f"{plan.report.name}: no problems; {len(plan.report.files)} files, {len(plan.tasks)} jobs{doubts}"
+        )
+    _print_cautions(cautions)
+    _stop_if_strict(cautions, request)
 
 
 def build_reports(reports: Sequence[str], request: Request) -> None:
-    stale = []
+    stale, cautions = [], {}
     for path in params_paths(reports):
         if set(request.formats) <= current_formats(path, request):
             print(f"{path.stem}: up to date in {request.out / path.stem}")
+            cautions[path.stem] = recorded_cautions(path, request)
         else:
             stale.append(path)
     try:
-        if stale:
-            _build(plan_reports(stale, request, named=bool(reports)), request)
+        plans = plan_reports(stale, request, named=bool(reports)) if stale else []
+        for plan in plans:
+            for line in note_lines(plan.report.file.notes):
+                print(line)
+        cautions |= {plan.report.name: plan.review.lines() for plan in plans}
+        # Before any notebook, so that the last good book stays.
+        _stop_if_strict(cautions, request)
+        if plans:
+            _build(plans, request)
     finally:
+        _print_cautions(cautions)
         write_landing_page(request.out)
 
 

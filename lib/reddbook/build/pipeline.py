@@ -103,7 +103,7 @@ def build_report(plan: Plan, workers: Workers) -> None:
         (work / RECORD).unlink(missing_ok=True)
         for kept in publish(scratch / "stage", book, work):
             print(f"{name}: a file that reddbook did not write was in the way; it is kept as {kept}")
-        record_build(work, plan.digest, formats, plan.report.lookups)
+        record_build(work, plan.digest, formats, plan.report.lookups, plan.review.lines())
     except (BuildError, InputError):
         # Sphinx, pandoc and Typst each report a full disk as some other failure.
         if shutil.disk_usage(work).free < _FULL_BYTES:

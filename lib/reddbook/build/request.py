@@ -29,6 +29,7 @@ class Request:
     jobs: int | None = None
     fresh: bool = False
     timeout: float = TIMEOUT
+    strict: bool = False
 
     def book_folder(self, report: str) -> Path:
         return self.out.resolve() / report

@@ -51,6 +51,7 @@ def cjs(
     as_csv: Annotated[bool, typer.Option("--csv", help="Print only a row of results.csv.")] = False,
 ) -> None:
     """Escapement from escapeMR files, by the Cormack-Jolly-Seber superpopulation model."""
+    from reddbook.cautions import caution_line, codes, gathered
     from reddbook.exhibits.delimited import RESULT_COLUMNS
     from reddbook.exhibits.formats import plain
     from reddbook.kinds.carcass import midseason
@@ -66,14 +67,18 @@ def cjs(
         flow=flow,
         length_unit=length_unit,
     )
-    answer = midseason.estimate(files, number=model, draws=draws, seed=seed, resample=bootstrap)
+    answer = midseason.estimate(
+        files, number=model, draws=draws, seed=seed, resample=bootstrap, level=proportion
+    )
     for note in terminal.notes(answer):
         print(f"Note: {note}", file=sys.stderr)
     if as_csv:
         found = answer.sampled.estimate(proportion)
         numbers = map(plain, (found.value, found.lower, found.upper))
         csv.writer(sys.stdout, lineterminator="\n").writerows(
-            [RESULT_COLUMNS, ["", "", "", "escapement", "cjs", *numbers, "", ""]]
+            [RESULT_COLUMNS, ["", "", "", "escapement", "cjs", *numbers, "", codes(answer.cautions)]]
         )
     else:
         print(terminal.describe(answer, proportion))
+    for group in gathered(answer.cautions):
+        print(caution_line(group), file=sys.stderr if as_csv else sys.stdout)

@@ -40,6 +40,7 @@ def weir(
     ] = None,
 ) -> None:
     """Passage so far at a counting station, with its gaps filled."""
+    from reddbook.cautions import caution_line, gathered
     from reddbook.kinds.weir import midseason
     from reddbook.kinds.weir.exhibits import terminal
     from reddbook.notes import note_lines
@@ -61,10 +62,12 @@ def weir(
             )
         else:
             chapters = midseason.weir_chapters(file, data_dir)
-        answers = [
-            terminal.describe(each) for chapter in chapters for each in midseason.latest(chapter, year)
-        ]
+        passages = {chapter: midseason.latest(chapter, year) for chapter in chapters}
+        answers = [terminal.describe(each) for own in passages.values() for each in own]
+        cautions = [each for chapter, own in passages.items() for each in midseason.cautions(chapter, own)]
     notes = [*chapters[0].report.notices, *(note for chapter in chapters for note in chapter_notes(chapter))]
     for line in note_lines(dict.fromkeys(notes)):
         print(line, file=sys.stderr)
     print(*answers, sep="\n\n")
+    for group in gathered(cautions):
+        print(caution_line(group))

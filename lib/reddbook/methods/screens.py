@@ -59,7 +59,8 @@ def subtotals(counts: Floats) -> list[int]:
     # Early in a run, one count may equal the few before it by chance.
     if len(found) > 1 or (found and found[0][1] >= 3 and not values[found[0][0] + 1 :].any()):
         return [at for at, _ in found]
-    return _chained_subtotals(values)
+    # Counts expanded from ten minutes an hour are all sixes, and so add up by chance more often.
+    return _chained_subtotals(values / max(np.gcd.reduce(values.astype(int)), 1))
 
 
 def _chained_subtotals(values: Floats) -> list[int]:
@@ -90,7 +91,7 @@ def _neighbours(counts: Floats, first: int, end: int, reach: int) -> tuple[Float
 def spikes(counts: Floats, times: float, reach: int, share: float) -> list[int]:
     """Counts `times` those within `reach` on each side, whose excess is over `share` of all the others."""
     found, total = [], np.nansum(counts)
-    for at in np.flatnonzero(counts >= max(_FEWEST_FISH, share * total / (1 + share))):
+    for at in np.flatnonzero(counts >= max(_FEWEST_FISH, share * total / (1 + share))).tolist():
         near = np.concatenate(_neighbours(counts, at, at + 1, reach))
         if len(near) > 1 and counts[at] >= times * (near.max() + np.sqrt(max(near.max(), 1))):
             found.append(int(at))
@@ -100,10 +101,10 @@ def spikes(counts: Floats, times: float, reach: int, share: float) -> list[int]:
 def holes(counts: Floats, share: float) -> list[int]:
     """Stretches with no fish between counts so high that they should have had over `share` of the season's."""
     found: list[int] = []
-    for first, end in spells(counts <= 0):
+    for first, end in spells(counts == 0):
         before, after = _neighbours(counts, first, end, 2)
-        if len(before) and len(after) and min(before[-1], after[0]) > 0:
-            level = min(before.mean(), after.mean())
+        if len(before) and len(after):
+            level = min(before.mean(), after.mean(), 2 * before[-1], 2 * after[0])
             if level >= _FEWEST_FISH / 2 and level * (end - first) > share * np.nansum(counts):
                 found += range(first, end)
     return found

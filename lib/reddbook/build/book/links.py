@@ -4,9 +4,10 @@ import re
 from contextlib import suppress
 
 from reddbook.build.book.contents import Contents
-from reddbook.build.book.outline import METHODS
+from reddbook.build.book.outline import METHODS, SUMMARY
 from reddbook.build.book.parts import Part
 from reddbook.build.plan.tasks import Task
+from reddbook.cautions import titles
 from reddbook.errors import Problem, nearest
 from reddbook.exhibits.formats import Format
 from reddbook.exhibits.prose import escape
@@ -36,12 +37,20 @@ def _equation_label(name: str, part: Part) -> str:
     return f"{part.ref.split('.')[0]}-{name}" if shared else scoped_names(name, part.task)[0]
 
 
+def _address(written: str) -> tuple[str, str, str]:
+    table, _, rest = written.partition("|")[0].partition(",")
+    row, _, column = rest.rpartition(",")
+    return table.strip(), row.strip(), column.strip()
+
+
 class Links:
     """In a `partial` book, cut down by a selection or by missing data, a lost target is not an error."""
 
     def __init__(self, contents: Contents, *, partial: bool) -> None:
         self.partial = partial
         self.problems: list[Problem] = []
+        self.cautions = contents.cautions
+        self.in_summary = [part.ref for part in contents.pages[0].parts if contents.pages[0].name == SUMMARY]
         self.cells = {cell[:3]: cell for cell in contents.cells}
         self.targets = {exhibit["id"]: f"{{exhibit}}`{exhibit['id']}`" for exhibit in contents.exhibits}
         for page in contents.pages:
@@ -58,7 +67,7 @@ class Links:
             try:
                 if match[1]:
                     return self._reference(match[1], part)
-                return self._value(match[2]) if match[2] else match[0]
+                return self._value(match[2]) + self._flag(match[2], part) if match[2] else match[0]
             except LookupError as error:
                 if not self.partial:
                     where = part.task.path.name if part.task else part.ref
@@ -88,13 +97,17 @@ class Links:
         remedy = f"{nearest(name, self.targets)}An exhibit's id is its file's name in tables/ or figures/."
         raise LookupError(f"There is no table, figure, equation or part '{name}' in the book.", remedy)
 
+    def _flag(self, written: str, part: Part) -> str:
+        """An author's own summary cannot quote a doubtful number bare either."""
+        cautions = self.cautions.get(_address(written)) if part.ref in self.in_summary else None
+        return f" (**caution: {escape(titles(cautions))}**)" if cautions else ""
+
     def _value(self, written: str) -> str:
         address, _, digits = written.partition("|")
-        table, _, rest = address.partition(",")
-        row, _, column = rest.rpartition(",")
-        cell = self.cells.get((table.strip(), row.strip(), column.strip()))
+        table = _address(written)[0]
+        cell = self.cells.get(_address(written))
         if cell is None:
-            hint = nearest(address.strip(), [", ".join(id) for id in self.cells if id[0] == table.strip()])
+            hint = nearest(address.strip(), [", ".join(id) for id in self.cells if id[0] == table])
             remedy = f"{hint}Write {{{{ table, row, column }}}} as in a row of values.csv."
             raise LookupError(f"There is no value '{address.strip()}'.", remedy)
         if not digits.strip():

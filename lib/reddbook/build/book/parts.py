@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -22,6 +23,15 @@ class Omission(NamedTuple):
     where: str = ""
 
 
+class Quotation(NamedTuple):
+    """A value in a part's text: its block, how far into that it ends, and any seasons that it was given."""
+
+    cell: Cell
+    block: int
+    end: int
+    seasons: list[list[Any]]
+
+
 @dataclass
 class Part:
     """`ref` is `chapter.part`, or an author's file. `level` is its heading's, 0 if it has none."""
@@ -31,6 +41,7 @@ class Part:
     title: str = ""
     blocks: list[str | Exhibit] = field(default_factory=list)
     quoted: list[Cell] = field(default_factory=list)
+    quotations: list[Quotation] = field(default_factory=list)
     omissions: list[Omission] = field(default_factory=list)
     task: Task | None = None
     appendix: bool = False
@@ -76,8 +87,11 @@ def _add(part: Part, bundle: dict[str, Any], task: Task) -> None:
     elif payload["type"] == "title":
         part.level, part.title = payload["level"], payload["myst"]
     elif payload["type"] == "prose":
-        part.blocks.append(payload["myst"])
-        part.quoted += [Cell(f"{task.chapter}-text{task.suffix}", *value) for value in payload["values"]]
+        cells = [Cell(f"{task.chapter}-text{task.suffix}", *value) for value in payload["values"]]
+        part.quoted += cells
+        places = zip(cells, payload.get("quoted_at", []), strict=False)
+        part.quotations += [Quotation(cell, len(part.blocks), *place) for cell, place in places]
+        part.blocks += [payload["myst"]] if payload.get("in_book", True) else []
     elif payload["type"] == "omit":
         part.omitted |= payload["whole_part"]
         if payload["what"]:
@@ -87,7 +101,7 @@ def _add(part: Part, bundle: dict[str, Any], task: Task) -> None:
         identity = {"id": f"{task.chapter}-{payload['name']}{task.suffix}"}
         if task.needs_naming(payload["caption"]):
             identity["caption"] = f"{task.stock[:1].upper()}{task.stock[1:]}: {payload['caption']}"
-        part.blocks.append(payload | identity | {"svg": bundle.get("image/svg+xml")})
+        part.blocks.append(deepcopy(payload) | identity | {"svg": bundle.get("image/svg+xml")})
 
 
 def notebook_parts(notebook: Notebook, task: Task) -> list[Part]:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from openpyxl import Workbook
-from openpyxl.styles import Alignment, Font
+from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
 from reddbook.build.book.contents import Contents
@@ -17,6 +17,8 @@ from reddbook.build.plan import Plan
 from reddbook.build.printing.repack import repack
 from reddbook.exhibits.delimited import RESULT_COLUMNS, inert
 from reddbook.paths import file_digest
+
+_CAUTIONED = PatternFill("solid", fgColor="FFF2CC")
 
 
 def _write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
@@ -59,15 +61,20 @@ def _write_workbook(path: Path, tables: list[Exhibit], numbers: dict[str, str]) 
             )
             longest = max((len(row["cells"][column - 1]["text"]) for row in table["rows"]), default=0)
             sheet.column_dimensions[get_column_letter(column)].width = min(max(longest + 2, 13), 70)
+        notes = dict(table["notes"])
         for number, row in enumerate(table["rows"], 4):
             for column, cell in enumerate(row["cells"], 1):
-                _put(sheet, number, column, cell["value"], row["total"]).number_format = cell["excel"]
+                written = _put(sheet, number, column, cell["value"], row["total"])
+                written.number_format = cell["excel"]
+                # A number cannot carry a footnote's letter and stay a number.
+                if any(notes.get(mark, "").startswith("Caution:") for mark in cell["mark"].split(",")):
+                    written.fill = _CAUTIONED
         for number, (mark, note) in enumerate(table["notes"], len(table["rows"]) + 5):
             marked = [c["heading"] for c in table["columns"] if mark and c["mark"] == mark]
             marked += [
                 r["cells"][0]["text"]
                 for r in table["rows"]
-                if mark and mark in [c["mark"] for c in r["cells"]]
+                if mark and any(mark in c["mark"].split(",") for c in r["cells"])
             ]
             _put(sheet, number, 1, f"{', '.join(marked)}: {note}" if marked else note)
         sheet.freeze_panes = "B4"

@@ -17,15 +17,24 @@ def _read_record(work: Path) -> dict[str, Any]:
     """The record of the last finished build; empty if there is none, or it is damaged."""
     try:
         record = json.loads((work / RECORD).read_text(encoding="utf-8"))
-        return {key: record[key] for key in ("digest", "formats", "lookups")}
+        return {key: record[key] for key in ("digest", "formats", "lookups", "cautions")}
     except (OSError, ValueError, KeyError, TypeError):
         return {}
 
 
 def record_build(
-    work: Path, digest: str, formats: Iterable[str], lookups: Iterable[tuple[Path, str]]
+    work: Path,
+    digest: str,
+    formats: Iterable[str],
+    lookups: Iterable[tuple[Path, str]],
+    cautions: Iterable[tuple[str, bool]],
 ) -> None:
-    record = {"digest": digest, "formats": sorted(formats), "lookups": list(lookups)}
+    record = {
+        "digest": digest,
+        "formats": sorted(formats),
+        "lookups": list(lookups),
+        "cautions": list(cautions),
+    }
     (work / RECORD).write_text(json.dumps(record, default=str), encoding="utf-8")
 
 
@@ -38,3 +47,8 @@ def current_formats(params: Path, request: Request) -> set[str]:
     lookups = {lookup: matching_files(*lookup) for lookup in asked}
     same = book_digest(params, request, lookups) == record["digest"]
     return set(record["formats"]) if same and is_intact(request.book_folder(params.stem)) else set()
+
+
+def recorded_cautions(params: Path, request: Request) -> list[tuple[str, bool]]:
+    """Each line of the last build, and whether the author has accepted it."""
+    return _read_record(request.work_folder(params.stem)).get("cautions", [])

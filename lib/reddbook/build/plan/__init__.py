@@ -18,6 +18,7 @@ from reddbook.paths import shown as shown
 from reddbook.paths import slug as slug
 from reddbook.project import Chapter, Report, checks
 from reddbook.project import Job as Job
+from reddbook.project.review.travel import Review, review
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,7 @@ class Plan:
     word_reference: Path | None
     digest: str  # of all that decides the book's content
     notes: list[Problem]
+    review: Review
 
 
 def _outline_problems(report: Report, tasks: list[Task]) -> list[Problem]:
@@ -113,6 +115,9 @@ def make_plan(path: Path, request: Request) -> Plan:
     if problems:
         raise InputError(*problems)
     tasks = selected(with_species_named(tasks), request.selection, report.file.label)
+    found_in_review = review(report, request.selection.year)
+    if request.selection:
+        found_in_review = found_in_review.of({task.job.stock for task in tasks})
     digest = book_digest(path, request, report.lookups)
     return Plan(
         report,
@@ -123,5 +128,6 @@ def make_plan(path: Path, request: Request) -> Plan:
         reproduction,
         **branding,
         digest=digest,
-        notes=report.notices + notes,
+        notes=[*report.file.notes, *report.notices, *notes, *found_in_review.notes],
+        review=found_in_review,
     )

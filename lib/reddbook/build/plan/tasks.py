@@ -45,6 +45,11 @@ class Task:
         return self.job.stock.label
 
     @property
+    def season(self) -> int | None:
+        """The year of a job that is of one. Under --year, a job that spans the years has one too, as its last."""
+        return self.job.year if self.suffix != self.place else None
+
+    @property
     def description(self) -> str:
         return self.job.stock.season(self.job.year)
 

@@ -52,7 +52,7 @@ def of_limits(
         )
 
 
-def of_open_model(histories: Histories, fit: cjs.Fit | None, c_hat: float) -> Iterator[Caution]:
+def of_open_model(fit: cjs.Fit | None, c_hat: float) -> Iterator[Caution]:
     if fit and fit.on_edge:
         message = "A capture or survival rate was estimated as 0 or 1, or is barely fixed by the data."
         yield Caution("poor-fit", message, f"Try a simpler 'cjs_model:'. {_ROUGH}")
@@ -97,7 +97,7 @@ def of_escapement(escapement: Escapement) -> list[Caution]:
         of_limits(found, bootstrap, handled=season.captured, recovered=season.recovered, method=method)
     )
     if method in _OPEN:
-        own += of_open_model(season.histories, escapement.fit if method == "cjs" else None, escapement.c_hat)
+        own += of_open_model(escapement.fit if method == "cjs" else None, escapement.c_hat)
         own += of_ends(season.histories)
     else:
         own.append(_closed_population(escapement))

@@ -1,5 +1,6 @@
 """A CJS estimate straight from escapeMR's files, with no project."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Literal, NamedTuple
@@ -7,16 +8,20 @@ from typing import Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
+from reddbook.cautions import Caution
 from reddbook.errors import InputError, Problem, collect
 from reddbook.inputs import escapemr
+from reddbook.inputs.account import Account
 from reddbook.inputs.cells import typed
 from reddbook.inputs.reader import read_table
 from reddbook.inputs.schema import FILE, ROW, Schema
 from reddbook.inputs.source import Source
+from reddbook.kinds.carcass import doubts, record_doubts
 from reddbook.kinds.carcass.from_escapemr import period_values, survey_from_escapemr, with_schedule
 from reddbook.methods import cjs
-from reddbook.methods.estimate import NoEstimateError, Sampled
+from reddbook.methods.estimate import LEVEL, NoEstimateError, Sampled
 from reddbook.methods.histories import Histories
+from reddbook.project.review import values
 
 
 class Files(NamedTuple):
@@ -38,6 +43,7 @@ class Answer(NamedTuple):
     fit: cjs.Fit
     sampled: Sampled
     notices: list[Problem]
+    cautions: Sequence[Caution] = ()
 
 
 def _no_rows(schema: Schema) -> pd.DataFrame:
@@ -45,15 +51,16 @@ def _no_rows(schema: Schema) -> pd.DataFrame:
     return pd.DataFrame(columns).assign(**{FILE: "", ROW: 0})
 
 
-def read_histories(files: Files, notices: list[Problem]) -> Histories:
-    """Rows that a rule touched, or that were passed over, are added to `notices`."""
+def read_histories(files: Files, notices: list[Problem], cautions: list[Caution] | None = None) -> Histories:
+    """Rows that a rule touched, or that were passed over, are added to `notices`, and doubts to `cautions`."""
     problems: list[Problem] = []
+    accounts: list[Account] = []
 
     def read(path: Path | None, schema: Schema) -> pd.DataFrame:
         if path:
             with collect(problems):
                 source = Source(file=path.name, length_unit=files.length_unit)
-                return read_table(path, schema, source, notices=notices)
+                return read_table(path, schema, source, notices=notices, accounts=accounts)
         return _no_rows(schema)
 
     histories = read(files.histories, escapemr.HISTORIES)
@@ -69,17 +76,26 @@ def read_histories(files: Files, notices: list[Problem]) -> Histories:
         raise InputError(*problems)
     survey = survey_from_escapemr(histories, chops, covariates)
     notices += survey.findings.notes()
+    if cautions is not None:
+        cautions += [caution for account in accounts for caution in account.cautions]
+        cautions += record_doubts.of_rules(survey, fish={})
+        cautions += record_doubts.of_counts(chops.set_index("period")["value"], chops, "chops")
+        cautions += values.of_counts(chops, escapemr.CHOPS)
+        cautions += record_doubts.of_recoveries(survey.histories, survey.periods.index)
     scheduled = with_schedule(survey.histories, intervals, subsampling)
     flows = period_values(flow, "period", otherwise=np.full(scheduled.periods, np.nan))
     return replace(scheduled, conditions={"flow": flows})
 
 
-def estimate(files: Files, number: int, draws: int, seed: int, resample: cjs.Bootstrap) -> Answer:
+def estimate(
+    files: Files, number: int, draws: int, seed: int, resample: cjs.Bootstrap, level: float = LEVEL
+) -> Answer:
     """By the model that has this `number` in escapeMR."""
     if number != 1 and files.covariates is None:
         raise InputError(Problem("--model", f"Model {number} uses sex or length.", "Add --covariates FILE."))
     notices: list[Problem] = []
-    histories = read_histories(files, notices)
+    cautions: list[Caution] = []
+    histories = read_histories(files, notices, cautions)
     capture_covariates = ("flow",) if files.flow else ()
     models = {str(key): model.plus(capture_covariates) for key, model in cjs.MODELS.items()}
     try:
@@ -89,6 +105,18 @@ def estimate(files: Files, number: int, draws: int, seed: int, resample: cjs.Boo
         message = f"No estimate is possible: {reason}."
         remedy = "Try --model 1." if number != 1 else ""
         raise InputError(Problem(str(files.histories), message, remedy)) from None
-    return Answer(
-        histories=histories, models=models, number=number, fit=fit, sampled=sampled, notices=notices
+    counts = histories.distinct().tallies()
+    handled, recovered = int(counts.new.sum()), int(counts.first_recoveries.sum())
+    cautions += doubts.of_limits(
+        sampled.estimate(level), sampled, handled=handled, recovered=recovered, method="cjs"
     )
+    cautions += doubts.of_open_model(fit, cjs.overdispersion(cjs.fit_tests(histories)))
+    cautions += doubts.of_ends(histories)
+    return Answer(
+        histories, models, number, fit, sampled, notices, [_for_command_line(each) for each in cautions]
+    )
+
+
+def _for_command_line(caution: Caution) -> Caution:
+    remedy = caution.remedy.replace("'cjs_model: best' or 'capture_covariates:'", "--covariates or --flow")
+    return replace(caution, remedy=remedy.replace("'cjs_model:'", "--model"))

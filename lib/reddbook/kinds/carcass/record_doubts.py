@@ -9,9 +9,9 @@ import pandas as pd
 from reddbook.cautions import Caution
 from reddbook.inputs.schema import FILE, ROW
 from reddbook.kinds.carcass import survey as rules
-from reddbook.kinds.carcass.season import Season
 from reddbook.kinds.carcass.survey import Survey
 from reddbook.methods import screens
+from reddbook.methods.histories import Histories
 from reddbook.project.review.rules import CHECK_THE_SHEETS, about, if_many, numbers
 
 _PERIODS = "Check the dates and periods of those rows"
@@ -192,29 +192,20 @@ def of_counts(counts: pd.Series, rows: pd.DataFrame, what: str) -> Iterator[Caut
     yield from at(screens.filled_down(values), Caution("implausible-value", message, CHECK_THE_SHEETS))
 
 
-def of_recoveries(season: Season) -> Iterator[Caution]:
+def of_recoveries(histories: Histories, periods: pd.Index) -> Iterator[Caution]:
     """A period that gave back none of its tags, or found none, where the season's rate promises many."""
-    matrix, tagged = season.recoveries.to_numpy(), season.weeks["tagged"].to_numpy()
-    if len(tagged) < 4 or not matrix.any():
+    counts = histories.distinct().tallies()
+    matrix, tagged = counts.first_recoveries, counts.tagged[:-1]
+    if len(periods) < 4 or not matrix.any():
         return
-    at_once = np.diagonal(matrix, 1)
-    expected = (
-        tagged[:-1]
-        * at_once.sum()
-        / tagged[:-1].sum()
-        * (season.histories.intervals <= np.median(season.histories.intervals))
-    )
-    remedy = "Check that the period's recoveries were entered."
-    for axis, periods, message in (
-        (1, season.weeks.index[:-1], "None of a period's tags was seen again, though many should have been."),
-        (
-            0,
-            season.weeks.index[1:],
-            "A survey recovered no tag at all, though it should have recovered many.",
-        ),
+    is_usual_gap = histories.intervals <= np.median(histories.intervals)
+    expected = tagged * np.diagonal(matrix, 1).sum() / tagged.sum() * is_usual_gap
+    for axis, own, message in (
+        (1, periods[:-1], "None of a period's tags was seen again, though many should have been."),
+        (0, periods[1:], "A survey recovered no tag at all, though it should have recovered many."),
     ):
-        found = matrix[:-1, 1:].sum(axis=axis)
-        if len(empty := periods[(found == 0) & (expected >= 7)]):
+        if len(empty := own[(matrix[:-1, 1:].sum(axis=axis) == 0) & (expected >= 7)]):
+            remedy = "Check that the period's recoveries were entered."
             yield Caution("missing-records", message, remedy, f"that is period {numbers(empty)}")
             return
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from reddbook.cautions import Caution
-from reddbook.inputs.account import Rule
+from reddbook.inputs.account import Place, Rule
 from reddbook.inputs.schema import FILE, ROW
 from reddbook.kinds.carcass import doubts, record_doubts
 from reddbook.kinds.carcass import survey as rules
@@ -101,7 +101,7 @@ def _has_own_periods(season: Season) -> bool:
 def _rulings(season: Season) -> Iterator[Ruling]:
     for source, survey in season.surveys.items():
         for rule in survey.findings:
-            place = "left out" if rule.leaves_out else "used"
+            place: Place = "left out" if rule.leaves_out else "used"
             place = "skipped" if rule == rules.OUTSIDE and _has_own_periods(season) else place
             for name in _OF_SURVEY[source]:
                 own = record_doubts.places(survey, rule).merge(season.rows(name)[[FILE, ROW]])
@@ -133,7 +133,7 @@ def _of_counts(season: Season) -> Iterator[Caution]:
             yield from (each for each in running if each.code == "running-total")
     elif len(rows := season.rows("chops")):
         yield from record_doubts.of_counts(rows.set_index("period")["value"], rows, "chops")
-    yield from record_doubts.of_recoveries(season)
+    yield from record_doubts.of_recoveries(season.histories, weeks.index)
     yield from record_doubts.of_gaps(weeks.index)
 
 

@@ -13,7 +13,6 @@ from reddbook.words import quoted
 # An end of the record is in the run when its days average this share of the busiest week's, and some fish.
 _BUSY_END, _END_DAYS, _FEWEST_AT_AN_END = 0.2, 3, 5
 _LIKELY_DETECTION = (0.5, 1.15)
-UNFINISHED = "The record stops while many fish are still passing, so the total is a minimum."
 
 
 def _ends(passage: Passage) -> Iterator[Caution]:
@@ -28,7 +27,11 @@ def _ends(passage: Passage) -> Iterator[Caution]:
             "first",
             "The record starts when many fish are already passing, so the total is a minimum.",
         ),
-        (daily.iloc[-_END_DAYS:], "last", UNFINISHED),
+        (
+            daily.iloc[-_END_DAYS:],
+            "last",
+            "The record stops while many fish are still passing, so the total is a minimum.",
+        ),
     ):
         edge = days.iloc[0 if which == "first" else -1]
         if (
@@ -50,7 +53,7 @@ def _imputed(passage: Passage) -> Caution:
             f"{counter} was out from {outage.first:%Y-%m-%d} to {outage.last:%Y-%m-%d}, "
             f"when an estimated {outage.share:.0%} of the fish passed"
         )
-    message = "Too much of the run was not counted for the estimate to be reliable."
+    message = "The estimate is not reliable, since too much of the run was not counted."
     return Caution(
         "much-imputed", message, "Check the outages, and report it as a rough figure.", ", and ".join(details)
     )

@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from reddbook.cautions import Caution
 from reddbook.errors import InputError, Problem
 from reddbook.inputs.columns import headings
 from reddbook.inputs.grid import read_grids
@@ -20,6 +21,7 @@ from reddbook.kinds.weir.season import load_season
 from reddbook.kinds.weir.station_files import DIRECTION
 from reddbook.project import Chapter
 from reddbook.project.checks import chapter_problems
+from reddbook.project.review.travel import review_chapter, stock_of
 
 _OPTIONS = "options.yml"
 # What a remedy says of a params file, and what it should say of the command line.
@@ -27,6 +29,7 @@ _AS_OPTIONS = {
     "'unlisted:' to no-fish or missed, under 'settings:'": "--unlisted to no-fish or missed",
     "'season_start: July 1'": "--season-start 'July 1'",
     "'season_start:'": "--season-start",
+    "in 'outages'": "in the file of --outages",
 }
 
 
@@ -59,10 +62,14 @@ def chapter_of_files(
             raise InputError(*(_as_option(problem, records) for problem in error.problems)) from None
 
 
-def _as_option(problem: Problem, records: Path) -> Problem:
-    remedy = problem.remedy
+def _remedy_as_option(remedy: str) -> str:
     for setting, option in _AS_OPTIONS.items():
         remedy = remedy.replace(setting, option)
+    return remedy
+
+
+def _as_option(problem: Problem, records: Path) -> Problem:
+    remedy = _remedy_as_option(problem.remedy)
     if problem.file != _OPTIONS:
         return replace(problem, remedy=remedy)
     if problem.message.startswith("The records are of several species"):
@@ -93,3 +100,17 @@ def latest(chapter: Chapter, year: int | None) -> list[Passage]:
     # A stock that was not counted that year is passed over, unless none was.
     stocks = [(view, stock, years) for view, stock, years in stocks if year in years] or stocks
     return [estimate(load_season(view, *stock.place, year or years[-1])) for view, stock, years in stocks]
+
+
+def cautions(chapter: Chapter, passages: list[Passage]) -> list[Caution]:
+    """On these seasons' totals so far."""
+    seasons = [(each.season.stock, each.season.year) for each in passages]
+    found = [
+        each
+        for each in review_chapter(chapter)[1]
+        if not each.subject
+        and any(stock.fits(stock_of(each)) and each.year in (None, year) for stock, year in seasons)
+    ]
+    if chapter.report.file.label != _OPTIONS:
+        return found
+    return [replace(each, chapter="", remedy=_remedy_as_option(each.remedy)) for each in found]

@@ -12,6 +12,7 @@ from reddbook.kinds.weir.rows import DAY, count_step, folded, has_fish
 from reddbook.kinds.weir.rules import rule_counts
 from reddbook.kinds.weir.season import Ladder, Season
 from reddbook.methods import screens
+from reddbook.methods.arrays import Floats
 from reddbook.methods.repeats import repeated_blocks, spells
 from reddbook.project.review.rules import CHECK_THE_SHEETS, about, if_many, numbers
 
@@ -22,6 +23,7 @@ BLANK_REMEDY = (
 # A run whose quietest period had more than this has no zeros to leave blank.
 _SMALL_COUNT = 10
 _FEWEST_DAYS = 5
+_TOO_MANY = "Check for a digit too many, or a total or several days' fish in one row."
 
 
 def doubtful_blanks(rows: pd.DataFrame, outages: pd.DataFrame) -> pd.DataFrame:
@@ -57,6 +59,23 @@ def _running_totals(rows: pd.DataFrame) -> Iterator[Caution]:
         yield from about(rows, Caution("running-total", message, "Give each period's own count."))
 
 
+def _spikes(counts: Floats) -> list[int]:
+    """A freshet can bring several times the fish of the day before, but seldom a quarter of the run as well."""
+    found = screens.spikes(counts, times=4, reach=3, share=0.3) + screens.spikes(
+        counts, times=7, reach=3, share=0.03
+    )
+    return sorted(set(found))
+
+
+def _of_hours(rows: pd.DataFrame) -> Iterator[Caution]:
+    if count_step(rows["time"]) < DAY:
+        odd = rows.iloc[screens.spikes(rows["fish"].abs().to_numpy(), times=8, reach=48, share=0.03)]
+        message = "One period's count is many times all those of the days around it."
+        yield from about(
+            odd, Caution("implausible-value", message, _TOO_MANY, f"it is {numbers(odd['fish'])}")
+        )
+
+
 def _of_days(ladder: Ladder, rows: pd.DataFrame, *, is_list: bool) -> Iterator[Caution]:
     days = ladder.days
     counts = days["count"].where(days["working"] > 0.9).to_numpy()
@@ -71,16 +90,7 @@ def _of_days(ladder: Ladder, rows: pd.DataFrame, *, is_list: bool) -> Iterator[C
         yield from about(own, caution) if len(own) else [replace(caution, file=rows[FILE].iloc[0])]
 
     message = "One day's count is many times those of the days around it."
-    remedy = "Check for a digit too many, or a total or several days' fish in one row."
-    spikes = [
-        at
-        for sign in (1, -1)
-        for at in screens.spikes(np.maximum(sign * counts, 0), times=4, reach=3, share=0.1)
-    ]
-    yield from on(
-        [at for at in spikes if abs(counts[at]) > 0.1 * np.nansum(np.abs(counts))],
-        Caution("implausible-value", message, remedy),
-    )
+    yield from on(_spikes(np.abs(counts)), Caution("implausible-value", message, _TOO_MANY))
     message = "Days in the thick of the run have no fish, and are taken as counted."
     remedy = "If they were not counted, list them in 'outages'."
     yield from on(screens.holes(counts, share=0.02), Caution("missing-records", message, remedy))
@@ -151,6 +161,7 @@ def of_records(season: Season) -> Iterator[Caution]:
         yield from (
             list(_running_totals(counts))
             or list(_minus_ones(counts))
+            or list(_of_hours(counts))
             or _of_days(ladder, counts, is_list=False)
         )
     yield from _of_rules(season)

@@ -69,7 +69,7 @@ def _years_apart(rows: pd.DataFrame, schema: Schema) -> Iterator[Caution]:
             yield replace(found, detail=f"they are of {found.year}", year=None)
 
 
-def _counts(rows: pd.DataFrame, schema: Schema) -> Iterator[Caution]:
+def of_counts(rows: pd.DataFrame, schema: Schema) -> Iterator[Caution]:
     column = next(name for name in schema.tallies if name in rows)
     rows = rows.assign(tally=rows[column].astype(float))
     is_annual = bool(schema.key) and rows.groupby(SEASON, dropna=False).size().max() < 6
@@ -149,7 +149,7 @@ def check(chapter: Chapter, name: str, rows: pd.DataFrame) -> Iterator[Caution]:
         yield from _days_apart(counted, days)
     yield from _years_apart(with_fish, schema)
     if any(column in rows for column in schema.tallies):
-        yield from _counts(rows, schema)
+        yield from of_counts(rows, schema)
     for column in _AGES:
         if column in rows:
             yield from _ages(with_fish, column)

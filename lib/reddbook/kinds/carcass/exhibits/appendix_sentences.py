@@ -55,7 +55,7 @@ def basin_shares(history: History) -> str:
 
 def rules(history: History) -> str:
     surveys = {year: result.season.surveys.values() for year, result in history.seasons.items()}
-    said = f"{ref('rules')} states how each kind of doubtful record is treated, and how many rows there were of it."
+    said = f"{ref('rules')} counts the doubtful records, and says how each kind was treated."
     if any(survey.findings.notes() for own in surveys.values() for survey in own):
         said += " The files and row numbers are listed with the notices from reading the files."
     if years := [year for year, own in surveys.items() if len(own) > 1]:

@@ -201,9 +201,14 @@ def rules(history: History) -> Table | None:
     }
     if not rows:
         return None
+    idle = [id for id, row in rows.items() if not row[-1]]
+    if len(idle) == len(rows):
+        rows["none"] = ["No record was doubtful.", "All are used as written.", None]
     frame = pd.DataFrame(list(rows.values()), list(rows), ["fault", "treatment", "rows"])
     columns = [Column("fault", "Record", TEXT), Column("treatment", "Rule", TEXT), Column("rows", "Rows")]
-    return Table("rules", f"Rules applied to the carcass records, {history.period}.", frame, columns)
+    return Table(
+        "rules", f"Rules applied to the carcass records, {history.period}.", frame, columns, unprinted=idle
+    )
 
 
 def length_samples(history: History) -> Table | None:

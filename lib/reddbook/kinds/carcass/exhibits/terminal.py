@@ -5,7 +5,6 @@ from collections import defaultdict
 import numpy as np
 
 from reddbook.exhibits import COUNT, P_VALUE
-from reddbook.kinds.carcass.exhibits.season_sentences import ON_EDGE
 from reddbook.kinds.carcass.midseason import Answer
 from reddbook.methods import cjs
 from reddbook.methods.estimate import LEVEL, Sampled
@@ -21,7 +20,7 @@ _RANKING_FORMATS = {
 
 
 def notes(answer: Answer) -> list[str]:
-    """A line for each kind of doubtful row, and for each doubt about the fit."""
+    """A line for each kind of doubtful row, and for any draws that failed."""
     rows: dict[str, list[str]] = defaultdict(list)
     for notice in answer.notices:
         rows[f"{notice.file}: {notice.message}"] += [str(notice.row)] if notice.row else []
@@ -29,8 +28,6 @@ def notes(answer: Answer) -> list[str]:
     if failed := answer.sampled.failed:
         draws = len(answer.sampled.draws)
         lines.append(f"{failed:,} of {draws:,} bootstrap draws failed and are not in the limits.")
-    if answer.fit.on_edge:
-        lines.append(ON_EDGE)
     return lines
 
 

@@ -161,4 +161,9 @@ def rules(outlook: Outlook) -> Table:
         Column("count", "Years affected"),
         Column("years", "Which", TEXT),
     ]
-    return Table("rules", "Rules applied to the returns before forecasting.", frame, columns)
+    idle = list(frame.index[frame["count"] == 0])
+    if len(idle) == len(frame):
+        frame = pd.concat(
+            [frame.astype(object), pd.DataFrame({"rule": "Every return is used as given"}, ["none"])]
+        )
+    return Table("rules", "Rules applied to the returns before forecasting.", frame, columns, unprinted=idle)

@@ -213,11 +213,20 @@ def growth_coefficients(growth: Growth) -> Table:
 
 
 def rules(findings: dict[str, Finding]) -> Table:
-    rows = {id: (found.rule, found.effect, len(found.fish)) for id, found in findings.items()}
-    frame = pd.DataFrame(list(rows.values()), list(rows), ["rule", "effect", "fish"])
+    rows: dict[str, tuple[str, str, int | None]] = {
+        id: (found.rule, found.effect, len(found.fish)) for id, found in findings.items()
+    }
+    idle = [id for id, found in findings.items() if not found.fish]
+    if len(idle) == len(rows):
+        rows["none"] = ("No check found any fish", "All are used as written", None)
+    frame = pd.DataFrame(list(rows.values()), list(rows), ["rule", "effect", "fish"], dtype=object)
     columns = [Column("rule", "Check", TEXT), Column("effect", "What is done", TEXT), Column("fish", "Fish")]
     return Table(
-        "rules", "Checks on the otolith data, and the number of fish that each one found.", frame, columns
+        "rules",
+        "Checks on the otolith data, and the number of fish that each one found.",
+        frame,
+        columns,
+        unprinted=idle,
     )
 
 

@@ -14,8 +14,6 @@ from reddbook.methods.estimate import Estimate
 from reddbook.methods.run_timing import percentile_date
 from reddbook.paths import slug
 
-_UNRELIABLE = "Not reliable: too much of the season was not counted."
-
 
 def limit_columns(settings: WeirSettings, format: Format = COUNT) -> list[Column]:
     spanner = f"{settings.confidence} limits"
@@ -61,8 +59,7 @@ def passage(history: History) -> Table:
     if history.calibrations:
         notes.append("Passage is counted and imputed fish over the detection probability.")
     caption = "Fish passing the station in each season."
-    marks = {(year, "estimate"): _UNRELIABLE for year in history.unreliable}
-    return Table("passage", caption, frame.assign(year=frame.index), columns, notes, cell_notes=marks)
+    return Table("passage", caption, frame.assign(year=frame.index), columns, notes)
 
 
 def trap_checks(history: History) -> Table:
@@ -125,8 +122,7 @@ def timing(history: History) -> Table:
         *(Column(f"p{share:g}", f"{share:g}%", TEXT, "Cumulative passage") for share in shares),
     ]
     caption = "Dates by which each share of the season's fish had passed, imputed fish included."
-    marks = {(year, "year"): _UNRELIABLE for year in history.unreliable}
-    return Table("timing", caption, pd.DataFrame.from_dict(rows, orient="index"), columns, cell_notes=marks)
+    return Table("timing", caption, pd.DataFrame.from_dict(rows, orient="index"), columns)
 
 
 def comparison(history: History) -> Table:

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 from reddbook.exhibits import COUNT, PERCENT, TEXT, fixed
 from reddbook.kinds.weir.calibration import Total, calibration
-from reddbook.kinds.weir.exhibits.season_sentences import doubts, rules_applied
-from reddbook.kinds.weir.outage_notes import outage_notes
+from reddbook.kinds.weir.exhibits.season_sentences import rules_applied
 from reddbook.kinds.weir.passage import Passage
 from reddbook.kinds.weir.season import Season
 from reddbook.project import Stock
@@ -44,12 +43,6 @@ def _numbers(passage: Passage) -> dict[str, str]:
 def _remarks(passage: Passage) -> Iterator[str]:
     if passage.why_none:
         yield f"No estimate is possible: {passage.why_none}."
-    if passage.is_unreliable:
-        yield " ".join(["WARNING: the estimate is not reliable.", *doubts(passage)])
-    for note in outage_notes(passage.season).itertuples():
-        if not note.allowed:
-            where = f"{TEXT(note.time)}, row {note.source_row}"
-            yield f"WARNING: '{note.note}' ({where}) suggests an outage that is not allowed for."
     for rule, cases in rules_applied(passage.season).items():
         if cases:
             yield f"Note: {rule}: {cases:,}."
