@@ -17,6 +17,7 @@ OF_DATA = {
     "read-as-one": "different entries read as one",
     "setting-reach": "a setting may reach too far",
     "stock-assumed": "species or river assumed",
+    "names-alike": "one place under two names",
     "columns-disagree": "columns disagree",
     "stray-date": "a doubtful date",
     "no-data-code": "a count that may be a code",

@@ -77,11 +77,11 @@ class Alike:
             ", ".join(filter(None, [stock, period(own) if own else ""])) for stock, own in years.items()
         )
 
-    def statement(self, most: int = 3) -> str:
+    def statement(self, most: int = 3, *, files: bool = True) -> str:
         """The message, then the particulars of at most `most` seasons, the latest first."""
         seasons: dict[str, list[Caution]] = defaultdict(list)
         for each in sorted(self.members, key=lambda each: -(each.year or 0)):
-            seasons[each.particulars].append(each)
+            seasons[each.particulars if files else each.detail].append(each)
         several_stocks = len({each.stock_label for each in self.members}) > 1
         told = []
         for particulars, own in seasons.items():

@@ -99,9 +99,9 @@ def spikes(counts: Floats, times: float, reach: int, share: float) -> list[int]:
 
 
 def holes(counts: Floats, share: float) -> list[int]:
-    """Stretches with no fish between counts so high that they should have had over `share` of the season's."""
+    """Stretches of 0, or of -1, between counts so high that they should have had over `share` of the season's."""
     found: list[int] = []
-    for first, end in spells(counts == 0):
+    for first, end in spells((counts == 0) | (counts == -1)):
         before, after = _neighbours(counts, first, end, 2)
         if len(before) and len(after):
             level = min(before.mean(), after.mean(), 2 * before[-1], 2 * after[0])
@@ -139,6 +139,13 @@ def out_of_scale(values: Floats) -> list[int]:
     return found
 
 
+def zero_years(values: Floats) -> list[int]:
+    """In a series of years, zeros where the years on each side, or all the others, had a hundred fish or more."""
+    counted = values[values > 0]
+    is_plentiful = len(counted) >= 3 and counted.min() >= 5 * _FEWEST_FISH
+    return np.flatnonzero(values == 0).tolist() if is_plentiful else holes(values / 10, share=0)
+
+
 def apart(numbers: Floats, gap: float, share: float) -> list[int]:
     """Days or years cut off from the bulk of them by more than `gap`, in groups of no more than `share` of all."""
     order = np.argsort(numbers, kind="stable")
@@ -148,3 +155,17 @@ def apart(numbers: Floats, gap: float, share: float) -> list[int]:
         group for group in groups if len(group) <= max(1, share * len(numbers)) and 3 * len(group) <= largest
     ]
     return sorted(int(at) for group in few for at in group)
+
+
+def empty_hours(counts: Floats, a_day: int, share: float) -> list[int]:
+    """Stretches with no fish, where the same hours of the days on each side had over `share` of the season's."""
+    found: list[int] = []
+    least = max(share * np.nansum(counts), _FEWEST_FISH)
+    for first, end in spells(counts == 0):
+        shift = a_day * -((first - end) // a_day)
+        if (
+            first >= shift
+            and min(np.nansum(counts[first + each : end + each]) for each in (-shift, shift)) > least
+        ):
+            found += range(first, end)
+    return found

@@ -18,13 +18,16 @@ Address = tuple[str, ...]
 
 def _told(group: Alike, *, placed: bool) -> str:
     title, where = group.first.title, group.where() if placed else ""
+    statement = f"{group.statement(most=2, files=False)} {group.acceptance}"
     heading = f"{title[:1].upper()}{title[1:]}{f' ({where})' if where else ''}."
-    return f"**{escape(heading)}** {escape(f'{group.statement(most=2)} {group.acceptance}'.strip())}"
+    return f"**{escape(heading)}** {escape(statement.strip())}"
 
 
 def box(groups: Collection[Alike], *, placed: bool = True) -> list[str]:
     """As a part's blocks. `placed` names each caution's stocks and years."""
     told = "\n\n".join(_told(group, placed=placed) for group in groups)
+    if any(each.file for group in groups for each in group.members):
+        told += " [[checks-cautions]] gives the files and rows."
     return [f":::{{warning}}\n{told}\n:::"] if groups else []
 
 

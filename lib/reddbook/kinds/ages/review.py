@@ -11,14 +11,14 @@ from reddbook.kinds.ages.overview import load_overview
 from reddbook.kinds.ages.populations import scale_lenders, seasons
 from reddbook.kinds.ages.scales import has_known_age, in_random_sample, was_read
 from reddbook.project import Chapter
-from reddbook.project.review.rules import if_many_rows, not_among, out_of_scale, oversized_errors
+from reddbook.project.review.rules import if_many_rows, not_among
+from reddbook.project.review.yearly import implausible_years, oversized_errors
 from reddbook.project.subjects import Bearing, Ruling, Subject
 from reddbook.words import listed, plural
 
 _FISH = [
     "fish/total",
     "fish-*/total",
-    "limits*/age-*",
     "grilse*/age-2",
     "steps/estimate",
     "fish/age-*",
@@ -47,7 +47,7 @@ SUBJECTS = {
     "lengths": Subject(
         inputs=["lengths"],
         results=["age-2-share/length-*"],
-        cells=["age-2-by-length*/*", "!*/year"],
+        cells=["age-2-by-length/combined", "age-2-by-length/nadir*"],
         overall=["age-2-by-length/*"],
         passes_on=True,
     ),
@@ -152,7 +152,7 @@ def _of_rows(chapter: Chapter) -> Iterator[Ruling | Caution]:
     counts = chapter.table("escapement", located=True)
     whole = counts[counts["size_class"].fillna("adult") == "adult"]
     for caution in (
-        *out_of_scale(whole, "escapement_fish", ["river", "run"], "escapement"),
+        *implausible_years(whole, "escapement_fish", ["river", "run"], "escapement"),
         *oversized_errors(counts, "escapement_fish"),
     ):
         if any(season.year == caution.year for season in aged):

@@ -27,9 +27,9 @@ _CHAPTER = """
 """
 
 
-def template(folder: Path) -> str:
+def template(folder: Path, seed: int = 0) -> str:
     """Five seasons in two rivers, whose ages vary together from year to year."""
-    rng = np.random.default_rng(5)
+    rng = np.random.default_rng(5 + seed)
     files: dict[str, list[pd.DataFrame]] = {}
     for year in range(2020, 2025):
         basin = rng.dirichlet([5, 13, 8, 0.6])

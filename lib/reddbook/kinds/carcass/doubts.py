@@ -78,12 +78,12 @@ def _closed_population(escapement: Escapement) -> Caution:
         f"The {METHODS[escapement.method]} method assumes a closed population, but carcasses arrive and are lost "
         "all season, so it usually comes out too high and its limits miss the truth."
     )
-    if escapement.why_not_cjs:
-        detail = f"there is no CJS estimate, as {escapement.why_not_cjs}"
-        return Caution("closed-population", message, "Report it as an upper bound.", detail)
     figure = escapement.cjs_figure + escapement.season.add_on
     detail = f"the CJS estimate is {figure:,.0f} against {escapement.reported.value:,.0f}"
-    return Caution("closed-population", message, "Set 'estimator: cjs' under 'settings:'.", detail)
+    if escapement.why_not_cjs:
+        detail = f"the data do not suit CJS, as {escapement.why_not_cjs}"
+    remedy = "Where the data suit it, set 'estimator: cjs' under 'settings:'; or else report an upper bound."
+    return Caution("closed-population", message, remedy, detail)
 
 
 def of_escapement(escapement: Escapement) -> list[Caution]:

@@ -12,7 +12,7 @@ from reddbook.kinds.carcass import survey as rules
 from reddbook.kinds.carcass.survey import Survey
 from reddbook.methods import screens
 from reddbook.methods.histories import Histories
-from reddbook.project.review.rules import CHECK_THE_SHEETS, about, if_many, numbers
+from reddbook.project.review.rules import CHECK_THE_SHEETS, about, by_rule, if_many, numbers
 
 _PERIODS = "Check the dates and periods of those rows"
 # For each rule: what its rows are a share of, and the remedy. The others lose nothing, or do as was asked.
@@ -66,6 +66,8 @@ _LOST_RECOVERIES = (
     rules.AFTER_CHOP,
 )
 _CHOP_ROWS_LEAST_PERIODS = 3
+_FEWEST_TALLIES = 10
+_TOO_MANY = "Check for a digit too many, or a total among the counts."
 
 
 def places(survey: Survey, *chosen: rules.Rule) -> pd.DataFrame:
@@ -93,9 +95,8 @@ def of_rules(survey: Survey, fish: dict[tuple[str, int], float], *, asked: bool 
             continue
         touched = survey.findings.get(rule, [])
         amount = sum(fish.get(place, 1) for place in touched) if what == "carcasses" else len(touched)
-        code = "records-left-out" if rule.leaves_out else "records-changed"
-        message = f"A rule for doubtful records applies to many of the {what}. {rule.text}"
-        caution = Caution(code, message, remedy, subject="lengths" if rule in _OF_LENGTHS else "")
+        caution = by_rule(what, rule.fault, remedy, instead="" if rule.leaves_out else rule.treatment)
+        caution = replace(caution, subject="lengths" if rule in _OF_LENGTHS else "")
         cautions += [
             (rule, each) for each in if_many(places(survey, rule), amount, totals[what], what, caution)
         ]
@@ -152,7 +153,9 @@ def of_chops(records: pd.DataFrame) -> Iterator[Caution]:
     bulk, single = records[records["bulk"]], records[~records["bulk"]]
     tallied = bulk.groupby("period")["count"].sum()
     tallied = tallied[tallied > 0]
-    for rows in (single, single[single["tag"].isna()], single[single["action"] == "chop"]):
+    untagged = single[single["tag"].isna()]
+    undescribed = untagged[untagged[["sex", "fork_length"]].isna().all(axis=1)]
+    for rows in (single, untagged, undescribed, single[single["action"] == "chop"]):
         listed = rows["count"].fillna(1).groupby(rows["period"]).sum().reindex(tallied.index)
         if len(tallied) >= _CHOP_ROWS_LEAST_PERIODS and (listed == tallied).fillna(value=False).mean() > 0.7:
             message = "The bulk chops equal the carcasses that have rows of their own, period by period, and both are counted."
@@ -161,6 +164,17 @@ def of_chops(records: pd.DataFrame) -> Iterator[Caution]:
             )
             yield from about(bulk, caution)
             return
+
+
+def of_tallies(rows: pd.DataFrame) -> Iterator[Caution]:
+    """One reach's slip is half hidden in its period's total."""
+    counts = rows["count"].to_numpy(dtype=float, na_value=np.nan)
+    if (counts > 0).sum() >= _FEWEST_TALLIES:
+        odd = rows.iloc[screens.spikes(counts, times=3, reach=len(counts), share=0.05)]
+        message = "One row's count is several times that of any other."
+        yield from about(
+            odd, Caution("implausible-value", message, _TOO_MANY, f"it is {numbers(odd['count'])}")
+        )
 
 
 def of_counts(counts: pd.Series, rows: pd.DataFrame, what: str) -> Iterator[Caution]:
@@ -181,9 +195,8 @@ def of_counts(counts: pd.Series, rows: pd.DataFrame, what: str) -> Iterator[Caut
         yield from about(rows, Caution("running-total", message, "Give each period's own count."))
         return
     message = f"One period's {what} are several times those on each side."
-    remedy = "Check for a digit too many, or a total among the counts."
     yield from at(
-        screens.spikes(values, times=3, reach=2, share=0.15), Caution("implausible-value", message, remedy)
+        screens.spikes(values, times=3, reach=2, share=0.15), Caution("implausible-value", message, _TOO_MANY)
     )
     message = f"A period in the thick of the run has no {what}, and is taken as surveyed."
     remedy = "Add its records; or if it was not surveyed, delete all its rows."

@@ -38,7 +38,7 @@ SUBJECTS = {
             *_EGGS,
         ],
         latest=["latest/estimate", "latest/million-eggs"],
-        overall=["escapement/m*"],
+        overall=["escapement/m*", "million-eggs/*", "females-per-redd/*"],
         methods=METHODS,
         passes_on=True,
     ),
@@ -119,7 +119,9 @@ def _of_counts(season: Season) -> Iterator[Caution]:
         yield from record_doubts.of_chops(records)
         if len(bulk := records[records["bulk"]]):
             chops = bulk.groupby("period")["count"].sum().reindex(weeks.index, fill_value=0)
-            yield from record_doubts.of_counts(chops, bulk, "bulk chops")
+            yield from list(record_doubts.of_counts(chops, bulk, "bulk chops")) or record_doubts.of_tallies(
+                bulk
+            )
         if len(single := records[~records["bulk"]]):
             listed = (
                 single["count"].fillna(1).groupby(single["period"]).sum().reindex(weeks.index, fill_value=0)

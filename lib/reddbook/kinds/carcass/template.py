@@ -93,10 +93,10 @@ def _sightings(
     return rows[fresh[fish]].sort_values(["date", "reach"], kind="stable"), chops.reset_index(name="count")
 
 
-def template(folder: Path) -> str:
+def template(folder: Path, seed: int = 0) -> str:
     tables = {"reaches": _REACHES, "tag-codes": _TAG_CODES}
     for year, (fish, flow) in SEASONS.items():
-        rng = np.random.default_rng(year)
+        rng = np.random.default_rng(year + 100 * seed)
         design = SurveyDesign(fish, capture=0.65 - flow / 6000)
         days = pd.date_range(f"{year}-10-01", periods=design.periods, freq="W-TUE")
         tables[f"carcasses-{year}"], tables[f"chops-{year}"] = _sightings(

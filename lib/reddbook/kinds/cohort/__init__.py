@@ -9,13 +9,12 @@ from reddbook.kinds.cohort.analysis import Analysis, estimate
 from reddbook.kinds.cohort.checks import check
 from reddbook.kinds.cohort.links import returns_at_age, seasons, vital_rates
 from reddbook.kinds.cohort.loading import load_stock
-from reddbook.kinds.cohort.review import SUBJECTS, in_seasons, review
+from reddbook.kinds.cohort.review import SUBJECTS, in_seasons, review, spreads
 from reddbook.kinds.cohort.schemas import SCHEMAS
 from reddbook.kinds.cohort.settings import CohortSettings
 from reddbook.kinds.cohort.stock_data import StockData
 from reddbook.kinds.cohort.template import template
 from reddbook.project import Chapter, Job, Kind
-from reddbook.project.subjects import over_all_years
 
 __all__ = ["KIND", "Analysis", "StockData", "estimate", "load_stock", "returns_at_age", "vital_rates"]
 
@@ -36,5 +35,5 @@ KIND = Kind(
     review=review,
     subjects=SUBJECTS,
     in_seasons=in_seasons,
-    spreads=over_all_years,
+    spreads=spreads,
 )

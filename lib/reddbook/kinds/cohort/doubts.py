@@ -36,9 +36,14 @@ def of_tags(stock: StockData) -> Iterator[Caution]:
             .value_counts()
             .add(stock.tags.catch["brood"].value_counts(), fill_value=0)
         )
-        if few := [brood for brood in stock.reported if 0 < found.get(brood, 0) < _FEWEST_RECOVERIES]:
-            message = f"A brood has fewer than {_FEWEST_RECOVERIES} recoveries, so its rates are rough."
-            yield Caution("few-recoveries", message, "Leave it out with 'broods:'.", f"that is {period(few)}")
+        for brood in (brood for brood in stock.reported if 0 < found.get(brood, 0) < _FEWEST_RECOVERIES):
+            message, detail = (
+                "The brood has so few recoveries that its rates are rough.",
+                f"it has {found[brood]:.0f}",
+            )
+            yield Caution(
+                "few-recoveries", message, "Leave it out with 'broods:'.", detail, subject="brood", year=brood
+            )
 
 
 def of_counts(stock: StockData) -> Iterator[Caution]:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from reddbook.cautions import Caution
 from reddbook.inputs.account import TOLERATED, Place, Rule
+from reddbook.inputs.place_names import are_alike
 from reddbook.inputs.schema import FILE, ROW
 from reddbook.kinds.cohort import doubts
 from reddbook.kinds.cohort.escapement import COUNTS, at_sites, groupings
@@ -14,15 +15,29 @@ from reddbook.kinds.cohort.loading import load_stock
 from reddbook.kinds.cohort.stock_data import StockData
 from reddbook.project import Chapter
 from reddbook.project.review.ledger import OTHER_SPECIES
-from reddbook.project.review.rules import each_season, if_many, if_many_rows, not_among, out_of_scale
-from reddbook.project.subjects import Ruling, Subject
+from reddbook.project.review.rules import about, by_rule, each_season, if_many, if_many_rows, not_among
+from reddbook.project.review.yearly import implausible_years
+from reddbook.project.subjects import Bearing, Ruling, Subject, over_all_years
 from reddbook.words import period
 
+_BY_BROOD = ["*-abundance/rate-mean", "*-maturation/age-*-mean", "*-impact/age-*-mean"]
+_OF_TAGS = [*_BY_BROOD, "maturation/age-*-mean", "escapement/hatchery-spawner-reduction"]
+_OF_NATURAL = [
+    "natural-*/*-mean",
+    "maturation/natural-*/age-*-mean",
+    "escapement/natural-escapement",
+    "escapement/natural-spawner-reduction",
+]
 SUBJECTS = {
-    "": Subject(results=["*"], overall=["*/mean"], passes_on=True),
+    "": Subject(results=["*"], cells=[*_OF_TAGS, *_OF_NATURAL], overall=["*/mean"], passes_on=True),
+    # By brood, where the others are of all years.
+    "brood": Subject(
+        results=["*-age-*", "*-survival/*", "*-productivity/*"], cells=[*_BY_BROOD], passes_on=True
+    ),
     "natural": Subject(
         inputs=[*COUNTS.values(), "scales", "natural_shares"],
         results=["*natural*", "*spawner-reduction*"],
+        cells=_OF_NATURAL,
         overall=["natural-*/mean", "*reduction*/mean"],
         passes_on=True,
     ),
@@ -65,9 +80,9 @@ def _of_recoveries(chapter: Chapter, stock: StockData) -> Iterator[Ruling | Caut
         yield Ruling(
             "survey_tags", Rule(f"{why}.", place), chapter.table("survey_tags", located=True).merge(places)
         )
-        message = f"A rule for doubtful records applies to many of the recoveries. {why}."
+        fault, _, instead = why.partition(": ")
         remedy = "Complete those rows, or the table that they need; or leave them out with 'skip:'."
-        caution = Caution("records-changed" if place == "used" else "records-left-out", message, remedy)
+        caution = by_rule("recoveries", fault, remedy, instead=instead.capitalize())
         for season in each_season(own) if place != "skipped" else ():
             if len(season) >= _FEWEST_IN_A_RUN or len(own) > TOLERATED * len(rows):
                 yield from if_many(
@@ -82,6 +97,11 @@ def _of_natural(chapter: Chapter, stock: StockData) -> Iterator[Ruling | Caution
         rows = chapter.table(name, located=True)
         strays = not_among(rows, at_sites(rows, sites))
         yield Ruling(name, _ELSEWHERE._replace(place="skipped") if is_asked else _ELSEWHERE, strays)
+        for stray, own in strays.groupby("site"):
+            if alike := next((site for site in sites if are_alike(site, str(stray))), None):
+                message = f"Rows of '{stray}' are passed over, but it may be '{alike}'."
+                remedy = f"If it is, put 'codes: {{site: {{{stray}: {alike}}}}}' under the file."
+                yield from about(own, Caution("names-alike", message, remedy))
         if name == "scales" and not is_asked:
             caution = Caution(
                 "records-left-out",
@@ -92,7 +112,7 @@ def _of_natural(chapter: Chapter, stock: StockData) -> Iterator[Ruling | Caution
                 rows, pd.Series(rows.index.isin(strays.index), rows.index), "scales", caution
             )
         elif name != "scales":
-            found = out_of_scale(at_sites(rows, sites), "fish", ["site"], "count")
+            found = implausible_years(at_sites(rows, sites), "fish", ["site"], "count")
             yield from (each for each in found if stock.escapement and each.year in stock.escapement.years)
     scales, ages = chapter.table("scales", located=True), stock.settings.scale_ages
     is_read = scales["read_age"].fillna(0) > 0
@@ -113,3 +133,8 @@ def review(chapter: Chapter, through: int | None) -> Iterator[Ruling | Caution]:
         yield replace(finding, subject="natural") if isinstance(finding, Caution) else finding
     yield from doubts.of_tags(stock)
     yield from doubts.of_counts(stock)
+
+
+def spreads(chapter: Chapter, bearing: Bearing) -> list[Bearing]:
+    """A run holds several broods, and each brood's rates rest on several runs."""
+    return [bearing] if bearing.subject == "brood" else over_all_years(chapter, bearing)

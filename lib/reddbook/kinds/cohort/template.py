@@ -48,7 +48,7 @@ def write_stock(stock: SimulatedStock, folder: Path) -> None:
         table.to_csv(folder / f"simulated_{name}.csv", index=False, encoding="utf-8", lineterminator="\n")
 
 
-def template(folder: Path) -> str:
+def template(folder: Path, seed: int = 0) -> str:
     calendar = Calendar(birthday_month=9, maturation_month=9, order=("fishing", "maturation", "death"))
-    write_stock(simulate_stock(calendar), folder)
+    write_stock(simulate_stock(calendar, 1 + seed), folder)
     return CHAPTER

@@ -12,9 +12,9 @@ from reddbook.kinds.forecast import doubts
 from reddbook.kinds.forecast.outlook import Outlook, load_outlook
 from reddbook.kinds.forecast.returns import ends_like_broods, seasons
 from reddbook.kinds.forecast.settings import ForecastSettings
-from reddbook.methods import screens
 from reddbook.project import Chapter
-from reddbook.project.review.rules import CHECK_THE_SHEETS, about, if_many, not_among, out_of_scale
+from reddbook.project.review.rules import about, if_many, not_among
+from reddbook.project.review.yearly import implausible_years
 from reddbook.project.subjects import Ruling, Subject
 
 SUBJECTS = {
@@ -40,11 +40,7 @@ def _of_returns(rows: pd.DataFrame, jack_age: int) -> Iterator[Caution]:
     # The oldest fish are few, and their numbers swing too widely to be judged.
     common = rows[rows.groupby("age")["fish"].transform("sum") > 0.1 * rows["fish"].sum()]
     judged = rows[(rows["age"] == jack_age) | rows.index.isin(common.index)]
-    yield from out_of_scale(judged, "fish", ["age"], "return at one age")
-    for _, own in judged.sort_values("year").groupby("age"):
-        message = "A return is the same for years running, as if filled down."
-        filled = own.iloc[screens.filled_down(own["fish"].to_numpy(dtype=float))]
-        yield from about(filled, Caution("implausible-value", message, CHECK_THE_SHEETS))
+    yield from implausible_years(judged, "fish", ["age"], "return at one age")
     young = rows[(rows["age"] < jack_age) & (rows["fish"] > 0)]
     caution = Caution(
         "records-left-out",
@@ -69,7 +65,7 @@ def _of_tables(chapter: Chapter, outlook: Outlook) -> Iterator[Caution]:
     river, run = outlook.stock.place
     counts, abundance, rates = (chapter.table(name, located=True, river=river, run=run) for name in _VALUES)
     yield from _of_returns(counts, outlook.settings.jack_age)
-    yield from out_of_scale(abundance, "abundance", ["river", "run"], "abundance")
+    yield from implausible_years(abundance, "abundance", ["river", "run"], "abundance")
     rate = rates["exploitation_rate"]
     is_odd = (rate > _HIGHEST_RATE) | (0 < rate.max() < _LOWEST_RATES)
     message = "The exploitation rates are far outside what fisheries take."

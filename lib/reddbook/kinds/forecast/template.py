@@ -80,8 +80,8 @@ def _vital_rates() -> pd.DataFrame:
     )
 
 
-def template(folder: Path) -> str:
-    run = simulate(STOCK, RULE, Scenario(), Design(simulations=1), np.random.default_rng(1))
+def template(folder: Path, seed: int = 0) -> str:
+    run = simulate(STOCK, RULE, Scenario(), Design(simulations=1), np.random.default_rng(1 + seed))
     spawners, potential = run.spawners[-len(_YEARS) :, :, 0], run.potential[-len(_YEARS) :, :, 0]
     returns = [
         (year, age, int(fish))

@@ -11,12 +11,21 @@ from reddbook.kinds.otolith.collection import Collection
 from reddbook.kinds.otolith.loading import load_collection, seasons
 from reddbook.kinds.otolith.screening import Finding, screen
 from reddbook.project import Chapter
-from reddbook.project.review.rules import each_season, if_many, if_many_rows
+from reddbook.project.review.rules import by_rule, each_season, if_many, if_many_rows
 from reddbook.project.subjects import Ruling, Subject
 
 _OF_DAYS = ["ocean-entry-age-*", "days-in-*", "increment-width-*"]
 SUBJECTS = {
-    "": Subject(results=["*"], cells=["life-histor*/*-share", "life-histor*/share"], overall=["*"]),
+    "": Subject(
+        results=["*"],
+        cells=[
+            "life-histories/*-share",
+            "life-histories-*/non-natal",
+            "entry-radii/mean",
+            "ocean-entry/radius-mean",
+        ],
+        overall=["*"],
+    ),
     "increments": Subject(
         inputs=["increments"], results=_OF_DAYS, cells=["residence*/*mean", "ocean-entry*/age-mean"]
     ),
@@ -63,9 +72,10 @@ def _of_fish(tables: dict[str, pd.DataFrame], findings: dict[str, Finding]) -> I
         if id not in findings:
             continue
         found, name = findings[id], "increments" if id in _OF_INCREMENTS else "spots"
-        code = "records-left-out" if "left out" in found.effect else "records-changed"
-        message = f"A rule for doubtful records applies to many of the fish. {_rule(found).text}"
-        caution = Caution(code, message, remedy, subject="increments" if name == "increments" else "")
+        caution = by_rule(
+            "fish", found.rule, remedy, instead="" if "left out" in found.effect else found.effect
+        )
+        caution = replace(caution, subject="increments" if name == "increments" else "")
         for rows in each_season(tables[name]):
             touched = rows[rows["fish"].isin(list(found.fish))]
             yield from if_many(

@@ -34,8 +34,8 @@ _CHAPTER = """
 """
 
 
-def template(folder: Path) -> str:
-    spots, increments, truth = simulate_collection({2022: 50, 2023: 50}, np.random.default_rng(1))
+def template(folder: Path, seed: int = 0) -> str:
+    spots, increments, truth = simulate_collection({2022: 50, 2023: 50}, np.random.default_rng(1 + seed))
     tables = {
         "spots": spots.round({"sr8786": 6, "voltage": 3}),
         "increments": increments.drop(columns="habitat").round(2),

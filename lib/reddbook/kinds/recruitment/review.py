@@ -10,9 +10,9 @@ from reddbook.inputs.account import Rule
 from reddbook.kinds.recruitment.series import Series, load_series, series_years
 from reddbook.kinds.recruitment.settings import YOUNGEST, RecruitmentSettings
 from reddbook.kinds.recruitment.stocks import aged_years, stock_table
-from reddbook.methods import screens
 from reddbook.project import Chapter, Stock
-from reddbook.project.review.rules import CHECK_THE_SHEETS, about, not_among, out_of_scale, oversized_errors
+from reddbook.project.review.rules import about, not_among
+from reddbook.project.review.yearly import implausible_years, oversized_errors
 from reddbook.project.subjects import Bearing, Ruling, Subject
 
 SUBJECTS = {
@@ -68,19 +68,8 @@ def _of_tables(series: Series) -> Iterator[Caution]:
         return found[found["year"].isin(series.escapement.index)].sort_values("year")
 
     counts = rows("escapement")
-    yield from out_of_scale(counts, "escapement_fish", ["river", "run"], "escapement")
+    yield from implausible_years(counts, "escapement_fish", ["river", "run"], "escapement")
     yield from oversized_errors(counts, "escapement_fish")
-    fish = counts["escapement_fish"].to_numpy(dtype=float)
-    message = "An escapement of zero stands between years with many fish, and may mean 'not surveyed'."
-    remedy = "If it does, leave it blank and predict it with 'fill:'."
-    yield from about(counts.iloc[screens.holes(fish, share=0)], Caution("missing-records", message, remedy))
-    message = "The escapement is the same for years running, as if filled down."
-    yield from about(
-        counts.iloc[screens.filled_down(fish)], Caution("implausible-value", message, CHECK_THE_SHEETS)
-    )
-    if len(fish) >= 12 and (fish[1:] >= fish[:-1]).all() and fish[-1] > fish[0]:
-        message = "The escapement never falls from one year to the next, so it may be a running total."
-        yield from about(counts, Caution("running-total", message, "Give each year's own."))
 
     rates, landed = rows("harvest_rates"), series.harvest.landed.max(axis=1)
     is_odd = (landed > _HIGHEST_RATE) | (0 < landed.max() < _LOWEST_RATES)

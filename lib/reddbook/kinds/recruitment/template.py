@@ -34,8 +34,8 @@ _CHAPTER = f"""
 """
 
 
-def template(folder: Path) -> str:
-    rng = np.random.default_rng(1)
+def template(folder: Path, seed: int = 0) -> str:
+    rng = np.random.default_rng(1 + seed)
     tables = simulate_surveys(simulate_population(_YEARS, rng), _RIVER, _NEIGHBOR, rng)
     for name, table in tables.items():
         table.to_csv(folder / f"simulated_{name}.csv", index=False, encoding="utf-8", lineterminator="\n")

@@ -12,7 +12,7 @@ from reddbook.words import quoted
 
 # An end of the record is in the run when its days average this share of the busiest week's, and some fish.
 _BUSY_END, _END_DAYS, _FEWEST_AT_AN_END = 0.2, 3, 5
-_LIKELY_DETECTION = (0.5, 1.15)
+_LOWEST_DETECTION = 0.5
 
 
 def _ends(passage: Passage) -> Iterator[Caution]:
@@ -92,7 +92,10 @@ def of_passage(passage: Passage) -> Iterator[Caution]:
 
 def of_detection(chapter: Chapter, river: str | None, year: int) -> Iterator[Caution]:
     found = calibration(chapter, river, year)
-    if found and not _LIKELY_DETECTION[0] <= found.detection.probability <= _LIKELY_DETECTION[1]:
-        message = "The counter and the trap disagree so much that the count is changed by a large factor."
-        detail = f"the detection probability is {found.detection.probability:.2f}"
+    if found is None:
+        return
+    share, error = found.detection.probability, found.detection.variance**0.5
+    if share < _LOWEST_DETECTION or share > 1 + 2 * error:
+        message = "The counter had under half the fish that the trap held, or clearly more than all of them."
+        detail = f"the detection probability is {share:.2f}"
         yield Caution("implausible-value", message, "Check which column of 'trap_checks' is which.", detail)

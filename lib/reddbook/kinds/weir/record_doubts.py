@@ -23,6 +23,7 @@ BLANK_REMEDY = (
 # A run whose quietest period had more than this has no zeros to leave blank.
 _SMALL_COUNT = 10
 _FEWEST_DAYS = 5
+_NOT_COUNTED = "If they were not counted, list them in 'outages'."
 _TOO_MANY = "Check for a digit too many, or a total or several days' fish in one row."
 
 
@@ -60,23 +61,28 @@ def _running_totals(rows: pd.DataFrame) -> Iterator[Caution]:
 
 
 def _spikes(counts: Floats) -> list[int]:
-    """A freshet can bring several times the fish of the day before, but seldom a quarter of the run as well."""
-    found = screens.spikes(counts, times=4, reach=3, share=0.3) + screens.spikes(
+    """A freshet can bring several times the fish of the day before, but seldom a fifth of the run as well."""
+    found = screens.spikes(counts, times=4, reach=3, share=0.2) + screens.spikes(
         counts, times=7, reach=3, share=0.03
     )
     return sorted(set(found))
 
 
-def _of_hours(rows: pd.DataFrame) -> Iterator[Caution]:
-    if count_step(rows["time"]) < DAY:
-        odd = rows.iloc[screens.spikes(rows["fish"].abs().to_numpy(), times=8, reach=48, share=0.03)]
-        message = "One period's count is many times all those of the days around it."
-        yield from about(
-            odd, Caution("implausible-value", message, _TOO_MANY, f"it is {numbers(odd['fish'])}")
-        )
+def _of_hours(ladder: Ladder, rows: pd.DataFrame) -> Iterator[Caution]:
+    """For rows that are each a part of a day."""
+    odd = rows.iloc[screens.spikes(rows["fish"].abs().to_numpy(), times=8, reach=48, share=0.03)]
+    message = "One row's count is many times all those around it."
+    yield from about(odd, Caution("implausible-value", message, _TOO_MANY, f"it is {numbers(odd['fish'])}"))
+    if ladder.hours is not None:
+        counts = ladder.hours["count"].where(ladder.hours["working"] > 0.9)
+        if len(empty := counts.index[screens.empty_hours(counts.to_numpy(), a_day=24, share=0.02)]):
+            message = "Hours in the thick of the run have no fish, and are taken as counted."
+            detail = f"the first is {empty[0]:%Y-%m-%d %H:%M}"
+            own = tuple(rows.loc[rows["time"].dt.floor("h").isin(empty), ROW])
+            yield Caution("missing-records", message, _NOT_COUNTED, detail, rows[FILE].iloc[0], own)
 
 
-def _of_days(ladder: Ladder, rows: pd.DataFrame, *, is_list: bool) -> Iterator[Caution]:
+def _of_days(ladder: Ladder, rows: pd.DataFrame, *, is_daily: bool) -> Iterator[Caution]:
     days = ladder.days
     counts = days["count"].where(days["working"] > 0.9).to_numpy()
 
@@ -89,13 +95,13 @@ def _of_days(ladder: Ladder, rows: pd.DataFrame, *, is_list: bool) -> Iterator[C
         own = rows[rows["time"].dt.normalize().isin(dates)]
         yield from about(own, caution) if len(own) else [replace(caution, file=rows[FILE].iloc[0])]
 
+    message = "Days in the thick of the run have no fish, and are taken as counted."
+    yield from on(screens.holes(counts, share=0.02), Caution("missing-records", message, _NOT_COUNTED))
+    # A day that is added up from many rows cannot owe its total to one slip.
+    if not is_daily:
+        return
     message = "One day's count is many times those of the days around it."
     yield from on(_spikes(np.abs(counts)), Caution("implausible-value", message, _TOO_MANY))
-    message = "Days in the thick of the run have no fish, and are taken as counted."
-    remedy = "If they were not counted, list them in 'outages'."
-    yield from on(screens.holes(counts, share=0.02), Caution("missing-records", message, remedy))
-    if is_list:
-        return
     message = (
         "The count is the same, or rises by one, for several days running, as if filled down or filled in."
     )
@@ -110,14 +116,10 @@ def _of_days(ladder: Ladder, rows: pd.DataFrame, *, is_list: bool) -> Iterator[C
 
 
 def _minus_ones(rows: pd.DataFrame) -> Iterator[Caution]:
-    """One fish may well drop back, but not just one for periods on end, and no other number ever."""
-    fish = rows["fish"].to_numpy()
-    if (
-        not (fish < -1).any()
-        and any(end - first >= 3 for first, end in spells(fish == -1))
-        and count_step(rows["time"]) == DAY
-    ):
-        message = "A count of -1 comes several days running, and may be a code for 'not counted'."
+    """One fish may well drop back, but not just one for periods on end."""
+    fish, fewest = rows["fish"].to_numpy(), 3 if count_step(rows["time"]) == DAY else 6
+    if any(end - first >= fewest for first, end in spells(fish == -1)):
+        message = "A count of -1 comes several periods running, and may be a code for 'not counted'."
         remedy = "If it is a code, list it under this file, as in 'missing: {count: -1}'."
         yield from about(rows[fish == -1], Caution("no-data-code", message, remedy))
 
@@ -148,20 +150,23 @@ def _of_rules(season: Season) -> Iterator[Caution]:
         yield from if_many(during, in_outages, seen, "fish", caution)
 
 
+def _of_series(ladder: Ladder, rows: pd.DataFrame, *, is_daily: bool) -> list[Caution]:
+    found = list(_of_days(ladder, rows, is_daily=is_daily))
+    return found if found or is_daily else list(_of_hours(ladder, rows))
+
+
 def of_records(season: Season) -> Iterator[Caution]:
     outages = season.chapter.table("outages", river=season.river)
     for ladder in season.ladders:
-        counts = _own(season.counts, ladder)
-        if counts.empty:
-            if len(fish := _own(season.fish, ladder)):
-                yield from _of_days(ladder, fish, is_list=True)
-            continue
-        message = "No count is zero and some are blank. The blanks are taken as not counted, and fish are imputed for them."
-        yield from about(doubtful_blanks(counts, outages), Caution("blank-counts", message, BLANK_REMEDY))
-        yield from (
-            list(_running_totals(counts))
-            or list(_minus_ones(counts))
-            or list(_of_hours(counts))
-            or _of_days(ladder, counts, is_list=False)
-        )
+        counts, fish = _own(season.counts, ladder), _own(season.fish, ladder)
+        if len(counts):
+            message = "No count is zero and some are blank. The blanks are taken as not counted, and fish are imputed for them."
+            yield from about(doubtful_blanks(counts, outages), Caution("blank-counts", message, BLANK_REMEDY))
+            # Either of the first two would make nonsense of the rest.
+            found = list(_running_totals(counts)) or list(_minus_ones(counts))
+            yield from found or _of_series(ladder, counts, is_daily=count_step(counts["time"]) == DAY)
+        elif len(fish):
+            yield from _of_series(
+                ladder, fish, is_daily=fish["time"].dt.normalize().value_counts().max() <= 2
+            )
     yield from _of_rules(season)

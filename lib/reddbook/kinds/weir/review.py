@@ -16,7 +16,8 @@ from reddbook.kinds.weir.settings import WeirSettings
 from reddbook.kinds.weir.species import is_counted
 from reddbook.project import Chapter
 from reddbook.project.review.ledger import OTHER_SPECIES
-from reddbook.project.review.rules import about, if_many, not_among, out_of_scale, oversized_errors
+from reddbook.project.review.rules import about, if_many, not_among
+from reddbook.project.review.yearly import implausible_years, oversized_errors
 from reddbook.project.stock import each_season
 from reddbook.project.subjects import Ruling, Subject
 
@@ -25,7 +26,7 @@ SUBJECTS = {
         results=["*"],
         cells=["passage/estimate", "comparison/weir", "runs/estimate", "timing/year"],
         latest=["latest/estimate"],
-        overall=["passage/m*"],
+        overall=["passage/m*", "survey-difference/*"],
         passes_on=True,
     ),
     "survey": Subject(
@@ -78,23 +79,22 @@ def _blanks(season: Season) -> Iterator[Ruling]:
 
 
 def _idle_outages(chapter: Chapter, seasons: list[Season]) -> Iterator[Ruling | Caution]:
-    idle = chapter.table("outages", located=True)
-    for season in seasons:
-        own = chapter.table("outages", located=True, river=season.river)
-        idle = not_among(
-            idle, own[(own["end"] > season.dates[0]) & (own["start"].dt.normalize() <= season.dates[-1])]
-        )
-    yield Ruling("outages", _OUT_OF_SEASON, idle)
-    # A log of many years may serve a report of one. An outage in a counted year that misses its season is a slip.
-    years = chapter.settings(WeirSettings).season_of(idle["start"])
-    is_all = len(idle) == len(chapter.table("outages")) and bool(seasons)
-    idle = (
-        idle.assign(year=None)
-        if is_all
-        else idle.assign(year=years)[years.isin([each.year for each in seasons])]
-    )
+    """A log of many years may serve a report of one, so an outage is doubted only where it may be that season's."""
+    logs = [chapter.table("outages", located=True, river=season.river) for season in seasons]
+    used = [
+        own[(own["end"] > season.dates[0]) & (own["start"].dt.normalize() <= season.dates[-1])]
+        for season, own in zip(seasons, logs, strict=True)
+    ]
+    yield Ruling("outages", _OUT_OF_SEASON, not_among(chapter.table("outages", located=True), *used))
     message = "An outage falls outside the days that were counted, so no fish are imputed for it."
-    yield from about(idle, Caution("stray-date", message, "Check its day, month and year."))
+    for season, log, own in zip(seasons, logs, used, strict=True):
+        idle = not_among(log, *used)
+        is_its_year = season.settings.season_of(idle["start"]) == season.year
+        has_its_days = idle["start"].dt.day_of_year.isin(season.dates.day_of_year) & own.empty
+        caution = Caution(
+            "stray-date", message, "Check its day, month and year.", river=season.river, year=season.year
+        )
+        yield from about(idle[is_its_year | has_its_days], caution)
 
 
 def review(chapter: Chapter, through: int | None) -> Iterator[Ruling | Caution]:
@@ -114,10 +114,12 @@ def review(chapter: Chapter, through: int | None) -> Iterator[Ruling | Caution]:
     yield from _idle_outages(chapter, seasons)
     checks = chapter.table("trap_checks", located=True)
     yield Ruling("trap_checks", _EMPTY_TRAP, checks[(checks["counter"] == 0) & (checks["trap"] == 0)])
-    yield from out_of_scale(chapter.table("season_counts", located=True), "count", ["river", "run"], "count")
+    yield from implausible_years(
+        chapter.table("season_counts", located=True), "count", ["river", "run"], "count"
+    )
     surveys = chapter.table("survey_estimates", located=True)
     for caution in (
-        *out_of_scale(surveys, "escapement_fish", ["river", "run"], "estimate"),
+        *implausible_years(surveys, "escapement_fish", ["river", "run"], "estimate"),
         *oversized_errors(surveys, "escapement_fish"),
     ):
         yield replace(caution, subject="survey")

@@ -28,9 +28,10 @@ _CHAPTER = """
 """
 
 
-def template(folder: Path) -> str:
+def template(folder: Path, seed: int = 0) -> str:
     seasons = [
-        vars(simulate_season(year, fish, np.random.default_rng(year))) for year, fish in RUN_SIZES.items()
+        vars(simulate_season(year, fish, np.random.default_rng(year + 100 * seed)))
+        for year, fish in RUN_SIZES.items()
     ]
     for name in seasons[0]:
         file = folder / f"simulated-{name.replace('_', '-')}.csv"

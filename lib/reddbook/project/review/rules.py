@@ -10,7 +10,6 @@ import pandas as pd
 from reddbook.cautions import Caution
 from reddbook.inputs.account import TOLERATED
 from reddbook.inputs.schema import FILE, ROW
-from reddbook.methods import screens
 from reddbook.project.chapter import Chapter
 from reddbook.words import listed
 
@@ -64,6 +63,14 @@ def about(rows: pd.DataFrame, caution: Caution) -> Iterator[Caution]:
             yield replace(of_season(caution, own), file=str(file), rows=numbers)
 
 
+def by_rule(what: str, fault: str, remedy: str, *, instead: str = "") -> Caution:
+    """That a rule left out many of `what`; or with `instead`, what it did with them."""
+    reason = f"for this reason: {fault[0].lower()}{fault[1:]}."
+    if instead:
+        return Caution("records-changed", f"Many {what} are in doubt, {reason} {instead}.", remedy)
+    return Caution("records-left-out", f"Many {what} are left out, {reason}", remedy)
+
+
 def if_many(
     touched: pd.DataFrame,
     amount: float,
@@ -94,22 +101,3 @@ def numbers(values: pd.Series | np.ndarray, most: int = 4) -> str:
         dict.fromkeys(f"{value:,.6g}" if abs(value) < 1000 else f"{value:,.0f}" for value in values)
     )
     return listed(distinct[:most] + (["others"] if len(distinct) > most else []))
-
-
-def out_of_scale(rows: pd.DataFrame, column: str, by: list[str], what: str) -> Iterator[Caution]:
-    """For a table with a row a year in each group of the columns `by`."""
-    message = f"A year's {what} is far out of scale with the years on each side, and with all the others."
-    remedy = "Check it for a digit too many or too few, and for its unit."
-    for _, series in rows.sort_values("year").groupby(by, dropna=False):
-        values = series[column].to_numpy(dtype=float, na_value=np.nan)
-        for at in screens.out_of_scale(values):
-            detail = f"it is {numbers([values[at]])}, where the median is {np.nanmedian(values):,.0f}"
-            yield from about(series.iloc[[at]], Caution("implausible-value", message, remedy, detail))
-
-
-def oversized_errors(rows: pd.DataFrame, value: str) -> Iterator[Caution]:
-    message = "A standard error is larger than its estimate."
-    remedy = "Check that the column holds standard errors, not variances."
-    yield from about(
-        rows[rows["standard_error"] > rows[value]], Caution("implausible-value", message, remedy)
-    )

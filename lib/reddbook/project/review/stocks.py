@@ -1,15 +1,18 @@
-"""Rows whose species or river had to be assumed."""
+"""Rows whose species or river had to be assumed, or whose river may be misspelled."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations
 
 import pandas as pd
 
 from reddbook.cautions import Caution
+from reddbook.inputs.place_names import are_alike
 from reddbook.inputs.schema import FILE, ROW
 from reddbook.inputs.species import species_key
 from reddbook.project.blank_species import is_unnamed
 from reddbook.project.chapter import Chapter
-from reddbook.project.review.rules import each_season, if_many
+from reddbook.project.review.rules import about, each_season, if_many
 
 
 def _as_written(chapter: Chapter, name: str, rows: pd.DataFrame) -> pd.DataFrame:
@@ -34,10 +37,21 @@ def _as_written(chapter: Chapter, name: str, rows: pd.DataFrame) -> pd.DataFrame
     return rows[rows["amount"] > 0].merge(facts, on=[FILE, ROW])
 
 
+def _misspelled(rows: pd.DataFrame) -> Iterator[Caution]:
+    """The fish of the rarer name are missing from the other's seasons, so both are in doubt."""
+    for common, rare in combinations(rows["river"].value_counts().index, 2):
+        if are_alike(common, rare):
+            message = f"'{rare}' and '{common}' are taken as two rivers, but may be one."
+            remedy = f"If they are one, put 'codes: {{river: {{{rare}: {common}}}}}' under the file."
+            for caution in about(rows[rows["river"] == rare], Caution("names-alike", message, remedy)):
+                yield from (caution, replace(caution, river=common))
+
+
 def check(chapter: Chapter, name: str, rows: pd.DataFrame) -> Iterator[Caution]:
     schema = chapter.kind.schemas[name]
     if not schema.holds_fish or schema.shared_by or rows.empty:
         return
+    yield from _misspelled(rows)
     as_read = chapter.inputs.as_read(name)
     if as_read["species"].isna().all() and not ("river" in as_read and as_read["river"].isna().any()):
         return

@@ -61,9 +61,13 @@ def _years_apart(rows: pd.DataFrame, schema: Schema) -> Iterator[Caution]:
         years = stock["year"].to_numpy(dtype=float)
         is_stray = np.zeros(len(stock), dtype=bool)
         is_stray[screens.apart(years, _YEARS_APART, _FEW)] = True
-        sizes = stock["year"].value_counts()
-        if schema.lists_seasons and _days(stock) is not None:
-            is_stray |= stock["year"].isin(sizes.index[(sizes <= 2) & (10 * sizes <= sizes.max())]).to_numpy()
+        if schema.lists_seasons and (days := _days(stock)) is not None:
+            sizes = days.groupby(stock["year"]).nunique()
+            is_stray |= (
+                stock["year"]
+                .isin(sizes.index[(sizes <= 2) & (5 * sizes <= sizes.max()) & (sizes > 0)])
+                .to_numpy()
+            )
         caution = Caution("stray-date", message, "Check the year of those rows.")
         for found in about(stock[is_stray], caution):
             yield replace(found, detail=f"they are of {found.year}", year=None)

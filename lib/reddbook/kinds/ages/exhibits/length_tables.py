@@ -32,7 +32,11 @@ def _by_river(lengths: Lengths, name: str, caption: str, rows: pd.DataFrame, col
     ids, labels = frame["year"].astype(str), [_YEAR]
     if len(lengths.rivers) > 1:
         ids, labels = frame["river"].map(slug) + "/" + ids, [Column("river", "River", TEXT), _YEAR]
-    return Table(name, caption, frame.set_axis(ids), [*labels, *columns])
+    places = zip(ids, frame["river"], frame["year"], strict=True)
+    seasons = {
+        id: [(river, lengths.stock.run, year)] for id, river, year in places if len(lengths.rivers) > 1
+    }
+    return Table(name, caption, frame.set_axis(ids), [*labels, *columns], row_seasons=seasons)
 
 
 def samples(lengths: Lengths) -> Table | None:
