@@ -4,6 +4,7 @@ import shutil
 import nbformat
 import pytest
 
+from reddbook.caution_codes import TITLES
 from reddbook.inputs.params import ChapterParams, Params
 from reddbook.inputs.source import Source
 from reddbook.kinds.registry import find_kind, kind_names
@@ -76,3 +77,7 @@ def test_the_worked_kind_builds_a_book_of_two_species(tmp_path):
     # The variance is 100 * 0.8 / 0.2 ** 2.
     assert "was 500 fish, with 95% limits of 412 to 588 (Table 1)" in html_text(book)
     assert "timing is in Figure 1" in html_text(book)
+
+
+def test_every_caution_has_a_row_in_the_manual():
+    assert re.findall(r"^\| `([a-z-]+)` \|", text("cautions"), re.M) == list(TITLES)

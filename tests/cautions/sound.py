@@ -53,10 +53,10 @@ class Project:
         data = {name: {"file": f"{name}-*.csv"} | self.options.get(name, {}) for name in self.sheets}
         return self.chapter | {"data": data}
 
-    def write(self, folder, *later_chapters):
+    def write(self, folder, *later_chapters, **more):
         folder.mkdir(parents=True, exist_ok=True)
         content = {"format": 2, "title": "Simulated", "river": "Simulated Creek", "run": "fall"} | self.params
-        content["chapters"] = [self.as_chapter(folder), *later_chapters]
+        content["chapters"] = [self.as_chapter(folder) | more, *later_chapters]
         (folder / "report.yml").write_text(yaml.safe_dump(content, sort_keys=False), encoding="utf-8")
         return folder / "report.yml"
 

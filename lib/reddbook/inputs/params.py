@@ -48,7 +48,7 @@ class Acceptance(Settings):
     @field_validator("reason", mode="before")
     @classmethod
     def _in_words(cls, reason: Any) -> Any:
-        if not isinstance(reason, str) or len(reason.split()) < 2:
+        if not isinstance(reason, str) or not reason.strip():
             raise ValueError("give the reason in a few words, since the book prints it")
         return reason
 

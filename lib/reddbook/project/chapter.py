@@ -208,7 +208,8 @@ class Chapter:
         report = self.report.params
         inputs = sorted(filter(self.has, self.params.data))
         own = [self.params.kind, self.river, self.run, inputs, report.seed, report.simulated]
-        return hashlib.sha256(json.dumps([own, self._settings.model_dump_json()]).encode()).hexdigest()
+        settings = [self._settings.model_dump_json(), sorted(self._settings.model_fields_set)]
+        return hashlib.sha256(json.dumps([own, settings]).encode()).hexdigest()
 
     @cached_property
     def _settings(self) -> KindSettings:

@@ -71,7 +71,7 @@ class Kind(Generic[Chapter]):
     `review` runs once the checks have passed, and is told the last season to be reported, if any. It yields a
     Ruling for the rows that the kind does not use as they stand, and a Caution for each doubt of its own.
     `subjects` say which numbers each caution marks. `in_seasons` gives an input's rows their season as `year`,
-    where the files need not state it. `spreads` gives all that a caution about one season bears on, where
+    where the files need not state it. `spreads` gives all that cautions about single seasons bear on, where
     the kind makes a number from other seasons than its own.
 
     The other fields are what this kind gives; `links` describes them, and is the way to call them.
@@ -92,7 +92,7 @@ class Kind(Generic[Chapter]):
     review: Callable[[Chapter, int | None], Iterable[Ruling | Caution]] | None = None
     subjects: Mapping[str, Subject] = field(default_factory=dict)
     in_seasons: Callable[[Chapter, pd.DataFrame], pd.DataFrame] | None = None
-    spreads: Callable[[Chapter, Bearing], Iterable[Bearing]] | None = None
+    spreads: Callable[[Chapter, list[Bearing]], Iterable[Bearing]] | None = None
 
     def subject(self, name: str) -> Subject:
         return self.subjects.get(name, EVERYTHING)

@@ -22,7 +22,11 @@ def seasons(source: Chapter, river: str | None = None, run: str | None = None) -
 def escapement(source: Chapter, river: str | None, run: str | None, year: int) -> Sampled | None:
     """None when the season has no estimate. A chapter of ages gives the total that it divides among them."""
     find = source.kind.escapement or _ages(source).escapement
-    return find(source, river, run, year)
+    watch, season = source.report.watch, (source.report.path, source.id, source.species, river, run, year)
+    # A job must read its rows each time, since that is how the build learns what it depends on.
+    if watch.is_of_a_job or season not in watch.escapements:
+        watch.escapements[season] = find(source, river, run, year)
+    return watch.escapements[season]
 
 
 def weekly_escapement(source: Chapter, river: str | None, run: str | None, year: int) -> pd.DataFrame:

@@ -25,7 +25,8 @@ class Ruling:
 class Subject:
     """One sort of number that a kind prints. The subject "" is the main estimate, with all that follows from it.
 
-    `inputs` are the inputs, and the settings that name another chapter, that bear on this subject alone.
+    `inputs` are the inputs, and the settings that name another chapter, that bear on this subject alone;
+    "setting/subject" takes just one subject of that chapter.
     The rest are patterns with `*`, and one that begins with `!` rules out what it matches.
     `results` match "quantity/method" in results.csv, and `cells` "table/column" or "table/row/column".
     `latest` and `overall` match the "row/column" of a value that the summary quotes, for its last season and for all.
@@ -53,9 +54,9 @@ class Bearing(NamedTuple):
         return self.stock.fits(stock) and (year is None or self.year in (None, year))
 
 
-def over_all_years(chapter: object, bearing: Bearing) -> list[Bearing]:
+def over_all_years(chapter: object, bearings: list[Bearing]) -> list[Bearing]:
     """For `Kind.spreads`, where each number is made from all the seasons."""
-    return [bearing._replace(year=None)]
+    return [bearing._replace(year=None) for bearing in bearings]
 
 
 EVERYTHING = Subject(results=["*"], overall=["*"], passes_on=True)

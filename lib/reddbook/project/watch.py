@@ -5,19 +5,23 @@ from typing import ClassVar
 
 import pandas as pd
 
+from reddbook.methods.estimate import Sampled
+
 
 @dataclass
 class Watch:
     """A report that is opened with a watch notes in it all that is read.
 
     `reads` has a digest of the answer to each request. The build runs a job again when any of its requests
-    would get another answer. `tables` keeps parsed files for the kernel's next job. `species` is the job's,
+    would get another answer. `tables` keeps parsed files for the kernel's next job, and
+    `escapements` spares the checks from working a season out for each chapter that uses it. `species` is the job's,
     for a notebook that does not pass its own on.
     """
 
     species: str | None = None
     reads: dict[str, str] = field(default_factory=dict)
     tables: dict[tuple[object, ...], pd.DataFrame] = field(default_factory=dict)
+    escapements: dict[tuple[object, ...], Sampled | None] = field(default_factory=dict)
 
     _running: ClassVar["Watch | None"] = None
 

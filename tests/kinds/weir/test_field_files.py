@@ -54,8 +54,11 @@ def test_2016_is_marked_in_the_summary_on_its_page_and_in_the_results(yuba):
         boxes = " ".join(
             " ".join(box.text_content().split()) for box in pages(yuba)[page].find_class("warning")
         )
-        assert f"The estimate for 2016 is not reliable. Of the total, {share:.1%} is imputed" in boxes
-        assert "92 days from 18 Sep 2016 to 18 Dec 2016" in boxes
+        assert "The estimate is not reliable" in boxes
+        assert (
+            f"{share:.1%} of the total is imputed, and the North ladder was out from 2016-09-18 to 2016-12-18"
+            in boxes
+        )
     marked = {row["year"] for row in rows(yuba / "results.csv") if row["method"].endswith("unreliable")}
     assert marked == {"2004", "2006", "2016"}
 

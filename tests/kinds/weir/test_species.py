@@ -124,14 +124,14 @@ def test_days_that_a_species_own_sheet_lacks_are_gaps(tmp_path):
 def test_the_quick_answer_knows_a_species_codes_and_keeps_jacks_apart(tmp_path):
     station(tmp_path, fish=FISH + "2020-10-03,U,CHIN\n2020-10-03,U,Chinook jack\n2020-10-04,U,\n")
     said = reddbook("estimate", "weir", tmp_path / "fish.csv", "--species", "Chinook")
-    assert said.stdout.split()[-1] == "3"
+    assert said.stdout.split("Caution:")[0].split()[-1] == "3"
     assert "Rows of Chinook jack left out" in said.stderr
     assert said.stderr.count("it has fish but no species") == 1
 
 
 def test_the_quick_answer_keeps_species_apart(tmp_path):
     station(tmp_path, counts=COUNTS)
-    answers = reddbook("estimate", "weir", tmp_path / "creek.yml").stdout.split("\n\n")
+    answers = reddbook("estimate", "weir", tmp_path / "creek.yml").stdout.split("Caution:")[0].split("\n\n")
     assert [answer.split()[-1] for answer in answers] == [str(CHINOOK), str(COHO)]
     assert "Choose with --species" in reddbook("estimate", "weir", tmp_path / "counts.csv", expect=2).stderr
 

@@ -377,7 +377,10 @@ def test_a_book_of_awkward_seasons_says_what_it_could_not_do(station, tmp_path):
     reddbook("build", "creek.yml", "--format", "html", "--jobs", "1", cwd=tmp_path)
     book = tmp_path / "_build" / "creek"
     text = html_text(book)
-    assert "No estimate is possible for 2018: the counter was never working." in text
+    assert (
+        "No estimate (Test Creek fall run, 2018). No estimate is possible: the counter was never working."
+        in text
+    )
     assert "*video* off <b>" in text
     assert not {"nan", "None", "NaT"} & set(text.replace(".", " ").split())
     assert [row["estimate"] for row in rows(book / "results.csv") if row["quantity"] == "passage"] == [

@@ -129,7 +129,7 @@ def _notices(plan: Plan, sheets: dict[Sheet, str], short: Callable[[str], str]) 
         if not any(
             period(entry.rows) == numbers or message.startswith(entry.rule.text[:-1]) for entry in told[file]
         ):
-            rows.append([short(file), message, None, numbers or None])
+            rows.append([short(file), message, numbers or None, None])
     return rows
 
 
@@ -145,9 +145,9 @@ def row_account(plan: Plan) -> Part:
     if rows := _notices(plan, sheets, short):
         columns = [
             Column("file", "File", TEXT),
-            Column("notice", "What was done", TEXT),
-            Column("count", "Rows"),
-            Column("rows", "Which", TEXT),
+            Column("notice", "Notice", TEXT),
+            Column("rows", "Rows", TEXT),
+            Column("count", "How many"),
         ]
         table = own_table("checks-files", "Rows and cells that were not used as they stand.", rows, columns)
         blocks += [

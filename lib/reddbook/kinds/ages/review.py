@@ -168,11 +168,10 @@ def review(chapter: Chapter, through: int | None) -> Iterator[Ruling | Caution]:
             yield replace(caution, **result.collection.season._asdict())
 
 
-def spreads(chapter: Chapter, bearing: Bearing) -> Iterator[Bearing]:
+def spreads(chapter: Chapter, bearings: list[Bearing]) -> Iterator[Bearing]:
     """A doubt about scales reaches the stocks that borrow them."""
-    yield bearing
-    if not bearing.subject:
-        lenders = scale_lenders(chapter).items()
+    yield from bearings
+    for borrower, lender in scale_lenders(chapter).items():
         yield from (
-            bearing._replace(stock=borrower) for borrower, lender in lenders if lender.fits(bearing.stock)
+            each._replace(stock=borrower) for each in bearings if not each.subject and lender.fits(each.stock)
         )

@@ -49,12 +49,12 @@ def with_periods(tables: list[pd.DataFrame], settings: CarcassSettings) -> pd.Da
     days = rows["date"].drop_duplicates().sort_values()
     if (
         settings.period_days is None
-        and settings.week_starts_on is None
+        and settings.chosen_weekday is None
         and (cycle := _cycle(rows)) not in _WEEKLY
     ):
         numbers = _by_gaps(days, cycle)
     else:
-        numbers = _by_calendar(days, settings.period_days or 7, settings.week_starts_on)
+        numbers = _by_calendar(days, settings.period_days or 7, settings.chosen_weekday)
     return rows.assign(period=rows["date"].map(pd.Series(numbers, days.to_numpy())).astype("Int64"))
 
 

@@ -29,7 +29,7 @@ class CarcassSettings(KindSettings):
     first_period: int = 1
     last_period: int | None = None
     period_days: float | None = Field(default=None, ge=1, le=31)
-    week_starts_on: Weekday | None = None
+    week_starts_on: Weekday = "monday"
     season_starts_month: int = Field(default=3, ge=1, le=12)
     length_limits_cm: tuple[float, float] = LENGTH_LIMITS_CM
 
@@ -46,3 +46,8 @@ class CarcassSettings(KindSettings):
     @classmethod
     def _number_as_name(cls, value: Any) -> str:
         return str(value)
+
+    @property
+    def chosen_weekday(self) -> Weekday | None:
+        """Without one, periods start on another day where Monday would mix up the surveys."""
+        return self.week_starts_on if "week_starts_on" in self.model_fields_set else None

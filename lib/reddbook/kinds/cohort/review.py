@@ -17,7 +17,7 @@ from reddbook.project import Chapter
 from reddbook.project.review.ledger import OTHER_SPECIES
 from reddbook.project.review.rules import about, by_rule, each_season, if_many, if_many_rows, not_among
 from reddbook.project.review.yearly import implausible_years
-from reddbook.project.subjects import Bearing, Ruling, Subject, over_all_years
+from reddbook.project.subjects import Bearing, Ruling, Subject
 from reddbook.words import period
 
 _BY_BROOD = ["*-abundance/rate-mean", "*-maturation/age-*-mean", "*-impact/age-*-mean"]
@@ -135,6 +135,6 @@ def review(chapter: Chapter, through: int | None) -> Iterator[Ruling | Caution]:
     yield from doubts.of_counts(stock)
 
 
-def spreads(chapter: Chapter, bearing: Bearing) -> list[Bearing]:
+def spreads(chapter: Chapter, bearings: list[Bearing]) -> list[Bearing]:
     """A run holds several broods, and each brood's rates rest on several runs."""
-    return [bearing] if bearing.subject == "brood" else over_all_years(chapter, bearing)
+    return [each if each.subject == "brood" else each._replace(year=None) for each in bearings]

@@ -7,8 +7,7 @@ import pandas as pd
 
 from reddbook.cautions import Caution
 from reddbook.inputs.account import Rule
-from reddbook.kinds.recruitment.series import Series, load_series, series_years
-from reddbook.kinds.recruitment.settings import YOUNGEST, RecruitmentSettings
+from reddbook.kinds.recruitment.series import Series, load_series
 from reddbook.kinds.recruitment.stocks import aged_years, stock_table
 from reddbook.project import Chapter, Stock
 from reddbook.project.review.rules import about, not_among
@@ -17,6 +16,7 @@ from reddbook.project.subjects import Bearing, Ruling, Subject
 
 SUBJECTS = {
     "": Subject(
+        inputs=["ages_from/escapement"],
         results=["series-escapement/*", "spawners/*"],
         cells=["runs/escapement", "escapement/estimate"],
         overall=["escapement/*"],
@@ -103,27 +103,23 @@ def review(chapter: Chapter, through: int | None) -> Iterator[Ruling | Caution]:
             yield replace(caution, river=series.stock.river, run=series.stock.run)
 
 
-def _is_filled_from(chapter: Chapter, stock: Stock, bearing: Bearing) -> bool:
-    rules = chapter.settings(RecruitmentSettings).fill
-    if bearing.subject or not any(
-        stock.is_in(rule.river) and bearing.stock.is_in(rule.neighbor) for rule in rules
-    ):
-        return False
-    return bearing.year in load_series(chapter, *stock.place).escapements.filled
+def _fills(series: Series, bearing: Bearing) -> bool:
+    filled = series.escapements.filled.items()
+    return not bearing.subject and any(bearing.is_of(Stock(how.neighbor), year) for year, how in filled)
 
 
-def spreads(chapter: Chapter, bearing: Bearing) -> Iterator[Bearing]:
+def spreads(chapter: Chapter, bearings: list[Bearing]) -> Iterator[Bearing]:
     """A year's run holds fish of several cohorts, and may fill that year of another river."""
-    yield bearing
-    lag = chapter.settings(RecruitmentSettings).label_lag
-    for stock in aged_years(chapter) if bearing.subject != "comparisons" else ():
-        if not stock.fits(bearing.stock):
-            if not _is_filled_from(chapter, stock, bearing):
+    yield from bearings
+    for stock in aged_years(chapter):
+        series = load_series(chapter, *stock.place)
+        filling = [each._replace(stock=stock) for each in bearings if _fills(series, each)]
+        yield from filling
+        for each in (*bearings, *filling):
+            if each.subject == "comparisons" or not stock.fits(each.stock):
                 continue
-            yield bearing._replace(stock=stock)
-        if bearing.year is None:
-            yield bearing._replace(subject="cohorts", stock=stock)
-        elif bearing.year in series_years(chapter, stock):
-            oldest = load_series(chapter, *stock.place).ages[-1]
-            for age in range(YOUNGEST, oldest + 1):
-                yield Bearing(bearing.caution, "cohorts", stock, bearing.year - age + lag)
+            if each.year is None:
+                yield each._replace(subject="cohorts", stock=stock)
+            elif each.year in series.escapement.index:
+                cohorts = (each.year - age + series.settings.label_lag for age in series.ages)
+                yield from (Bearing(each.caution, "cohorts", stock, cohort) for cohort in cohorts)

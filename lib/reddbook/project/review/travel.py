@@ -49,8 +49,10 @@ class Review:
         return told
 
 
-def _subject_of(chapter: Chapter, name: str) -> str:
-    return next((subject for subject, its in chapter.kind.subjects.items() if name in its.inputs), "")
+def _subject_of(chapter: Chapter, *names: str) -> str:
+    """That of the first of these inputs to be listed under one."""
+    subjects = chapter.kind.subjects.items()
+    return next((subject for name in names for subject, its in subjects if name in its.inputs), "")
 
 
 def _screened(view: Chapter) -> Iterator[Caution]:
@@ -100,14 +102,8 @@ def _is_of_a_season(bearing: Bearing, seasons: Seasons) -> bool:
     )
 
 
-def _spread(view: Chapter, bearings: Iterable[Bearing]) -> Iterator[Bearing]:
-    """A kind may need its whole series to answer, so it is asked once for each season."""
-    answers: dict[tuple[str, Stock, int | None], list[Bearing]] = {}
-    for bearing in bearings:
-        key = (bearing.subject, bearing.stock, bearing.year)
-        if key not in answers:
-            answers[key] = list(view.kind.spreads(view, bearing)) if view.kind.spreads else [bearing]
-        yield from (each._replace(caution=bearing.caution) for each in answers[key])
+def _spread(view: Chapter, bearings: list[Bearing]) -> Iterable[Bearing]:
+    return view.kind.spreads(view, bearings) if view.kind.spreads and bearings else bearings
 
 
 def _bearings(
@@ -116,15 +112,18 @@ def _bearings(
     """`path` has the chapters that are waiting for this one's."""
     for view in chapter.by_species():
         ours = (each for each in own[chapter.id] if each.species == view.species)
-        yield from _spread(view, (Bearing(each, each.subject, stock_of(each), each.year) for each in ours))
+        yield from _spread(view, [Bearing(each, each.subject, stock_of(each), each.year) for each in ours])
     for setting, id in chapter.sources():
-        source, subject = chapter.chapters[id], _subject_of(chapter, setting)
+        source = chapter.chapters[id]
         theirs = () if id in path else _bearings(source, own, (*path, chapter.id))
         passed = [each for each in theirs if source.kind.subject(each.subject).passes_on]
         for view in chapter.by_species() if passed else ():
             is_shared = chapter.shares_its_species_with(source)
             taken = [
-                each._replace(subject=subject, stock=replace(each.stock, species=view.species))
+                each._replace(
+                    subject=_subject_of(chapter, f"{setting}/{each.subject}", setting),
+                    stock=replace(each.stock, species=view.species),
+                )
                 for each in passed
                 if is_shared or each.stock.fits(Stock(species=view.species))
             ]

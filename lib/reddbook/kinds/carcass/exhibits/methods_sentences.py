@@ -15,7 +15,7 @@ def spawning_conditions(history: History) -> str:
 def periods(history: History) -> str:
     if "encounters" not in history.sources:
         return ""
-    days, weekday = history.settings.period_days, history.settings.week_starts_on
+    days, weekday = history.settings.period_days, history.settings.chosen_weekday
     otherwise = "follow the pattern of the survey dates"
     if days or weekday:
         otherwise = f"run for {days or 7:g} {plural(days or 7, 'day')}"

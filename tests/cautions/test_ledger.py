@@ -1,0 +1,88 @@
+"""Every row of a file is in exactly one place of the ledger, and the fish add up too."""
+
+import tempfile
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from cautions.sound import LAYOUTS, Project, outcome, sound
+from reddbook.project.review.ledger import UNEXPLAINED
+
+PLACES = ("used", "skipped", "left out")
+HEADINGS = "date,species,direction,count,crew"
+# Each sort of row, with where it must end.
+ROWS = {
+    "{date},Chinook,U,{count},A": "used",
+    "{date},Chinook,D,{count},A": "used",
+    "{date},Chinook,U,{count},trainee": "skipped",
+    "{date},Coho,U,{count},A": "skipped",
+    "{date},,,,A": "left out",
+    "Camera cleaned,,,,": "left out",
+    "Total,,,{count},": "left out",
+    HEADINGS: "left out",
+    ",,,,": None,
+}
+
+
+def filled_rows(text):
+    return [number for number, line in enumerate(text.splitlines(), 1) if line.strip(",")]
+
+
+@settings(max_examples=25)
+@given(st.lists(st.tuples(st.sampled_from(list(ROWS)), st.integers(1, 9)), max_size=25), st.booleans())
+def test_the_sums_equal_an_untidy_file(drawn, has_title):
+    drawn = [(next(iter(ROWS)), 3), *drawn]
+    lines = [
+        form.format(date=f"2023-10-{day + 1:02}", count=count) for day, (form, count) in enumerate(drawn)
+    ]
+    text = "\n".join([*(["Video counts,,,,"] if has_title else []), HEADINGS, *lines])
+    project = Project({"kind": "weir", "species": "Chinook"}, {}, files={"video.csv": text})
+    with tempfile.TemporaryDirectory() as folder:
+        params = project.write(
+            Path(folder), data={"fish": {"file": "video.csv", "skip": {"crew": "trainee"}}}
+        )
+        found = outcome(params)
+    (sheet,) = found.ledger
+    header = 1 + has_title
+    expected = {header + 1 + at: ROWS[form] for at, (form, _) in enumerate(drawn) if ROWS[form]}
+    placed = [(row, entry.rule.place) for entry in sheet.entries for row in entry.rows]
+    assert sorted(placed) == sorted(({1: "left out"} if has_title else {}).items() | expected.items())
+    assert sheet.size == len(filled_rows(text)) - 1
+    for place in ("used", "skipped"):
+        signed = [-count if ",D," in form else count for form, count in drawn if ROWS[form] == place]
+        assert sheet.fish(place) == sum(signed)
+    assert list(found.numbers.values()) == [sheet.fish("used")]
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_the_sums_equal_the_files_of_every_kind(layout, tmp_path):
+    project = sound(layout)
+    ledger = outcome(project.write(tmp_path), with_numbers=False).ledger
+    assert {sheet.input for sheet in ledger} == set(project.sheets)
+    for sheet in ledger:
+        assert (
+            sorted(row for entry in sheet.entries for row in entry.rows)
+            == filled_rows(project.text(sheet.input))[1:]
+        )
+        assert sum(map(sheet.rows, PLACES)) == sheet.size
+        assert UNEXPLAINED not in [entry.rule for entry in sheet.entries]
+
+
+def test_a_rule_of_the_kind_names_its_rows_and_fish(tmp_path):
+    project = sound("encounters")
+    sheet = project["encounters"]
+    lost = sheet.index[sheet["action"] == "recapture"][:3]
+    sheet.loc[lost, "tag"] = "7"
+    sheet.loc[0, "fork_length_cm"] = "n.m."
+    project.options["encounters"] = {"missing": {"fork_length": "n.m."}}
+    ledger = {each.input: each for each in outcome(project.write(tmp_path), with_numbers=False).ledger}
+    (entry,) = (each for each in ledger["encounters"].entries if each.rule.place == "left out")
+    assert (entry.rule.text, entry.rows, entry.fish) == (
+        "Recovery of a tag that was never put out. Left out.",
+        tuple(lost + 2),
+        3,
+    )
+    assert [change.rows for change in ledger["encounters"].changes] == [(2,)]
+    assert ledger["bulk_chops"].fish("used") == project["bulk_chops"]["count"].astype(int).sum()
