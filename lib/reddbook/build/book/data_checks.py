@@ -121,8 +121,8 @@ def _notices(plan: Plan, sheets: dict[Sheet, str], short: Callable[[str], str]) 
                     [
                         short(sheet.file) + as_what,
                         entry.rule.text,
-                        len(entry.rows),
                         row_list(entry.rows, most=12),
+                        len(entry.rows),
                     ]
                 )
     for file, message, numbers in notes:

@@ -34,6 +34,7 @@ SUBJECTS = {
         cells=[
             *("escapement/estimate", "estimators/*-estimate", "estimates/estimate", "composition/estimate"),
             *("hatchery/estimate", "hatchery/hatchery-estimate", "hatchery-by-tag-code/tag-code-estimate"),
+            *("basin-shares/*", "!*/year"),
             *_AGES,
             *_EGGS,
         ],

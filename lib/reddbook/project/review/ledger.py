@@ -120,7 +120,7 @@ def sheets(chapter: Chapter, reviews: Sequence[tuple[Chapter, list[Ruling]]]) ->
         counts = dict(list(schema.fish(as_read).groupby(as_read[FILE]))) if schema.holds_fish else {}
         for file, readings in files.items():
             fish = None
-            if schema.holds_fish:
+            if schema.holds_fish and "redd_count" not in schema.tallies:
                 fish = {row: count for account in readings for row, count in account.skipped_fish.items()}
                 fish |= counts[file].groupby(as_read[ROW]).sum().to_dict() if file in counts else {}
             size = sum(readings[0].placed.get(row) != HEADINGS for row in readings[0].filled)

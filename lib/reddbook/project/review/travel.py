@@ -77,6 +77,14 @@ def _acceptances(chapter: Chapter) -> list[Acceptance]:
     return sorted(listed, key=lambda each: (not each.years, not each.river))
 
 
+def _is_explained(caution: Caution, others: list[Caution]) -> bool:
+    """A count that is known for a code or a total is out of scale too, but one slip needs one caution."""
+    causes = (
+        each for each in others if each.code in ("no-data-code", "subtotal") and each.file == caution.file
+    )
+    return caution.code == "implausible-value" and any(set(each.rows) & set(caution.rows) for each in causes)
+
+
 def review_chapter(chapter: Chapter, through: int | None = None) -> tuple[list[Sheet], list[Caution]]:
     """The ledger and the chapter's own cautions. `through` is the last season that is to be reported."""
     reviews: list[tuple[Chapter, list[Ruling]]] = []
@@ -90,7 +98,9 @@ def review_chapter(chapter: Chapter, through: int | None = None) -> tuple[list[S
             caution = replace(caution, species=view.species, chapter=chapter.id)
             reason = next((each.reason for each in _acceptances(chapter) if _covers(each, caution)), "")
             cautions.append(replace(caution, reason=reason))
-    return list(sheets(chapter, reviews)), list(dict.fromkeys(cautions))
+    return list(sheets(chapter, reviews)), [
+        each for each in dict.fromkeys(cautions) if not _is_explained(each, cautions)
+    ]
 
 
 def _is_of_a_season(bearing: Bearing, seasons: Seasons) -> bool:
