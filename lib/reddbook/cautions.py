@@ -125,8 +125,8 @@ def caution_line(group: Alike, carried_to: Iterable[str] = ()) -> str:
     return " ".join(" ".join(said).split())
 
 
-def codes(cautions: Iterable[Caution]) -> str:
-    return ";".join(dict.fromkeys(caution.code for caution in cautions))
+def codes(cautions: Iterable[Caution], other: str | None = None) -> str:
+    return ";".join(dict.fromkeys(filter(None, [*(caution.code for caution in cautions), other])))
 
 
 def titles(cautions: Iterable[Caution]) -> str:

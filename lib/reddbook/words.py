@@ -1,5 +1,7 @@
 """Lists and plurals, for messages and for sentences alike."""
 
+import json
+import re
 from collections.abc import Iterable
 from itertools import groupby
 
@@ -40,3 +42,9 @@ def quoted(values: Iterable[object], most: int = 4) -> str:
 
 def plural(count: float, one: str, many: str = "") -> str:
     return one if count == 1 else many or f"{one}s"
+
+
+def as_yaml(text: object) -> str:
+    """A user's own text as it must be typed inside the braces of a params file."""
+    is_plain = re.fullmatch(r"-?\w([\w ./()+-]*[\w.)+-])?", str(text))
+    return str(text) if is_plain else json.dumps(str(text), ensure_ascii=False)

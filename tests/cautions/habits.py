@@ -449,3 +449,102 @@ def river_abbreviated_by_one_crew(project, name, column, rng):
     project[name] = project[name].assign(
         river=np.where(some(project[name], rng, 0.2), "Simulated Cr.", "Simulated Creek")
     )
+
+
+# Parts and wholes
+
+
+@habit("daily counts count")
+def two_ladders_and_their_total(project, name, column, rng):
+    sheet, whole = project[name], numbers(project[name], column)
+    north = rng.binomial(whole, 0.6)
+    ladders = {"North": north, "South": whole - north, "Both": whole}
+    project[name] = pd.concat(sheet.assign(ladder=ladder, count=fish) for ladder, fish in ladders.items())
+
+
+@habit("daily counts count")
+def two_readers_of_one_video_as_ladders(project, name, column, rng):
+    second = project[name].assign(ladder="B", count=rng.binomial(numbers(project[name], column), 0.97))
+    project[name] = pd.concat([project[name].assign(ladder="A"), second])
+
+
+@habit("encounters bulk_chops count")
+def summary_sheet_read_too(project, name, column, rng):
+    totals = numbers(project[name], column).groupby(project[name]["date"]).sum()
+    project.files[f"{name}-summary.csv"] = totals.to_csv()
+
+
+@habit("daily counts count")
+def total_for_the_week_to_date(project, name, column, rng):
+    sheet = project[name]
+    project[name] = sheet.assign(count=numbers(sheet, column).groupby(sheet.index // 7).cumsum())
+
+
+@habit("daily counts count")
+def one_of_two_ladders_mapped(project, name, column, rng):
+    whole = numbers(project[name], column)
+    north = rng.binomial(whole, 0.5)
+    project[name] = project[name][["date"]].assign(**{"North ladder": north, "South ladder": whole - north})
+    project.options[name] = {"columns": {"count": "North ladder"}}
+
+
+@habit("recruitment escapement escapement_fish", given=True)
+def grilse_beside_the_escapement(project, name, column, rng):
+    grilse = rng.binomial(numbers(project[name], column), 0.2)
+    project[name] = project[name].assign(
+        **{column: numbers(project[name], column) - grilse, "Grilse": grilse}
+    )
+
+
+@habit("daily counts count")
+def upstream_blank_beside_a_downstream_zero(project, name, column, rng):
+    project[name] = project[name].rename(columns={column: "upstream"}).assign(downstream=0)
+    project[name].loc[middle(project[name], 0.05).index, "upstream"] = ""
+
+
+@habit("daily counts count")
+def directions_swapped_for_a_week(project, name, column, rng):
+    project[name].loc[33:39, column] = "-" + project[name].loc[33:39, column]
+
+
+@habit("encounters bulk_chops")
+def second_half_of_the_tallies_lost(project, name, column, rng):
+    project[name] = project[name].iloc[: len(project[name]) // 2]
+
+
+@habit("encounters bulk_chops reach", "cohort river_escapement site")
+def one_crew_never_sent_its_sheet(project, name, column, rng):
+    sheet = project[name]
+    is_lost = (sheet[column] == sheet[column].iloc[0]) & (sheet.get("year", "2015") == "2015")
+    project[name] = sheet[~is_lost]
+
+
+@habit("encounters encounters")
+def chopped_tags_noted_in_the_comments(project, name, column, rng):
+    sheet = project[name]
+    is_moved = (sheet["action"] == "chop") & (sheet["tag"] != "")
+    project[name] = sheet.assign(
+        Comments=("had tag " + sheet["tag"]).where(is_moved), tag=sheet["tag"].mask(is_moved)
+    )
+
+
+@habit("cohort recoveries")
+def spawning_grounds_not_yet_reported(project, name, column, rng):
+    sheet = project[name]
+    project[name] = sheet[(sheet["run_year"] != "2015") | (sheet["fishery"] != "54")]
+
+
+@habit("cohort recoveries estimated_number")
+def sampling_rate_for_its_expansion(project, name, column, rng):
+    project[name] = project[name].assign(**{column: 1 / numbers(project[name], column)})
+
+
+@habit("forecast returns fish")
+def last_year_copied_down(project, name, column, rng):
+    project[name].loc[project[name].index[-3:], column] = project[name][column].iloc[-6:-3].to_numpy()
+
+
+@habit("otolith spots fish")
+def reruns_kept_under_new_ids(project, name, column, rng):
+    again = project[name][project[name][column].str.endswith("1")]
+    project[name] = pd.concat([project[name], again.assign(fish=again[column] + "b")])

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from cautions.sound import LAYOUTS, Project, outcome, sound
 from reddbook.project.review.ledger import UNEXPLAINED
+from support import reddbook, rows
 
 PLACES = ("used", "skipped", "left out")
 HEADINGS = "date,species,direction,count,crew"
@@ -85,4 +86,25 @@ def test_a_rule_of_the_kind_names_its_rows_and_fish(tmp_path):
         3,
     )
     assert [change.rows for change in ledger["encounters"].changes] == [(2,)]
+    assert (
+        f"Rows: {', '.join(map(str, lost[:2] + 2))} and {lost[2] + 2}."
+        in reddbook("check", tmp_path / "report.yml").stdout
+    )
     assert ledger["bulk_chops"].fish("used") == project["bulk_chops"]["count"].astype(int).sum()
+
+
+def test_the_appendix_has_the_account_and_no_row_of_zeros(tmp_path):
+    project = sound("video")
+    project["fish"].loc[[4, 5], "direction"] = ""
+    params = project.write(tmp_path)
+    assert "Has no direction, so it is a note and not a fish. Rows: 6–7." in reddbook("check", params).stdout
+    reddbook("build", params, "--format", "html", cwd=tmp_path)
+    tables = tmp_path / "_build" / "report" / "tables"
+    (account,), (notice,) = rows(tables / "checks-ledger.csv"), rows(tables / "checks-files.csv")
+    assert [account[f"Rows: {place}"] for place in ("In the file", "Used", "Left out")] == [
+        "3000",
+        "2998",
+        "2",
+    ]
+    assert "Rows: Skipped" not in account
+    assert (notice["Rows"], notice["How many"]) == ("6–7", "2")

@@ -180,21 +180,26 @@ def bearings(params, chapter):
     }
 
 
-def test_a_doubt_about_a_neighbor_reaches_only_the_year_that_it_fills(tmp_path):
+def test_a_doubt_about_a_neighbor_reaches_only_the_year_that_it_helps_to_fill(tmp_path):
     project = sound("recruitment")
     chapter = open_report(project.write(tmp_path)).chapter()
     (filled,) = recruitment.load_series(chapter, "Simulated Creek", "fall").escapements.filled
     counts = project["escapement"]
-    for year in (filled, filled + 3):
-        counts.loc[
-            (counts["river"] == "Simulated Fork") & (counts["year"] == str(year)), "escapement_fish"
-        ] = "99999"
-    ours = {
-        each
-        for each in bearings(project.write(tmp_path), "recruitment")
-        if each[:3] == (CODE, "", "Simulated Creek")
-    }
-    assert [each[3] for each in ours] == [filled]
+    is_doubted = (counts["river"] == "Simulated Fork") & (counts["year"] == str(filled + 3))
+    counts.loc[is_doubted, "escapement_fish"] = "99999"
+    found = bearings(project.write(tmp_path), "recruitment")
+    assert [each[3] for each in found if each[:3] == (CODE, "", "Simulated Creek")] == [filled]
+
+
+@pytest.mark.parametrize(
+    ("column", "reach"), [("known_age", (None, None)), ("read_age", ("Simulated Creek", 2020))]
+)
+def test_a_doubt_about_pooled_scales_of_known_age_reaches_every_season(tmp_path, column, reach):
+    project = sound("ages")
+    scales = project["scales"]
+    scales.loc[scales.index[(scales["known_age"] != "") == (column == "known_age")][:3], column] = "9"
+    found = {each[2:] for each in bearings(project.write(tmp_path), "ages") if each[0] == CODE}
+    assert found == {("Simulated Creek", 2020), reach}
 
 
 def test_estimate_cjs_prints_the_cautions_and_puts_their_codes_in_the_row(tmp_path):

@@ -74,9 +74,11 @@ def _stop_if_strict(cautions: dict[str, Lines], request: Request) -> None:
 
 
 def check_reports(reports: Sequence[str], request: Request) -> None:
+    from reddbook.project.review.ledger import unnoted
+
     cautions = {}
     for plan in plan_reports(params_paths(reports), request, named=bool(reports)):
-        for line in note_lines(plan.notes):
+        for line in note_lines([*plan.notes, *unnoted(plan.review.ledger, plan.notes)]):
             print(line)
         lines = cautions[plan.report.name] = plan.review.lines()
         doubts = f"; {len(lines):,} {plural(len(lines), 'caution')}" if lines else ""

@@ -64,7 +64,10 @@ def show(*exhibits: Table | Figure | None) -> None:
 
 
 def record(quantity: str, method: str, estimate: Estimate | float | None, **where: str | int | None) -> None:
-    """A row of results.csv. It takes the job's stock and year unless `where` gives others."""
+    """A row of results.csv. It takes the job's stock and year unless `where` gives others.
+
+    The build adds the codes of the chapter's cautions, to any one that is given as `caution`.
+    """
     if not isinstance(estimate, Estimate):
         estimate = Estimate(float("nan") if estimate is None else estimate)
     numbers = {"estimate": estimate.value, "lower": estimate.lower, "upper": estimate.upper}

@@ -30,8 +30,9 @@ NOTE = Rule("Passed over as a note.")
 class Account:
     """`filled` are the numbers of the rows that hold anything, and `placed` those that the reader did not return.
 
-    `cells` has the rows in which a cell was blanked or recoded, by a sentence that says how. `read` has the
-    heading that each field was read from. `skipped_fish` has the fish in each row that the author skipped.
+    `cells` has the rows in which a cell was blanked or recoded, by a sentence that says how, and `blanked`
+    those that the author said had no data, by heading. `read` has the heading
+    that each field was read from. `skipped_fish` has the fish in each row that the author skipped.
     `unread` has, by row, a digest of the columns that no field reads.
     """
 
@@ -39,6 +40,7 @@ class Account:
     filled: list[int] = field(default_factory=list)
     placed: dict[int, Rule] = field(default_factory=dict)
     cells: dict[str, list[int]] = field(default_factory=lambda: defaultdict(list))
+    blanked: dict[str, set[int]] = field(default_factory=lambda: defaultdict(set))
     read: dict[str, list[str]] = field(default_factory=dict)
     skipped_fish: dict[int, float] = field(default_factory=dict)
     unread: dict[int, int] = field(default_factory=dict)

@@ -1,5 +1,6 @@
 """One column of raw cells to typed values, by its Field."""
 
+import json
 import re
 import unicodedata
 from collections import defaultdict
@@ -20,7 +21,7 @@ from reddbook.inputs.numbers import parse_number
 from reddbook.inputs.schema import NUMERIC, Field
 from reddbook.inputs.source import Source
 from reddbook.inputs.text import fold
-from reddbook.words import quoted
+from reddbook.words import as_yaml, quoted
 
 _BLANKS = {"", "na", "n/a", "#n/a", "nan", "null", "-", "--", "–", "—", "."}
 _BOOLEANS = {"true": ("t", "yes", "y", "1", "x"), "false": ("f", "no", "n", "0")}
@@ -200,6 +201,11 @@ def _told_apart(
         )
 
 
+def _says_more(text: str, field: Field) -> bool:
+    is_european_age = "age" in field.name.split("_") and re.fullmatch(r"\d\.\d", text)
+    return bool(is_european_age or re.fullmatch(r"\d+ ?\+|[<>~] ?\d+", text))
+
+
 def parse_column(
     cells: Sequence[Any],
     rows: Sequence[int],
@@ -232,10 +238,17 @@ def parse_column(
         try:
             values[cell] = parse(kept[cell]) if cell in kept else None
         except ValueError as error:
-            for_column = f"'missing: {{{field.name}: {as_text(cell)}}}'"
+            for_column = f"'missing: {{{field.name}: {as_yaml(as_text(cell))}}}'"
             faults[cell] = f"'{as_text(cell)}' " + str(error).replace("'missing:'", for_column)
+            # An entry such as 4+ or 1.3 says something, and to blank it would lose those fish.
+            if field.type in NUMERIC and _says_more(as_text(cell), field):
+                example = f"codes: {{{field.name}: {{{json.dumps(as_text(cell))}: NUMBER}}}}"
+                faults[cell] = f"'{as_text(cell)}' is not a plain number. Say what it means with '{example}'."
         if cell not in kept and not field.blank:
-            faults[cell] = "Has no value. Fill it in (with 0 for a count of none), or remove the row."
+            hint = (
+                " (with 0 for a count of none)" if field.type in NUMERIC and "year" not in field.name else ""
+            )
+            faults[cell] = f"Has no value. Fill it in{hint}, or remove the row."
     if faults:
         bad = [(row, faults[cell]) for row, cell in zip(rows, cells, strict=True) if cell in faults]
         raise InputError(*(Problem(label, fault, "", row, heading) for row, fault in bad))
@@ -244,4 +257,6 @@ def parse_column(
         touched = {cell for cell in distinct if meant[cell][1] == done}
         text = f"In '{heading}', {quoted(sorted(as_text(cell) for cell in touched))} {done}."
         account.cells[text] += [row for row, cell in zip(rows, cells, strict=True) if cell in touched]
+        if done.startswith("blanked"):
+            account.blanked[heading].update(account.cells[text])
     return typed([values[cell] for cell in cells], field)

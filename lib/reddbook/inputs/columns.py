@@ -1,16 +1,17 @@
 """Which of a file's columns each field is read from."""
 
 import re
+from collections.abc import Iterable, Sequence
 
 import pandas as pd
 
 from reddbook.errors import InputError, Problem
-from reddbook.inputs.account import TOLERATED
+from reddbook.inputs.account import TOLERATED, Account
 from reddbook.inputs.records import Records
-from reddbook.inputs.schema import NUMERIC, Field
+from reddbook.inputs.schema import Field
 from reddbook.inputs.source import Source
 from reddbook.inputs.text import fold
-from reddbook.words import quoted
+from reddbook.words import as_yaml, quoted
 
 # A field, and what a heading says when it holds something else.
 _CONTRARY = {
@@ -49,14 +50,16 @@ def _compare_with_rivals(records: Records, field: Field, source: Source, at: int
         if other == at or fold(heading) not in names:
             continue
         pair = [records.headings[at], heading]
-        remedy = f"Name just the one to read, as in 'columns: {{{field.name}: {pair[0]}}}'"
+        remedy = f"Name just the one to read, as in 'columns: {{{field.name}: {as_yaml(pair[0])}}}'"
         differing = [
             (number, row[at])
             for number, row in zip(records.numbers, records.rows, strict=True)
             if row[other] not in ("", row[at])
         ]
         if differing and field.name in source.columns and field.adds:
-            remedy += f"; or add them together with 'combine: {{{field.name}: [{', '.join(pair)}]}}'."
+            remedy += (
+                f"; or add them together with 'combine: {{{field.name}: [{', '.join(map(as_yaml, pair))}]}}'."
+            )
             message = (
                 f"Has both '{pair[0]}' and '{pair[1]}', which 'columns:' lists as spellings of one column."
             )
@@ -90,11 +93,28 @@ def is_contrary(name: str, heading: str) -> bool:
     return name in _CONTRARY and bool(re.search(_CONTRARY[name][0], fold(heading)))
 
 
-def combined(parts: list[pd.Series], field: Field) -> pd.Series:
-    """Numbers are added. Text is joined, but a tag's colour with no number beside it is no tag."""
+def summed(parts: dict[str, pd.Series], rows: Sequence[int], account: Account) -> pd.Series:
+    """Columns of counts, by heading, added up. A blank beside a count is zero, unless it was declared missing."""
+    table = pd.DataFrame(parts).astype(float)
+    total, numbers = table.sum(axis=1, min_count=1), pd.Series(rows, table.index)
+    for heading in table:
+        total = total.mask(numbers.isin(account.blanked.get(heading, ())))
+    # The lesser columns are often left blank for none, even by crews that write a zero in the main one.
+    main = table.abs().sum().idxmax()
+    is_doubtful = table[main].isna() & total.notna()
+    if (table[main] == 0).any() and is_doubtful.any():
+        account.doubt(
+            "blank-counts",
+            f"A blank under '{main}' beside another count is taken as zero, though other rows write 0 there.",
+            "If it was zero, enter 0. If it was not counted, blank the row's other counts too.",
+            rows=numbers[is_doubtful],
+        )
+    return total
+
+
+def joined_text(parts: Iterable[pd.Series], field: Field) -> pd.Series:
+    """A tag's colour with no number beside it is no tag."""
     table = pd.concat(parts, axis=1, ignore_index=True)
-    if field.type in NUMERIC:
-        return table.sum(axis=1, min_count=1)
     texts = pd.Series(["-".join(row.dropna()) or None for _, row in table.iterrows()], dtype="str")
     if field.type == "tag":
         return texts.where(table.notna().all(axis=1) | texts.str.contains(r"\d", na=False))

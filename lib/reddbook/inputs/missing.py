@@ -10,7 +10,7 @@ from reddbook.inputs.cells import is_readable
 from reddbook.inputs.matching import Listed
 from reddbook.inputs.schema import Field
 from reddbook.inputs.source import Source
-from reddbook.words import quoted
+from reddbook.words import as_yaml, quoted
 
 _PLAINLY_A_CODE = re.compile(r"-[\d.]+|9{3,}[89]?(\.\d*)?|u|unk|unknown|\?", re.IGNORECASE)
 
@@ -63,7 +63,7 @@ def spared(
                 account.doubt(
                     "setting-reach",
                     f"'missing:' blanks {quoted([value])} in the column '{column.heading}', where it could be a real entry.",
-                    f"Name the column that it is meant for, as in 'missing: {{{example}: {value}}}'.",
+                    f"Name the column that it is meant for, as in 'missing: {{{example}: {as_yaml(value)}}}'.",
                     rows=hits,
                 )
     return kept

@@ -9,7 +9,7 @@ from reddbook.cautions import Caution
 from reddbook.errors import InputError, Problem, collect, nearest
 from reddbook.inputs.account import Account
 from reddbook.inputs.cells import parse_column, typed
-from reddbook.inputs.columns import combined, headings, is_contrary, positions
+from reddbook.inputs.columns import headings, is_contrary, joined_text, positions, summed
 from reddbook.inputs.grid import Grid, read_grids
 from reddbook.inputs.missing import RawColumn, spared
 from reddbook.inputs.numbers import decimal_mark
@@ -196,28 +196,29 @@ def typed_frame(records: Records, grid: Grid, schema: Schema, source: Source) ->
     numbers = {cell for column in raw if column.field.type in NUMERIC for cell in column.cells}
     decimal = source.decimal or decimal_mark(numbers, grid.delimiter)
     kept = spared(raw, records.numbers, source, account)
-    parts: dict[str, list[pd.Series]] = {field.name: [] for field in schema.fields}
+    parts: dict[str, dict[str, pd.Series]] = {field.name: {} for field in schema.fields}
     for field, heading, cells in raw:
         with collect(problems):
-            parts[field.name].append(
-                parse_column(
-                    cells,
-                    records.numbers,
-                    field,
-                    source,
-                    label=records.label,
-                    heading=heading,
-                    decimal=decimal,
-                    account=account,
-                    spared=kept.get(heading, ()),
-                )
+            parts[field.name][heading] = parse_column(
+                cells,
+                records.numbers,
+                field,
+                source,
+                label=records.label,
+                heading=heading,
+                decimal=decimal,
+                account=account,
+                spared=kept.get(heading, ()),
             )
     if problems:
         raise InputError(*problems)
     columns = {}
     for field in schema.fields:
-        found = parts[field.name] or [typed([None] * len(records.rows), field)]
-        columns[field.name] = combined(found, field) if len(found) > 1 else found[0]
+        first, *others = parts[field.name].values() or [typed([None] * len(records.rows), field)]
+        if others and field.type in NUMERIC:
+            columns[field.name] = summed(parts[field.name], records.numbers, account).astype(first.dtype)
+        else:
+            columns[field.name] = joined_text([first, *others], field) if others else first
     return pd.DataFrame(columns).assign(
         **{FILE: records.label, ROW: pd.Series(records.numbers, dtype="int64")}
     )

@@ -74,8 +74,13 @@ def _unread_columns(grid: Grid, table: Records, schema: Schema, source: Source) 
     telltales = (*schema.telltales, *OF_ANY_FISH) if schema.holds_fish else ()
     unread = [at for at, heading in enumerate(table.headings) if fold(heading) not in taken]
     digests = [0] * len(table.rows)
+
+    def beside(name: str) -> list[Any]:
+        places = [table.headings.index(each) for each in account.read.get(name, []) if each in table.headings]
+        return [row[places[-1]] for row in table.rows] if places else []
+
     for at in unread:
-        column = Unread(table.headings[at], [row[at] for row in table.rows], account.read)
+        column = Unread(table.headings[at], [row[at] for row in table.rows], account.read, beside)
         screen_column(column, at, table.numbers, telltales, account)
         if schema.holds_fish and column.values and not column.is_serial:
             # Rows are compared within one run of the program, so Python's own hash will do.

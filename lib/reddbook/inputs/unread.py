@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 from reddbook.inputs.account import TOLERATED, Account
@@ -13,7 +14,7 @@ from reddbook.inputs.matching import as_text
 from reddbook.inputs.numbers import parse_number
 from reddbook.inputs.species import is_recognized, species_key
 from reddbook.inputs.text import fold
-from reddbook.words import quoted
+from reddbook.words import as_yaml, quoted
 
 
 def words_of(heading: str) -> str:
@@ -24,11 +25,12 @@ def words_of(heading: str) -> str:
 
 @dataclass
 class Unread:
-    """`read` has the headings of the fields that were found, by field."""
+    """`read` has the headings of the fields that were found, by field, and `beside` gives such a field's cells."""
 
     heading: str
     cells: list[Any]
     read: dict[str, list[str]]
+    beside: Callable[[str], list[Any]] = lambda name: []
 
     @cached_property
     def values(self) -> Counter[str]:
@@ -54,6 +56,11 @@ class Unread:
         if not (self.numbers and is_whole and len(self.numbers) == len(self.cells) > 2):
             return False
         return max(self.numbers) - min(self.numbers) < 1.5 * len(self.cells) or min(self.numbers) > 1000
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether it holds whole numbers, and not only zeros."""
+        return any(self.numbers) and all(number.is_integer() for number in self.numbers)
 
     @property
     def varies(self) -> bool:
@@ -90,6 +97,12 @@ def read_as(name: str) -> str:
     return f"If it does, name it with 'columns: {{{{{name}: {{heading}}}}}}'."
 
 
+_COUNTS = ("count", "upstream", "fish_count", "fish", "captured_count", "escapement_fish")
+_JACKS = r"\b(jacks?|jills?|grilse)\b|^j \w"
+_CLASSES = r"\b(adults?|males?|females?|unknown|unk|unsexed|skeletons?|fresh|decayed|wild|hatchery|(un)?(clipped|marked))\b"
+_DERIVED = re.compile(
+    r"total|cum\w*|net|avg|average|mean|percent|pct|%|se|sd|cv|lower|upper|var\w*|est\w*|\d{4}"
+)
 _COLOURS = {"red", "pink", "silver"}  # of tags, as often as of salmon
 
 
@@ -113,26 +126,48 @@ def _is_tally(column: Unread) -> bool:
     is_named = column.is_headed(heading + what) or column.is_headed(
         r"^(fish|carcass|chop)(es|s)?( (count|total|tally))?$"
     )
-    # Numbers that name the fish rarely come twice, and are seldom 1.
-    ones = column.values["1"] > 0.2 * column.values.total()
-    is_whole = bool(column.numbers) and all(number.is_integer() for number in column.numbers)
-    is_plain = column.is_headed("count|qty|quantity|tally|freq|total|of ")
-    return is_named and is_whole and max(column.numbers) > 1 and not column.is_serial and (ones or is_plain)
+    if not (is_named and column.is_whole and max(column.numbers) > 1) or column.is_serial:
+        return False
+    # Numbers that name the fish nearly always count up.
+    numbers = [int(text) for text in map(as_text, column.cells) if text.isdecimal()]
+    counts_up = sum(after > before for before, after in pairwise(numbers)) > 0.7 * (len(numbers) - 1)
+    return not counts_up or column.is_headed("count|qty|quantity|tally|freq|total|of |size")
 
 
 def _species_in(heading: str) -> set[str]:
     return {species_key(word) for word in words_of(heading).split() if is_recognized(word)}
 
 
+def _is_sibling(heading: str, other: str) -> bool:
+    """ "South ladder" beside "North ladder"."""
+    one, two = words_of(heading).split(), words_of(other).split()
+    differing = [word for pair in zip(one, two, strict=False) if pair[0] != pair[1] for word in pair]
+    return len(one) == len(two) > 1 and len(differing) == 2 and not any(map(_DERIVED.fullmatch, differing))
+
+
+def _exceeds(column: Unread, name: str) -> bool:
+    """A part of a count is never more than the count."""
+    pairs = zip(map(as_text, column.cells), map(as_text, column.beside(name)), strict=False)
+    return any(int(part) > int(whole) for part, whole in pairs if part.isdecimal() and whole.isdecimal())
+
+
 def _is_more_fish(column: Unread) -> bool:
-    """Jacks beside adults, of the same species."""
-    ours = [heading for name in ("count", "upstream", "direction") for heading in column.read.get(name, [])]
-    if not ours or any(re.search("total|all|jack|grilse", words_of(heading)) for heading in ours):
+    """Jacks beside adults, or another ladder or reach, of the same species."""
+    name = next((name for name in (*_COUNTS, "direction") if name in column.read), "")
+    ours, theirs = column.read.get(name, []), _species_in(column.heading)
+    if not ours or any(re.search(r"\b(total|all)\b", words_of(heading)) for heading in ours):
         return False
-    theirs = _species_in(column.heading)
-    is_same_species = not theirs or any(theirs & _species_in(heading) for heading in ours)
-    has_fish = any(column.numbers) or column.sorts_into("u|up", "d|down")
-    return column.is_headed(r"\b(jacks?|jills?|grilse)\b|^j \w") and is_same_species and has_fish
+    if theirs and not any(theirs & _species_in(heading) for heading in ours):
+        return False
+    if column.is_headed(_JACKS) and not column.is_headed("%|share|percent|prop|rate|cut"):
+        has_fish = any(column.numbers) or column.sorts_into("u|up", "d|down")
+        return has_fish and not any(re.search(_JACKS, words_of(heading)) for heading in ours)
+    if name == "direction" or not column.is_whole:
+        return False
+    is_a_class = column.is_headed(_CLASSES) and (
+        _exceeds(column, name) or column.is_headed("skeleton|unknown sex|unsexed")
+    )
+    return is_a_class or any(_is_sibling(column.heading, heading) for heading in ours)
 
 
 def _marks_rows(column: Unread) -> bool:
@@ -166,21 +201,12 @@ OF_ANY_FISH = (
         "the number of fish in each row",
         _is_tally,
         "If it does, name it under 'columns:' as the count, or give each fish a row.",
-        (
-            "count",
-            "upstream",
-            "fish_count",
-            "fish",
-            "captured_count",
-            "recovered_count",
-            "escapement_fish",
-            "redd_count",
-        ),
+        (*_COUNTS, "recovered_count", "redd_count"),
     ),
     Telltale(
         "more of the same fish",
         _is_more_fish,
-        "To count them too, list both columns under 'combine:'; for a list of fish, name the file once for each.",
+        "To add them in, list both columns under 'combine:'; or for ages, ladders and lists of fish, name the file once for each.",
     ),
     Telltale("a mark on rows that are not to be used", _marks_rows, f"If it does, {_LEAVE_OUT}."),
     Telltale(
@@ -202,7 +228,8 @@ OF_ANY_FISH = (
 )
 _DISOWNED = re.compile(
     r"^\W*(void(ed)?|dup(e|licate)?( (entry|row|record))?|delete( (this|row|me))*|ignore|exclude|test( (fish|tag|entry|row|record))?"
-    r"|(entered|counted) twice|double (count(ed)?|entry))\W*$|\b(do not|don'?t) (count|use|include)\b",
+    r"|(entered|counted) twice|double (count(ed)?|entry))\W*$|\b(do not|don'?t) (count|use|include)\b"
+    r"|[,;:-] *excluded?\W*$|\b(non-?|not )random\b|\b(incomplete|partial) (count|survey)\b",
     re.IGNORECASE,
 )
 
@@ -240,15 +267,15 @@ def screen_column(
         account.doubt(
             "unread-column",
             f"The column '{column.heading}' is not read, and it may hold {telltale.holds}.",
-            telltale.remedy.format(heading=column.heading),
+            telltale.remedy.format(heading=as_yaml(column.heading)),
             detail=f"it has {quoted(text for text, _ in column.values.most_common())}",
             column=column.heading,
         )
-    elif telltales and (disowned := set(filter(_DISOWNED.search, column.values))):
+    elif disowned := set(filter(_DISOWNED.search, column.values)):
         account.doubt(
             "unread-column",
-            f"The column '{column.heading}' says that some rows are not to be counted, but they are.",
-            f"Delete them, or {_LEAVE_OUT.format(heading=column.heading)}.",
+            f"The column '{column.heading}' says that some rows are incomplete or not to be used, but they are used.",
+            f"Delete them, or {_LEAVE_OUT.format(heading=as_yaml(column.heading))}.",
             detail=f"it has {quoted(sorted(disowned))}",
             rows=_rows_with(column, rows, disowned),
         )

@@ -15,8 +15,11 @@ _BY_CHANCE = 0.005
 _FEWEST_FISH = 20
 
 
-def no_data_codes(counts: Floats) -> list[int]:
-    """Values such as 999 or -9, where too few counts are near that size for it to be chance."""
+def no_data_codes(counts: Floats, chance: float = _BY_CHANCE) -> list[int]:
+    """Values such as 999 or -9, where too few counts are near that size for it to be chance.
+
+    `chance` is what is allowed for 999 and longer rows of nines, which are the likeliest codes.
+    """
     from scipy.special import pdtrc
 
     known, found = counts[np.isfinite(counts)], []
@@ -24,8 +27,9 @@ def no_data_codes(counts: Floats) -> list[int]:
         others, times = known[~np.isin(known, _CODES)], int((known == code).sum())
         expected = ((others >= code / 2) & (others <= 2 * code)).sum() / (1.5 * code)
         stands_out = len(others) > 0 and code >= 2 * others.max()
-        if pdtrc(times - 1, expected) < _BY_CHANCE and (
-            stands_out or times > 2 or ("8" not in f"{code:.0f}" and code > 99)
+        is_nines = code > 99 and set(f"{code:.0f}") == {"9"}
+        if pdtrc(times - 1, expected) < (chance if is_nines else _BY_CHANCE) and (
+            stands_out or times > 2 or is_nines
         ):
             found.append(code)
     lowest_other = known[~np.isin(known, _NEGATIVE_CODES)].min(initial=0)
@@ -44,6 +48,26 @@ def is_running_total(counts: Floats) -> bool:
     ):
         return False
     return bool((steps > 0).sum() >= 14 or steps[-1] < 0.5 * steps.max())
+
+
+def is_reset_total(counts: Floats) -> bool:
+    """Whether the counts rise nearly always and then drop most of the way, as totals for the week to date do."""
+    known = counts[np.isfinite(counts) & (counts > 0)]
+    changes = known[1:] / known[:-1]
+    rises, falls = changes[changes > 1], changes[changes < 1]
+    return bool(len(rises) >= 20 and 0 < 4 * len(falls) <= len(rises) and np.median(falls) < 0.4)
+
+
+def are_one_count(first: Floats, second: Floats) -> bool:
+    """Whether two series agree far more closely than two counts of different fish would.
+
+    Two Poisson counts of one mean differ with a variance equal to their sum, and real counts differ more.
+    """
+    is_telling = first + second >= _FEWEST_FISH / 2
+    ratios = (first - second)[is_telling] ** 2 / (first + second)[is_telling]
+    return bool(
+        (len(ratios) >= 3 and (ratios == 0).mean() > 0.8) or (len(ratios) >= 15 and ratios.mean() < 0.2)
+    )
 
 
 def subtotals(counts: Floats) -> list[int]:

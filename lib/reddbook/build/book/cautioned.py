@@ -26,26 +26,38 @@ def _told(group: Alike, *, placed: bool) -> str:
 def box(groups: Collection[Alike], *, placed: bool = True) -> list[str]:
     """As a part's blocks. `placed` names each caution's stocks and years."""
     told = "\n\n".join(_told(group, placed=placed) for group in groups)
-    if any(each.file for group in groups for each in group.members):
+    if any(each.rows for group in groups for each in group.members):
         told += " [[checks-cautions]] gives the files and rows."
     return [f":::{{warning}}\n{told}\n:::"] if groups else []
 
 
-def _footnote(group: Alike) -> str:
-    return f"Caution: {group.first.title}. {group.first.message} {group.acceptance}".strip()
+def _footnotes(reach: Reach) -> dict[Caution, str]:
+    """One that arose in another chapter says where."""
+    notes: dict[Caution, str] = {}
+    for group in gathered(each.caution for each in reach.bearings):
+        first = group.first
+        origin = (
+            ""
+            if first.chapter == reach.task.chapter
+            else f", carried over from {group.where() or 'an earlier chapter'}"
+        )
+        notes |= dict.fromkeys(
+            group.members, f"Caution: {first.title}{origin}. {first.message} {group.acceptance}".strip()
+        )
+    return notes
 
 
 def mark_table(table: Exhibit, reach: Reach) -> dict[Address, list[Caution]]:
     """Adds the footnotes, and returns the cautions of each cell."""
     letters = {note: letter for letter, note in table["notes"] if letter}
-    found = {}
+    found, footnotes = {}, _footnotes(reach)
     for row in table["rows"] if reach.bearings else ():
         for column, cell in zip(table["columns"], row["cells"], strict=True):
             # Where there is no estimate the dash is marked, but no other blank is.
             cautions = reach.of_cell(table["name"], row, column["id"])
             cautions = [each for each in cautions if cell["value"] is not None or each.code == "no-estimate"]
             marks = [cell["mark"]] if cell["mark"] else []
-            for note in map(_footnote, gathered(cautions)):
+            for note in (footnotes[each] for each in cautions):
                 if note not in letters:
                     letters[note] = letter(len(letters)).lower()
                     table["notes"].append([letters[note], note])

@@ -146,7 +146,7 @@ def compose(plan: Plan, notebooks: list[Notebook]) -> Contents:
         if cells.setdefault(cell[:3], cell).value != cell.value:
             raise BuildError(f"{plan.report.name}: two different values are named '{', '.join(cell[:3])}'.")
     results = [
-        row | {"caution": codes(reaches[task].of_result(row))}
+        row | {"caution": codes(reaches[task].of_result(row), row.get("caution"))}
         for notebook, task in jobs
         for row in notebook_results(notebook, task)
     ]

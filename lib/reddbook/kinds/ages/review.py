@@ -3,14 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+import pandas as pd
+
 from reddbook.cautions import Caution
 from reddbook.inputs.account import TOLERATED, Rule
+from reddbook.inputs.schema import FILE, ROW
 from reddbook.kinds.ages import diagnostics
 from reddbook.kinds.ages.composition import Composition
 from reddbook.kinds.ages.overview import load_overview
 from reddbook.kinds.ages.populations import scale_lenders, seasons
 from reddbook.kinds.ages.scales import has_known_age, in_random_sample, was_read
-from reddbook.project import Chapter
+from reddbook.kinds.ages.settings import AgesSettings
+from reddbook.project import Chapter, Stock
 from reddbook.project.review.rules import if_many_rows, not_among
 from reddbook.project.review.yearly import implausible_years, oversized_errors
 from reddbook.project.subjects import Bearing, Ruling, Subject
@@ -105,7 +109,7 @@ def _of_correction(result: Composition) -> Iterator[Caution]:
         )
 
 
-def _of_fish(result: Composition) -> Iterator[Caution]:
+def _of_fish(result: Composition, *, has_factors: bool) -> Iterator[Caution]:
     collection, escapement = result.collection, result.escapement
     share = result.shares[result.commonest_age].estimate(collection.settings.level)
     if not share.upper > share.lower:
@@ -113,6 +117,11 @@ def _of_fish(result: Composition) -> Iterator[Caution]:
         yield Caution("weak-limits", message, "Check that the scales of every age are in the file.")
     if not escapement:
         return
+    if has_factors and len(collection.tags) and collection.factors.empty:
+        message = "The season has tags but no expansion factor, though others have one, so each tag counts as one fish."
+        yield Caution(
+            "missing-records", message, "Add it to 'expansion_factors', with 1 if every fish was checked."
+        )
     handled = {
         "tagged fish": collection.tags_at_age(collection.tags["factor"]).sum(),
         "scales": 0 if collection.borrowed else collection.scales,
@@ -152,7 +161,7 @@ def _of_rows(chapter: Chapter) -> Iterator[Ruling | Caution]:
     counts = chapter.table("escapement", located=True)
     whole = counts[counts["size_class"].fillna("adult") == "adult"]
     for caution in (
-        *implausible_years(whole, "escapement_fish", ["river", "run"], "escapement"),
+        *implausible_years(whole, "escapement_fish", ["river", "run"], "escapement", "delete the row"),
         *oversized_errors(counts, "escapement_fish"),
     ):
         if any(season.year == caution.year for season in aged):
@@ -164,13 +173,23 @@ def review(chapter: Chapter, through: int | None) -> Iterator[Ruling | Caution]:
     for result in load_overview(chapter, through=through).results:
         # A borrower has the faults of its lender's scales by way of `spreads`.
         of_scales = () if result.collection.borrowed else (*_of_sample(result), *_of_correction(result))
-        for caution in (*of_scales, *_of_fish(result)):
+        factors = chapter.table(
+            "expansion_factors", river=result.collection.season.river, run=result.collection.season.run
+        )
+        for caution in (*of_scales, *_of_fish(result, has_factors=not factors.empty)):
             yield replace(caution, **result.collection.season._asdict())
 
 
 def spreads(chapter: Chapter, bearings: list[Bearing]) -> Iterator[Bearing]:
-    """A doubt about scales reaches the stocks that borrow them."""
+    """A doubt about scales reaches the stocks that borrow them, and the seasons that pool those of known age."""
     yield from bearings
+    settings, scales = chapter.settings(AgesSettings), chapter.table("scales", located=True)
+    known = pd.concat([scales[has_known_age(scales)], chapter.table("validation_matrices", located=True)])
+    places = set(zip(known[FILE], known[ROW], strict=True))
+    for each in bearings:
+        if not each.subject and any((each.caution.file, row) in places for row in each.caution.rows):
+            stock = Stock(species=each.stock.species) if settings.pools_rivers else each.stock
+            yield each._replace(stock=stock, year=None if settings.pools_years else each.year)
     for borrower, lender in scale_lenders(chapter).items():
         yield from (
             each._replace(stock=borrower) for each in bearings if not each.subject and lender.fits(each.stock)

@@ -22,6 +22,11 @@ _OPEN = ("cjs", "jolly-seber")
 _ROUGH = "Report it as a rough figure."
 
 
+def is_below_handled(found: Estimate, handled: int) -> bool:
+    """Whether it or its lower limit is."""
+    return found.value < handled - 0.5 or found.lower < handled - 0.5
+
+
 def of_limits(
     found: Estimate, bootstrap: Sampled | None, *, handled: int, recovered: int, method: str
 ) -> Iterator[Caution]:
@@ -36,7 +41,7 @@ def of_limits(
         message = "The estimate is below the number of carcasses handled, so it is too low."
         detail = f"it is {found.value:,.0f}, and {handled:,} were handled"
         yield Caution("impossible-result", message, "Report the carcasses handled as a minimum.", detail)
-    elif found.lower < handled - 0.5:
+    elif is_below_handled(found, handled):
         message = "The lower limit is below the number of carcasses handled, which the run cannot have been."
         detail = f"it is {found.lower:,.0f}, and {handled:,} were handled"
         yield Caution("impossible-result", message, "Take the carcasses handled as the lower limit.", detail)

@@ -16,7 +16,7 @@ from reddbook.inputs.cells import typed
 from reddbook.inputs.reader import read_table
 from reddbook.inputs.schema import FILE, ROW, Schema
 from reddbook.inputs.source import Source
-from reddbook.kinds.carcass import doubts, record_doubts
+from reddbook.kinds.carcass import count_doubts, doubts, record_doubts
 from reddbook.kinds.carcass.from_escapemr import period_values, survey_from_escapemr, with_schedule
 from reddbook.methods import cjs
 from reddbook.methods.estimate import LEVEL, NoEstimateError, Sampled
@@ -79,9 +79,9 @@ def read_histories(files: Files, notices: list[Problem], cautions: list[Caution]
     if cautions is not None:
         cautions += [caution for account in accounts for caution in account.cautions]
         cautions += record_doubts.of_rules(survey, fish={})
-        cautions += record_doubts.of_counts(chops.set_index("period")["value"], chops, "chops")
+        cautions += count_doubts.of_counts(chops.set_index("period")["value"], chops, "chops")
         cautions += values.of_counts(chops, escapemr.CHOPS)
-        cautions += record_doubts.of_recoveries(survey.histories, survey.periods.index)
+        cautions += count_doubts.of_recoveries(survey.histories, survey.periods)
     scheduled = with_schedule(survey.histories, intervals, subsampling)
     flows = period_values(flow, "period", otherwise=np.full(scheduled.periods, np.nan))
     return replace(scheduled, conditions={"flow": flows})

@@ -1,18 +1,15 @@
-"""Reasons to doubt a carcass survey's records: rules that touched many of them, and counts out of keeping."""
+"""Reasons to doubt a carcass survey's records: rules that touched many of them, and periods that belie their dates."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
 from reddbook.cautions import Caution
 from reddbook.inputs.schema import FILE, ROW
 from reddbook.kinds.carcass import survey as rules
 from reddbook.kinds.carcass.survey import Survey
-from reddbook.methods import screens
-from reddbook.methods.histories import Histories
-from reddbook.project.review.rules import CHECK_THE_SHEETS, about, by_rule, if_many, numbers
+from reddbook.project.review.rules import about, by_rule, if_many
 
 _PERIODS = "Check the dates and periods of those rows"
 # For each rule: what its rows are a share of, and the remedy. The others lose nothing, or do as was asked.
@@ -36,7 +33,7 @@ _WEIGHED = {
     rules.UNKNOWN_TAG: (
         "recoveries",
         "Write each tag as it was when put out, and check that no tagging sheet is missing. "
-        "If the entry means 'no tag', list it with 'missing: {tag: VALUE}'.",
+        "If an entry means 'never tagged', and only then, list it with 'missing: {tag: VALUE}'.",
     ),
     rules.BEFORE_TAGGING: ("recoveries", f"{_PERIODS}, and of their taggings."),
     rules.SAME_PERIOD: (
@@ -65,9 +62,6 @@ _LOST_RECOVERIES = (
     rules.SAME_PERIOD,
     rules.AFTER_CHOP,
 )
-_CHOP_ROWS_LEAST_PERIODS = 3
-_FEWEST_TALLIES = 10
-_TOO_MANY = "Check for a digit too many, or a total among the counts."
 
 
 def places(survey: Survey, *chosen: rules.Rule) -> pd.DataFrame:
@@ -146,93 +140,3 @@ def of_periods(records: pd.DataFrame, *, has_intervals: bool) -> Iterator[Cautio
             f"period {uneven.index[0]} comes {middles.diff()[uneven.index[0]].days} days after the one before"
         )
         yield Caution("columns-disagree", message, remedy, detail, dated[FILE].iloc[0])
-
-
-def of_chops(records: pd.DataFrame) -> Iterator[Caution]:
-    """Untagged carcasses that have a row each, and are tallied as well."""
-    bulk, single = records[records["bulk"]], records[~records["bulk"]]
-    tallied = bulk.groupby("period")["count"].sum()
-    tallied = tallied[tallied > 0]
-    untagged = single[single["tag"].isna()]
-    undescribed = untagged[untagged[["sex", "fork_length"]].isna().all(axis=1)]
-    for rows in (single, untagged, undescribed, single[single["action"] == "chop"]):
-        listed = rows["count"].fillna(1).groupby(rows["period"]).sum().reindex(tallied.index)
-        if len(tallied) >= _CHOP_ROWS_LEAST_PERIODS and (listed == tallied).fillna(value=False).mean() > 0.7:
-            message = "The bulk chops equal the carcasses that have rows of their own, period by period, and both are counted."
-            caution = Caution(
-                "repeated-records", message, "'bulk_chops' is only for carcasses with no row in 'encounters'."
-            )
-            yield from about(bulk, caution)
-            return
-
-
-def of_tallies(rows: pd.DataFrame) -> Iterator[Caution]:
-    """One reach's slip is half hidden in its period's total."""
-    counts = rows["count"].to_numpy(dtype=float, na_value=np.nan)
-    if (counts > 0).sum() >= _FEWEST_TALLIES:
-        odd = rows.iloc[screens.spikes(counts, times=3, reach=len(counts), share=0.05)]
-        message = "One row's count is several times that of any other."
-        yield from about(
-            odd, Caution("implausible-value", message, _TOO_MANY, f"it is {numbers(odd['count'])}")
-        )
-
-
-def of_counts(counts: pd.Series, rows: pd.DataFrame, what: str) -> Iterator[Caution]:
-    """`counts` are by period, and `rows` are those that they come from, with their `period` where they have one."""
-    values = counts.to_numpy(dtype=float)
-
-    def at(positions: list[int], caution: Caution) -> Iterator[Caution]:
-        periods = counts.index[positions]
-        own = rows[rows["period"].isin(periods)]
-        detail = f"in period {numbers(periods)} they are {numbers(values[positions])}"
-        if len(own):
-            yield from about(own, replace(caution, detail=detail))
-        elif positions:
-            yield replace(caution, detail=detail, file=rows[FILE].iloc[0])
-
-    if screens.is_running_total(values):
-        message = f"The {what} never fall from one period to the next, so they may be running totals."
-        yield from about(rows, Caution("running-total", message, "Give each period's own count."))
-        return
-    message = f"One period's {what} are several times those on each side."
-    yield from at(
-        screens.spikes(values, times=3, reach=2, share=0.15), Caution("implausible-value", message, _TOO_MANY)
-    )
-    message = f"A period in the thick of the run has no {what}, and is taken as surveyed."
-    remedy = "Add its records; or if it was not surveyed, delete all its rows."
-    yield from at(screens.holes(values, share=0.03), Caution("missing-records", message, remedy))
-    message = f"The {what} are the same for several periods running, as if filled down."
-    yield from at(screens.filled_down(values), Caution("implausible-value", message, CHECK_THE_SHEETS))
-
-
-def of_recoveries(histories: Histories, periods: pd.Index) -> Iterator[Caution]:
-    """A period that gave back none of its tags, or found none, where the season's rate promises many."""
-    counts = histories.distinct().tallies()
-    matrix, tagged = counts.first_recoveries, counts.tagged[:-1]
-    if len(periods) < 4 or not matrix.any():
-        return
-    is_usual_gap = histories.intervals <= np.median(histories.intervals)
-    expected = tagged * np.diagonal(matrix, 1).sum() / tagged.sum() * is_usual_gap
-    for axis, own, message in (
-        (1, periods[:-1], "None of a period's tags was seen again, though many should have been."),
-        (0, periods[1:], "A survey recovered no tag at all, though it should have recovered many."),
-    ):
-        if len(empty := own[(matrix[:-1, 1:].sum(axis=axis) == 0) & (expected >= 7)]):
-            remedy = "Check that the period's recoveries were entered."
-            yield Caution("missing-records", message, remedy, f"that is period {numbers(empty)}")
-            return
-
-
-def of_gaps(periods: pd.Index) -> Iterator[Caution]:
-    gaps = np.diff(periods)
-    if len(gaps) > 1 and gaps.max() > max(5, 5 * np.median(gaps)):
-        message = (
-            "There is a long gap in the numbers of the survey periods, which is taken as time with no survey."
-        )
-        detail = f"period {periods[gaps.argmax()]} is followed by {periods[gaps.argmax() + 1]}"
-        yield Caution(
-            "columns-disagree",
-            message,
-            "Check the dates, and number the periods straight on past New Year.",
-            detail,
-        )

@@ -8,7 +8,7 @@ import pandas as pd
 from reddbook.cautions import Caution
 from reddbook.inputs.account import Place, Rule
 from reddbook.inputs.schema import FILE, ROW
-from reddbook.kinds.carcass import doubts, record_doubts
+from reddbook.kinds.carcass import count_doubts, doubts, record_doubts
 from reddbook.kinds.carcass import survey as rules
 from reddbook.kinds.carcass.composition import Composition
 from reddbook.kinds.carcass.escapement import estimate
@@ -39,7 +39,7 @@ SUBJECTS = {
             *_EGGS,
         ],
         latest=["latest/estimate", "latest/million-eggs"],
-        overall=["escapement/m*", "million-eggs/*", "females-per-redd/*"],
+        overall=["latest/over-earlier-mean", "escapement/m*", "million-eggs/*", "females-per-redd/*"],
         methods=METHODS,
         passes_on=True,
     ),
@@ -117,27 +117,28 @@ def _of_counts(season: Season) -> Iterator[Caution]:
     weeks = season.weeks
     if (records := season.survey.records) is not None:
         yield from record_doubts.of_periods(records, has_intervals=not season.rows("intervals").empty)
-        yield from record_doubts.of_chops(records)
+        yield from count_doubts.of_chops(records)
+        yield from count_doubts.of_coverage(records)
         if len(bulk := records[records["bulk"]]):
             chops = bulk.groupby("period")["count"].sum().reindex(weeks.index, fill_value=0)
-            yield from list(record_doubts.of_counts(chops, bulk, "bulk chops")) or record_doubts.of_tallies(
+            yield from list(count_doubts.of_counts(chops, bulk, "bulk chops")) or count_doubts.of_tallies(
                 bulk
             )
         if len(single := records[~records["bulk"]]):
             listed = (
                 single["count"].fillna(1).groupby(single["period"]).sum().reindex(weeks.index, fill_value=0)
             )
-            yield from record_doubts.of_counts(listed, single, "carcasses")
+            yield from count_doubts.of_counts(listed, single, "carcasses")
     elif season.source == "weekly_counts":
         rows = season.rows("weekly_counts").rename(columns={"survey_week": "period"})
-        yield from record_doubts.of_counts(weeks["captured"], rows, "carcasses")
-        if not list(record_doubts.of_counts(weeks["captured"], rows, "carcasses")):
-            running = record_doubts.of_counts(weeks["tagged"], rows, "tags")
+        yield from count_doubts.of_counts(weeks["captured"], rows, "carcasses")
+        if not list(count_doubts.of_counts(weeks["captured"], rows, "carcasses")):
+            running = count_doubts.of_counts(weeks["tagged"], rows, "tags")
             yield from (each for each in running if each.code == "running-total")
     elif len(rows := season.rows("chops")):
-        yield from record_doubts.of_counts(rows.set_index("period")["value"], rows, "chops")
-    yield from record_doubts.of_recoveries(season.histories, weeks.index)
-    yield from record_doubts.of_gaps(weeks.index)
+        yield from count_doubts.of_counts(rows.set_index("period")["value"], rows, "chops")
+    yield from count_doubts.of_recoveries(season.histories, season.survey.periods)
+    yield from count_doubts.of_gaps(weeks.index)
 
 
 def _of_season(season: Season) -> Iterator[Caution]:

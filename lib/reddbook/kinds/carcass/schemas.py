@@ -7,8 +7,8 @@ import pandas as pd
 
 from reddbook.inputs import escapemr
 from reddbook.inputs.schema import FILE, RIVER, RUN, YEAR, Field, FieldType, Schema, with_roles
-from reddbook.inputs.unread import Telltale, read_as
 from reddbook.kinds.carcass.settings import Condition
+from reddbook.kinds.carcass.telltales import OF_ENCOUNTERS, RECAPTURE_TAGS
 
 GROUPS = {
     "adult-female": "Adult females",
@@ -32,7 +32,6 @@ def _maybe(name: str, type: FieldType, *aliases: str, **more: Any) -> Field:
 
 
 CONDITIONS: tuple[str, ...] = get_args(Condition)
-RECAPTURE_TAGS = ("recapture_tag", "recapture_tag_2", "recapture_tag_3", "chop_tag")
 _UNKNOWN = ["u", "uk", "unk", "?"]
 # A season can come from the dates, and so can the survey periods.
 _WHEN = [RIVER, RUN, replace(YEAR, optional=True), _maybe("date", "date", "survey_date")]
@@ -86,45 +85,6 @@ _ENCOUNTER = [
 ]
 
 
-_TELLTALES = (
-    Telltale(
-        "what was done with each carcass",
-        lambda column: (
-            column.sorts_into("t|tag|tagged|new|mark|marked", "r|recap.*|recover.*", "c|chop.*")
-            and not column.is_headed("bank|side|channel|colou?r|crew")
-        ),
-        read_as("action"),
-        ("action", "fate"),
-    ),
-    Telltale(
-        "whether each carcass was chopped or released",
-        lambda column: (
-            column.sorts_into("release.*|return.*|left", "chop.*|cut|removed")
-            or (
-                column.is_headed(r"^chop(ped)?\b|\b(fate|released)\b")
-                and column.varies
-                and not column.numbers[2:]
-            )
-        ),
-        "If it does, name it with 'columns: {{fate: {heading}}}', and say under 'codes:' what its entries mean.",
-        ("fate", "chop_tag"),
-    ),
-    Telltale(
-        "recoveries",
-        lambda column: (
-            column.is_headed(r"\b(recap|recaps|recapture|recaptured|recovered)\b")
-            and not column.is_headed("cwt|head|date")
-        ),
-        "If it does, name it under 'columns:' as recapture_tag, recapture_tag_2 or action.",
-    ),
-    Telltale(
-        "live fish beside the carcasses",
-        lambda column: column.sorts_into("live|alive|livefish", "dead|carcass|mort"),
-        "If it does, keep the carcasses with 'only: {{{heading}: VALUE}}'.",
-    ),
-)
-
-
 def has_no_carcass(rows: pd.DataFrame) -> pd.Series:
     """In a file with no action column, a row that says nothing is an untagged carcass."""
     says_nothing = (
@@ -142,7 +102,7 @@ _TABLES = {
         is_empty=has_no_carcass,
         tallies=["count"],
         one_each=True,
-        telltales=_TELLTALES,
+        telltales=OF_ENCOUNTERS,
     ),
     "bulk_chops": Schema(
         [*_WHEN, _PERIOD, _REACH, Field("count", "count", blank=True, aliases=["total_count"])],

@@ -9,8 +9,9 @@ from reddbook.cautions import Caution
 from reddbook.inputs.account import TOLERATED, Place, Rule
 from reddbook.inputs.place_names import are_alike
 from reddbook.inputs.schema import FILE, ROW
-from reddbook.kinds.cohort import doubts
+from reddbook.kinds.cohort import doubts, tag_doubts
 from reddbook.kinds.cohort.escapement import COUNTS, at_sites, groupings
+from reddbook.kinds.cohort.fishing import folded
 from reddbook.kinds.cohort.loading import load_stock
 from reddbook.kinds.cohort.stock_data import StockData
 from reddbook.project import Chapter
@@ -18,7 +19,7 @@ from reddbook.project.review.ledger import OTHER_SPECIES
 from reddbook.project.review.rules import about, by_rule, each_season, if_many, if_many_rows, not_among
 from reddbook.project.review.yearly import implausible_years
 from reddbook.project.subjects import Bearing, Ruling, Subject
-from reddbook.words import period
+from reddbook.words import as_yaml, period
 
 _BY_BROOD = ["*-abundance/rate-mean", "*-maturation/age-*-mean", "*-impact/age-*-mean"]
 _OF_TAGS = [*_BY_BROOD, "maturation/age-*-mean", "escapement/hatchery-spawner-reduction"]
@@ -46,6 +47,7 @@ SUBJECTS = {
 _ELSEWHERE = Rule("Its site is in no tributary.")
 _UNREAD = Rule("The scale was not given an age.")
 _FEWEST_IN_A_RUN = 5
+_ENTER_IT = "enter an estimate of it, or leave out that year's scales with 'skip:'"
 
 
 def in_seasons(chapter: Chapter, rows: pd.DataFrame) -> pd.DataFrame:
@@ -90,6 +92,17 @@ def _of_recoveries(chapter: Chapter, stock: StockData) -> Iterator[Ruling | Caut
                 )
 
 
+def _uncounted_years(counts: pd.DataFrame, stock: StockData) -> Iterator[Caution]:
+    message = "A site has no count for a year between others, and is taken to have had no fish."
+    for _, own in counts.groupby(folded(counts["site"])) if stock.escapement else ():
+        absent = set(range(own["year"].min(), own["year"].max())) - set(own["year"])
+        for year in sorted(absent.intersection(stock.escapement.years if stock.escapement else ())):
+            if own["fish"].median() > TOLERATED * counts.loc[counts["year"] == year, "fish"].sum():
+                detail = f"that is {own['site'].fillna('the river').iloc[0]}"
+                remedy = f"Check the site's spelling. If it was not surveyed, {_ENTER_IT}."
+                yield Caution("missing-records", message, remedy, detail, own[FILE].iloc[0], year=year)
+
+
 def _of_natural(chapter: Chapter, stock: StockData) -> Iterator[Ruling | Caution]:
     sites = [site for _, own in groupings(chapter) for site in own]
     is_asked = bool(stock.settings.natural.tributaries)
@@ -100,7 +113,9 @@ def _of_natural(chapter: Chapter, stock: StockData) -> Iterator[Ruling | Caution
         for stray, own in strays.groupby("site"):
             if alike := next((site for site in sites if are_alike(site, str(stray))), None):
                 message = f"Rows of '{stray}' are passed over, but it may be '{alike}'."
-                remedy = f"If it is, put 'codes: {{site: {{{stray}: {alike}}}}}' under the file."
+                remedy = (
+                    f"If it is, put 'codes: {{site: {{{as_yaml(stray)}: {as_yaml(alike)}}}}}' under the file."
+                )
                 yield from about(own, Caution("names-alike", message, remedy))
         if name == "scales" and not is_asked:
             caution = Caution(
@@ -112,7 +127,8 @@ def _of_natural(chapter: Chapter, stock: StockData) -> Iterator[Ruling | Caution
                 rows, pd.Series(rows.index.isin(strays.index), rows.index), "scales", caution
             )
         elif name != "scales":
-            found = implausible_years(at_sites(rows, sites), "fish", ["site"], "count")
+            yield from _uncounted_years(at_sites(rows, sites), stock)
+            found = implausible_years(at_sites(rows, sites), "fish", ["site"], "count", _ENTER_IT)
             yield from (each for each in found if stock.escapement and each.year in stock.escapement.years)
     scales, ages = chapter.table("scales", located=True), stock.settings.scale_ages
     is_read = scales["read_age"].fillna(0) > 0
@@ -129,6 +145,7 @@ def review(chapter: Chapter, through: int | None) -> Iterator[Ruling | Caution]:
     stock = load_stock(chapter)
     if stock.tags:
         yield from _of_recoveries(chapter, stock)
+        yield from tag_doubts.of_tags(chapter, stock.tags)
     for finding in _of_natural(chapter, stock) if chapter.has("scales") else ():
         yield replace(finding, subject="natural") if isinstance(finding, Caution) else finding
     yield from doubts.of_tags(stock)

@@ -14,6 +14,7 @@ from reddbook.kinds.forecast.settings import ForecastSettings, SimulationSetting
 from reddbook.methods.estimate import NoEstimateError
 from reddbook.methods.simulators.operating_model import RECRUIT_AGE
 from reddbook.project import Chapter, Stock
+from reddbook.words import as_yaml
 
 _ZERO_REMEDY = "Leave it blank if it is not known; or set 'zero_counts:' to leave-out or count-as-one."
 _UNIT_REMEDY = "If abundance is in thousands of fish, set 'abundance_unit: 1000'."
@@ -96,7 +97,10 @@ def _broods_as_years(chapter: Chapter, rows: pd.DataFrame) -> Iterator[Problem]:
             for heading in (each for each in account.read.get("year", []) if is_contrary("year", each)):
                 message = "Is read as the year of return, but the table is by brood: its last broods lack their oldest ages."
                 yield Problem(
-                    account.file, message, f"Write 'columns: {{brood_year: {heading}}}'.", column=heading
+                    account.file,
+                    message,
+                    f"Write 'columns: {{brood_year: {as_yaml(heading)}}}'.",
+                    column=heading,
                 )
 
 

@@ -12,6 +12,7 @@ from reddbook.kinds.forecast import doubts
 from reddbook.kinds.forecast.outlook import Outlook, load_outlook
 from reddbook.kinds.forecast.returns import ends_like_broods, seasons
 from reddbook.kinds.forecast.settings import ForecastSettings
+from reddbook.methods.screens import are_one_count
 from reddbook.project import Chapter
 from reddbook.project.review.rules import about, if_many, not_among
 from reddbook.project.review.yearly import implausible_years
@@ -20,7 +21,7 @@ from reddbook.project.subjects import Ruling, Subject
 SUBJECTS = {
     "": Subject(
         results=["*-forecast"],
-        cells=["next-season/forecast", "next-season/rate-value"],
+        cells=["next-season/forecast", "next-season/rate-value", "regressions/forecast"],
         overall=["next-season/*", "*-alternative/forecast"],
     ),
     "simulation": Subject(
@@ -41,6 +42,16 @@ def _of_returns(rows: pd.DataFrame, jack_age: int) -> Iterator[Caution]:
     common = rows[rows.groupby("age")["fish"].transform("sum") > 0.1 * rows["fish"].sum()]
     judged = rows[(rows["age"] == jack_age) | rows.index.isin(common.index)]
     yield from implausible_years(judged, "fish", ["age"], "return at one age")
+    wide = rows.pivot(index="year", columns="age", values="fish").dropna().to_numpy(dtype=float)
+    if wide.shape[1] > 2 and any(
+        are_one_count(wide[:, -1], wide[:, first:-1].sum(axis=1)) for first in (0, 1)
+    ):
+        caution = Caution(
+            "subtotal",
+            "The oldest age equals the sum of the others, so it may be a total.",
+            "Leave that column out.",
+        )
+        yield from about(rows[rows["age"] == rows["age"].max()].assign(year=None), caution)
     young = rows[(rows["age"] < jack_age) & (rows["fish"] > 0)]
     caution = Caution(
         "records-left-out",
@@ -72,7 +83,11 @@ def _of_tables(chapter: Chapter, outlook: Outlook) -> Iterator[Caution]:
     yield from about(
         rates[is_odd], Caution("implausible-value", message, "Give each as a fraction, or with a % sign.")
     )
-    returns = outlook.returns
+    returns, rule = outlook.returns, outlook.settings.rule
+    if rule and not 0.01 < rule.msy_spawners / returns.adults.median() < 100:
+        message = "The control rule's goal is out of all scale with the adults."
+        detail = f"it is {rule.msy_spawners:,.0f}, and their median is {returns.adults.median():,.0f}"
+        yield Caution("implausible-value", message, "Give the rule's numbers in fish, not thousands.", detail)
     if returns.basis != "returns":
         counted = returns.at_age.iloc[:, 1:].notna().all(axis=1)
         # The latest season's fishing is seldom known when the forecast is made.

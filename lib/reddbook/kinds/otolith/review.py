@@ -11,7 +11,7 @@ from reddbook.kinds.otolith.collection import Collection
 from reddbook.kinds.otolith.loading import load_collection, seasons
 from reddbook.kinds.otolith.screening import Finding, screen
 from reddbook.project import Chapter
-from reddbook.project.review.rules import by_rule, each_season, if_many, if_many_rows
+from reddbook.project.review.rules import about, by_rule, each_season, if_many, if_many_rows
 from reddbook.project.subjects import Ruling, Subject
 
 _OF_DAYS = ["ocean-entry-age-*", "days-in-*", "increment-width-*"]
@@ -37,9 +37,11 @@ _WEIGHED = {
     "no-natal": (0.25, "Check the natal region's range in 'isoscape', and the fish's origin."),
     "no-ocean": (0.25, "Check the ocean's range in 'isoscape', and that no spots are missing."),
     "no-chemistry": (TOLERATED, "Check that the ids are written alike in the two files."),
+    "falling-radius": (0.25, "Check that the column holds radii from the core, and not widths."),
+    "too-few-voltages": (0.25, "Check that the voltages were entered, or give the breaks as 'breakpoints'."),
     "irregular-days": (0.25, "Check for rows that were entered twice, or lost."),
 }
-_OF_INCREMENTS = ("no-chemistry", "irregular-days")
+_OF_INCREMENTS = ("no-chemistry", "irregular-days", "falling-radius")
 
 
 def _rule(finding: Finding) -> Rule:
@@ -57,6 +59,17 @@ def _of_spots(
         "records-left-out", "Many spots have no ratio, or an impossible one.", "Check the column of ratios."
     )
     yield from if_many_rows(spots, ~collection.possible, "spots", caution)
+    hashes = pd.util.hash_pandas_object(spots[["radius", "sr8786"]], index=False)
+    profiles = hashes.groupby(spots["fish"], sort=False).agg(
+        lambda own: own.sort_values().to_numpy().tobytes()
+    )
+    is_copy = spots["fish"].isin(profiles.index[profiles.duplicated()]) & spots["fish"].isin(
+        collection.fish.index
+    )
+    message = "A fish has exactly the profile of another, and both are counted."
+    yield from about(
+        spots[is_copy], Caution("repeated-records", message, "If they are one fish, delete one copy.")
+    )
     # Two fish under one id would be averaged into one that never lived.
     is_rival = spots.groupby(["fish", "radius"])["sr8786"].transform("nunique") > 1
     message = (

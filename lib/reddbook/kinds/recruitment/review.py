@@ -33,8 +33,9 @@ SUBJECTS = {
         inputs=["cohort_age_ratios"],
         results=["recruitment*"],
         cells=["recruits/*-estimate", "returns/total"],
-        overall=["latest/recruits", "recruits/*"],
+        overall=["latest/recruits", "recruits/*", "backward-over-return-year/ratio"],
     ),
+    "offspring": Subject(cells=["recruits/per-spawner-estimate"]),
 }
 _OUTSIDE = Rule("Not of the stocks and years that have ages.")
 _NO_ESCAPEMENT = Rule("Has no escapement.")
@@ -68,8 +69,23 @@ def _of_tables(series: Series) -> Iterator[Caution]:
         return found[found["year"].isin(series.escapement.index)].sort_values("year")
 
     counts = rows("escapement")
-    yield from implausible_years(counts, "escapement_fish", ["river", "run"], "escapement")
+    yield from implausible_years(
+        counts,
+        "escapement_fish",
+        ["river", "run"],
+        "escapement",
+        "leave the cell blank, and predict it with 'fill:'",
+    )
     yield from oversized_errors(counts, "escapement_fish")
+
+    shares = rows("age_composition").dropna(subset="share_fraction")
+    wide = shares.pivot(index="year", columns="age_years", values="share_fraction")
+    is_copy = wide.duplicated(keep=False) & ((wide > 0).sum(axis=1) >= 3)
+    message = "Two years have exactly the same shares of every age, so one may be a copy of the other."
+    caution = Caution(
+        "copied-season", message, "For a year without scales, give age 2 alone.", subject="ages"
+    )
+    yield from about(shares[shares["year"].isin(wide.index[is_copy])], caution)
 
     rates, landed = rows("harvest_rates"), series.harvest.landed.max(axis=1)
     is_odd = (landed > _HIGHEST_RATE) | (0 < landed.max() < _LOWEST_RATES)
@@ -103,9 +119,12 @@ def review(chapter: Chapter, through: int | None) -> Iterator[Ruling | Caution]:
             yield replace(caution, river=series.stock.river, run=series.stock.run)
 
 
-def _fills(series: Series, bearing: Bearing) -> bool:
-    filled = series.escapements.filled.items()
-    return not bearing.subject and any(bearing.is_of(Stock(how.neighbor), year) for year, how in filled)
+def _filled_years(series: Series, bearing: Bearing) -> Iterator[int]:
+    """Those predicted from the doubtful escapement, or by a line that was fitted to it."""
+    for year, how in series.escapements.filled.items() if not bearing.subject else ():
+        theirs = [(Stock(how.neighbor), each) for each in (year, *how.years)]
+        if any(bearing.is_of(*season) for season in (*theirs, *((series.stock, each) for each in how.years))):
+            yield year
 
 
 def spreads(chapter: Chapter, bearings: list[Bearing]) -> Iterator[Bearing]:
@@ -113,7 +132,9 @@ def spreads(chapter: Chapter, bearings: list[Bearing]) -> Iterator[Bearing]:
     yield from bearings
     for stock in aged_years(chapter):
         series = load_series(chapter, *stock.place)
-        filling = [each._replace(stock=stock) for each in bearings if _fills(series, each)]
+        filling = [
+            each._replace(stock=stock, year=year) for each in bearings for year in _filled_years(series, each)
+        ]
         yield from filling
         for each in (*bearings, *filling):
             if each.subject == "comparisons" or not stock.fits(each.stock):
@@ -121,5 +142,7 @@ def spreads(chapter: Chapter, bearings: list[Bearing]) -> Iterator[Bearing]:
             if each.year is None:
                 yield each._replace(subject="cohorts", stock=stock)
             elif each.year in series.escapement.index:
+                if each.subject != "harvest":
+                    yield Bearing(each.caution, "offspring", stock, each.year + series.settings.label_lag)
                 cohorts = (each.year - age + series.settings.label_lag for age in series.ages)
                 yield from (Bearing(each.caution, "cohorts", stock, cohort) for cohort in cohorts)

@@ -55,7 +55,10 @@ def _imputed(passage: Passage) -> Caution:
         )
     message = "The estimate is not reliable, since too much of the run was not counted."
     return Caution(
-        "much-imputed", message, "Check the outages, and report it as a rough figure.", ", and ".join(details)
+        "much-imputed",
+        message,
+        "Check the outages, that each ladder keeps one name, and that the counts keep one interval all season.",
+        ", and ".join(details),
     )
 
 

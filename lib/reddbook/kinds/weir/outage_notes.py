@@ -21,7 +21,8 @@ _OUTAGE = re.compile(
     rf"(?:{_GEAR}|data|footage|counts?|visibility)|(?:{_GEAR}) on$"
     r"|outages?|off-?line|malfunction\w*|inoperab\w+|flood\w*|(?:washed|blown) out|out of service"
     r"|(?:not|non)\W(?:working|running|recording|operat\w+|counted|counting|reviewed|entered|fish tight)"
-    r"|too (?:turbid|murky|muddy|dark)|fill\w* with water|rest of (?:the )?data)\b",
+    r"|too (?:turbid|murky|muddy|dark)|fill\w* with water|rest of (?:the )?data"
+    r"|(?:half|part|partial)\W(?:a )?(?:day|count)|(?:\d|two|three)\Wday total|weekend total)\b",
     re.IGNORECASE,
 )
 LIST_THE_OUTAGE = "If the counter was not counting, give the start and end in 'outages'."

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from reddbook.cautions import Caution
+from reddbook.inputs.account import TOLERATED
 from reddbook.inputs.schema import FILE, ROW
 from reddbook.kinds.weir.rows import DAY, count_step, folded, has_fish
 from reddbook.kinds.weir.rules import rule_counts
@@ -22,7 +23,7 @@ BLANK_REMEDY = (
 )
 # A run whose quietest period had more than this has no zeros to leave blank.
 _SMALL_COUNT = 10
-_FEWEST_DAYS = 5
+_FEWEST_DAYS, _FEWEST_REVERSED = 5, 20
 _NOT_COUNTED = "If they were not counted, list them in 'outages'."
 _TOO_MANY = "Check for a digit too many, or a total or several days' fish in one row."
 
@@ -53,17 +54,16 @@ def _running_totals(rows: pd.DataFrame) -> Iterator[Caution]:
     resets_daily = (
         len(varied) >= _FEWEST_DAYS and np.mean([(np.diff(day) >= 0).all() for day in varied]) > 0.8
     )
-    if resets_daily or screens.is_running_total(rows["fish"].to_numpy()):
-        message = (
-            f"The counts never fall{' within a day' if resets_daily else ''}, so they may be running totals."
-        )
+    resets = resets_daily or screens.is_reset_total(rows["fish"].to_numpy())
+    if resets or screens.is_running_total(rows["fish"].to_numpy()):
+        message = f"The counts never fall{', except to begin again' if resets else ''}, so they may be running totals."
         yield from about(rows, Caution("running-total", message, "Give each period's own count."))
 
 
 def _spikes(counts: Floats) -> list[int]:
     """A freshet can bring several times the fish of the day before, but seldom a fifth of the run as well."""
     found = screens.spikes(counts, times=4, reach=3, share=0.2) + screens.spikes(
-        counts, times=7, reach=3, share=0.03
+        counts, times=7, reach=3, share=0.05
     )
     return sorted(set(found))
 
@@ -90,7 +90,7 @@ def _of_days(ladder: Ladder, rows: pd.DataFrame, *, is_daily: bool) -> Iterator[
         if not positions:
             return
         dates = days.index[positions]
-        detail = f"on {dates[0]:%Y-%m-%d}{f' and {len(dates) - 1} more' if len(dates) > 1 else ''}"
+        detail = f"on {dates[0]:%Y-%m-%d}{' and other days' if len(dates) > 1 else ''}"
         caution = replace(caution, detail=f"{detail} the count is {numbers(counts[positions])}")
         own = rows[rows["time"].dt.normalize().isin(dates)]
         yield from about(own, caution) if len(own) else [replace(caution, file=rows[FILE].iloc[0])]
@@ -124,12 +124,27 @@ def _minus_ones(rows: pd.DataFrame) -> Iterator[Caution]:
         yield from about(rows[fish == -1], Caution("no-data-code", message, remedy))
 
 
+def _reversed_days(ladder: Ladder, rows: pd.DataFrame) -> Iterator[Caution]:
+    counts = ladder.days["count"]
+    down, up = -counts[counts < 0].sum(), counts[counts > 0].sum()
+    # A total that is negative has its own caution.
+    if up >= down > max(TOLERATED * up, _FEWEST_REVERSED):
+        message = "Days on which more fish went down than up take many from the total."
+        caution = Caution(
+            "implausible-value",
+            message,
+            "Check that the directions are not reversed.",
+            f"they take {down:,.0f} from {up:,.0f}",
+        )
+        yield from about(rows[rows["time"].dt.normalize().isin(counts.index[counts < 0])], caution)
+
+
 def _of_rules(season: Season) -> Iterator[Caution]:
     fish = season.fish
     undirected = fish[
         fish["fish"].isna().groupby([fish[FILE], fish[ROW]]).transform("all") & fish["note"].isna()
     ]
-    undirected = undirected.drop_duplicates([FILE, ROW])
+    undirected = undirected[~undirected["says_no_fish"].astype(bool)].drop_duplicates([FILE, ROW])
     # A sheet of several species has a blank wherever the fish was of another.
     if not fish.duplicated([FILE, ROW]).any():
         message = "Many rows have no direction, and are not counted as fish."
@@ -151,7 +166,7 @@ def _of_rules(season: Season) -> Iterator[Caution]:
 
 
 def _of_series(ladder: Ladder, rows: pd.DataFrame, *, is_daily: bool) -> list[Caution]:
-    found = list(_of_days(ladder, rows, is_daily=is_daily))
+    found = list(_of_days(ladder, rows, is_daily=is_daily)) or list(_reversed_days(ladder, rows))
     return found if found or is_daily else list(_of_hours(ladder, rows))
 
 

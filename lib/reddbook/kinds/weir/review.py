@@ -24,7 +24,7 @@ from reddbook.project.subjects import Ruling, Subject
 SUBJECTS = {
     "": Subject(
         results=["*"],
-        cells=["passage/estimate", "comparison/weir", "runs/estimate", "timing/year"],
+        cells=["passage/counted", "passage/estimate", "comparison/weir", "runs/estimate", "timing/year"],
         latest=["latest/estimate"],
         overall=["passage/m*", "survey-difference/*"],
         passes_on=True,
@@ -115,11 +115,11 @@ def review(chapter: Chapter, through: int | None) -> Iterator[Ruling | Caution]:
     checks = chapter.table("trap_checks", located=True)
     yield Ruling("trap_checks", _EMPTY_TRAP, checks[(checks["counter"] == 0) & (checks["trap"] == 0)])
     yield from implausible_years(
-        chapter.table("season_counts", located=True), "count", ["river", "run"], "count"
+        chapter.table("season_counts", located=True), "count", ["river", "run"], "count", "delete the row"
     )
     surveys = chapter.table("survey_estimates", located=True)
     for caution in (
-        *implausible_years(surveys, "escapement_fish", ["river", "run"], "estimate"),
+        *implausible_years(surveys, "escapement_fish", ["river", "run"], "estimate", "delete the row"),
         *oversized_errors(surveys, "escapement_fish"),
     ):
         yield replace(caution, subject="survey")

@@ -1,12 +1,16 @@
 """Reading a station's own files: counts, lists of fish, outages and flow events."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from reddbook.errors import InputError, Problem
+from reddbook.inputs.account import Account
 from reddbook.inputs.clock import MONTH, moment, table_records, timed_frame, with_calendar
+from reddbook.inputs.columns import summed
 from reddbook.inputs.grid import Grid
 from reddbook.inputs.schema import (
     FILE,
@@ -23,7 +27,7 @@ from reddbook.inputs.schema import (
 from reddbook.inputs.source import Source
 from reddbook.kinds.weir import telltales
 from reddbook.kinds.weir.outage_notes import LIST_THE_OUTAGE, suggests_outage
-from reddbook.kinds.weir.rows import has_fish
+from reddbook.kinds.weir.rows import HOUR, count_step, has_fish
 
 
 def _text(name: str, *aliases: str) -> Field:
@@ -48,6 +52,7 @@ _COUNTS = [
     Field("downstream", "count", optional=True, blank=True, aliases=["down"]),
     Field("working", "proportion", optional=True, blank=True, aliases=["share working"]),
     Field("hours_working", "number", optional=True, blank=True, minimum=0, maximum=24),
+    Field("minutes_working", "number", optional=True, blank=True, minimum=0, maximum=1440),
 ]
 DIRECTION = Field(
     "direction", "code", blank=True, codes={"up": ["u", "upstream", "us"], "down": ["d", "downstream", "ds"]}
@@ -64,6 +69,7 @@ _OUTAGES = [
 ]
 _EVENTS = [RIVER, _DATE, _text("time", "hour"), _text("name", "event")]
 _DAY = 86_400
+_NO_FISH = re.compile(r"no fish( seen| passed)?\.?|nothing( seen)?", re.IGNORECASE)
 
 
 def _refuse(rows: pd.DataFrame, column: str | None, message: str, remedy: str) -> None:
@@ -102,8 +108,10 @@ def _sightings(grid: Grid, fields: Sequence[Field], source: Source, notices: lis
     if unused := [records.headings[at] for at in others if records.headings[at]]:
         # An unrecognized heading for the share working, say, would otherwise pass in silence.
         notices.append(Problem(grid.label, f"Columns searched only for outage notes: {', '.join(unused)}."))
-    flagged = set(filter(suggests_outage, {row[at] for row in records.rows for at in others}))
+    remarks = {row[at] for row in records.rows for at in others}
+    flagged = set(filter(suggests_outage, remarks))
     notes = ["; ".join(row[at] for at in others if row[at] in flagged) or None for row in records.rows]
+    idle = {cell for cell in remarks if _NO_FISH.fullmatch(str(cell))}
     # A minute in its own column adds only to a whole hour.
     minutes = frame["minute"].astype(float).fillna(0).where(frame["time"] % 3600 == 0, 0)
     seconds = frame["time"] + 60 * minutes
@@ -111,6 +119,7 @@ def _sightings(grid: Grid, fields: Sequence[Field], source: Source, notices: lis
         time=moment(frame["date"], seconds),
         timed=seconds.notna(),
         note=pd.Series(notes, dtype="str"),
+        says_no_fish=[any(row[at] in idle for at in others) for row in records.rows] if idle else False,
         sheet=grid.label,
     ).pipe(with_calendar)
 
@@ -130,7 +139,12 @@ def _read_counts(grid: Grid, source: Source, notices: list[Problem]) -> pd.DataF
         _refuse(
             frame[down > 0][:1], "downstream", "It is unclear whether 'count' is net of these fish.", remedy
         )
-    net = up.fillna(0).where(up.notna() | down.notna()) - down.fillna(0)
+    read = grid.account.read
+    # A column headed Count may have been named as the upstream one.
+    if read.get("count") == read.get("upstream"):
+        count = count * np.nan
+    sides = {read.get(name, [name])[0]: fish for name, fish in (("upstream", up), ("downstream", -down))}
+    net = summed(sides, frame[ROW].tolist(), grid.account if count.isna().all() else Account())
     remedy = "Correct the row; 'count' is the net number upstream."
     _refuse(frame[(count - net).abs() > 0], "count", "Is not upstream less downstream.", remedy)
     frame["fish"] = count.fillna(net)
@@ -140,6 +154,12 @@ def _read_counts(grid: Grid, source: Source, notices: list[Problem]) -> pd.DataF
     part_days = frame["hours_working"].notna() & frame.duplicated(["ladder", "species", "date"], keep=False)
     _refuse(frame[part_days & frame["timed"]][:1], "hours_working", "Is only for daily counts.", remedy)
     frame["working"] = frame["working"].fillna(frame["hours_working"] / 24)
+    if frame["minutes_working"].notna().any():
+        share = frame["minutes_working"] / 60 * (HOUR / count_step(frame["time"]))
+        _refuse(
+            frame[share > 1], "minutes_working", "Is longer than the time between two counts.", "Correct it."
+        )
+        frame["working"] = frame["working"].fillna(share)
     return frame[[*(field.name for field in COUNTS.fields), FILE, ROW]]
 
 
@@ -193,7 +213,7 @@ COUNTS = Schema(
     telltales=telltales.OF_COUNTS,
 )
 FISH = Schema(
-    [*_READ, _text("second")],
+    [*_READ, _text("second"), Field("says_no_fish", "boolean")],
     reader=_read_fish,
     is_empty=_has_no_fish,
     tallies=_TALLIES,

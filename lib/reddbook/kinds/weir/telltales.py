@@ -3,7 +3,7 @@
 from reddbook.inputs.unread import Telltale, Unread, words_of
 
 _EFFORT = (
-    r"\b(effort|coverage|uptime|downtime|outage|working|operating|operational)\b"
+    r"\b(effort|coverage|uptime|downtime|outage|working|operating|operational|fishing|fish tight|reviewed)\b"
     r"|\b(minutes|mins?|hours|hrs?|percent|pct|proportion|fraction|time)\b.*"
     r"\b(counted|sampled|reviewed|watched|observed|recorded|fished|operated|missed|lost|down|off)\b"
     r"|^% (counted|sampled|reviewed|watched|observed|recorded)|\b(count|sample) (duration|minutes|length)"
@@ -13,10 +13,9 @@ _EFFORT = (
 def _is_downstream(column: Unread) -> bool:
     ours = " ".join(words_of(heading) for heading in column.read.get("count", []))
     is_headed = column.is_headed(r"\b(down|downstream|ds|dn|d s|fall ?backs?|drop ?backs?)\b")
-    is_whole = any(column.numbers) and all(number.is_integer() for number in column.numbers)
     return (
         is_headed
-        and is_whole
+        and column.is_whole
         and not column.is_headed(_EFFORT + "|temp|flow|gauge|gage")
         and "net" not in ours
     )
@@ -25,7 +24,10 @@ def _is_downstream(column: Unread) -> bool:
 def _is_effort(column: Unread) -> bool:
     # A whole hour or day on every row changes nothing.
     is_whole = len(column.numbers) == 1 and column.numbers[0] in (0, 1, 24, 60, 100, 1440)
-    return column.is_headed(_EFFORT) and (column.varies if is_whole or not column.numbers else True)
+    is_duration = "direction" not in column.read and column.is_headed("^(minutes|mins|hours|hrs|duration)$")
+    return (is_duration or column.is_headed(_EFFORT)) and (
+        column.varies if is_whole or not column.numbers else True
+    )
 
 
 def _is_status(column: Unread) -> bool:
@@ -42,7 +44,7 @@ _STATUS = Telltale(
     "whether the counter was working",
     _is_status,
     "If it does, list those times in 'outages'.",
-    ("working", "hours_working"),
+    ("working", "hours_working", "minutes_working"),
 )
 OF_COUNTS = (
     Telltale(
@@ -59,8 +61,8 @@ OF_COUNTS = (
     Telltale(
         "how much of each period was counted",
         _is_effort,
-        "If it does, give it under 'columns:' as working (a share) or hours_working.",
-        ("working", "hours_working"),
+        "If it does, give it under 'columns:' as working (a share), minutes_working or hours_working.",
+        ("working", "hours_working", "minutes_working"),
     ),
     _STATUS,
 )

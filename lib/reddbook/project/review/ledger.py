@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from reddbook.errors import Note, Problem
 from reddbook.inputs.account import HEADINGS, Account, Place, Rule
 from reddbook.inputs.schema import FILE, ROW
 from reddbook.project.chapter import Chapter
@@ -126,3 +127,15 @@ def sheets(chapter: Chapter, reviews: Sequence[tuple[Chapter, list[Ruling]]]) ->
             size = sum(readings[0].placed.get(row) != HEADINGS for row in readings[0].filled)
             entries = tuple(_entries(readings, verdicts.get(file, {}), fish))
             yield Sheet(chapter.id, name, file, size, entries, tuple(_changes(readings, rulings)))
+
+
+def unnoted(ledger: Iterable[Sheet], notes: Iterable[Problem]) -> Iterator[Note]:
+    """A note for each row that was left out, unless the checks have one for it already."""
+    noted = {(note.file, note.row) for note in notes}
+    for sheet in ledger:
+        for entry in (entry for entry in sheet.entries if entry.rule.place == "left out"):
+            yield from (
+                Note(sheet.file, entry.rule.text, row=row)
+                for row in entry.rows
+                if (sheet.file, row) not in noted
+            )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ from reddbook.errors import Problem
 from reddbook.inputs.account import TOLERATED
 from reddbook.inputs.schema import FILE, ROW, Schema
 from reddbook.methods.repeats import Hashes, doubled_groups, repeated_blocks, repeated_days
+from reddbook.methods.screens import are_one_count
 from reddbook.project.chapter import Chapter
 from reddbook.project.review.rules import SEASON, about, each_season, of_season
 from reddbook.project.stock import Stock
@@ -18,7 +20,7 @@ from reddbook.project.stock import Stock
 # What neighbouring rows share as a matter of course.
 _CONTEXT = (*SEASON, "species", "date", "period", "month", "site", "run_year", "ladder")
 _PLACE = (FILE, ROW, "sheet")
-_FEWEST_DISTINCT = 3
+_FEWEST_DISTINCT, _MOST_PARTS = 3, 60
 _KEEP_ONE = "If they were entered twice, delete one copy."
 
 
@@ -41,7 +43,11 @@ def copied_files(chapter: Chapter) -> Iterator[Problem]:
             first = first_with.setdefault(np.sort(own.to_numpy()).tobytes(), str(file))
             if first != file and own.nunique() >= _FEWEST_DISTINCT:
                 message = f"Holds the same records as {first}, so its fish would be counted twice."
-                yield Problem(str(file), message, "Move one of the two to another folder, or narrow the '*'.")
+                yield Problem(
+                    str(file),
+                    message,
+                    "Move one of the two to another folder, or narrow the '*' or 'sheet:'.",
+                )
 
 
 def _with_unread(chapter: Chapter, name: str, rows: pd.DataFrame) -> pd.DataFrame:
@@ -67,7 +73,8 @@ def _repeated_rows(rows: pd.DataFrame, schema: Schema) -> Iterator[Caution]:
         repeated[at] = repeated_blocks(whole[at], contents[at])
     day = rows["time"].dt.normalize() if "time" in rows else rows.get("date", 0)
     repeated |= repeated_days(whole, _hashes(rows[SEASON].assign(day=day), ()))
-    for groups in (rows[SEASON], rows[SEASON].assign(day=day)):
+    parts = [rows[[*SEASON, name]] for name in ("reach", "ladder", "site", "fishery") if name in rows]
+    for groups in (rows[SEASON], rows[SEASON].assign(day=day), *parts):
         repeated |= doubled_groups(whole, _hashes(groups, ()))
     # A large tally seldom comes twice for one day and place.
     season_total = fish.groupby([rows[column] for column in SEASON], dropna=False).transform("sum")
@@ -94,8 +101,9 @@ def _copied_seasons(rows: pd.DataFrame, schema: Schema) -> Iterator[Caution]:
     rows = rows.assign(content=_hashes(rows, (*_PLACE, *SEASON, *when, "month", "run_year", "brood_year")))
     first_with: dict[bytes, pd.DataFrame] = {}
     for season in each_season(rows):
-        is_telling = season["content"].nunique() >= 4 and schema.fish(season).abs().sum() >= 50
-        if not is_telling:
+        # A few rows can be alike by chance, unless their counts are large.
+        distinct, fish = season["content"].nunique(), schema.fish(season).abs().sum()
+        if distinct < 2 or fish < (50 if distinct >= 4 else 500):
             continue
         first = first_with.setdefault(season["content"].to_numpy().tobytes(), season)
         if first is not season:
@@ -107,11 +115,39 @@ def _copied_seasons(rows: pd.DataFrame, schema: Schema) -> Iterator[Caution]:
                 yield replace(of_season(caution, one), detail=detail, file=one[FILE].iloc[0])
 
 
+def _doubled_parts(rows: pd.DataFrame, schema: Schema) -> Iterator[Caution]:
+    """A ladder, reach or sheet that has the counts of another, or of all the others together."""
+    when = next(
+        (name for name in ("time", "date", "period") if name in rows and rows[name].notna().any()), None
+    )
+    parts = [name for name in ("ladder", "reach", FILE) if name in rows and rows[name].nunique() > 1]
+    if not (when and parts) or schema.one_each:
+        return
+    rows = rows.assign(
+        tally=schema.fish(rows), when=rows["time"].dt.normalize() if when == "time" else rows[when]
+    )
+    for season, part in product(each_season(rows), parts):
+        wide = season.fillna({part: ""}).pivot_table("tally", "when", part, aggfunc="sum", fill_value=0)
+        for at, name in list(enumerate(wide))[::-1] if 1 < wide.shape[1] <= _MOST_PARTS else ():
+            own, others = wide[name].to_numpy(), wide.drop(columns=name)
+            if any(
+                are_one_count(own, other)
+                for other in (others.sum(axis=1).to_numpy(), *wide.to_numpy().T[:at])
+            ):
+                message = f"The counts of '{name}' match another's day by day, or the sum of the others', and all are added up."
+                remedy = "If they are totals, or a second count of the same fish, leave them out with 'skip:' or 'sheet:'."
+                yield from about(
+                    season[season[part].fillna("") == name], Caution("repeated-records", message, remedy)
+                )
+                break
+
+
 def check(chapter: Chapter, name: str, rows: pd.DataFrame) -> Iterator[Caution]:
     schema = chapter.kind.schemas[name]
     if not schema.holds_fish:
         return
     if not schema.key:
+        yield from _doubled_parts(rows, schema)
         yield from _repeated_rows(_with_unread(chapter, name, rows), schema)
     if not schema.shared_by:
         yield from _copied_seasons(rows, schema)

@@ -13,6 +13,7 @@ from reddbook.inputs.species import species_key
 from reddbook.project.blank_species import is_unnamed
 from reddbook.project.chapter import Chapter
 from reddbook.project.review.rules import about, each_season, if_many
+from reddbook.words import as_yaml
 
 
 def _as_written(chapter: Chapter, name: str, rows: pd.DataFrame) -> pd.DataFrame:
@@ -42,7 +43,7 @@ def _misspelled(rows: pd.DataFrame) -> Iterator[Caution]:
     for common, rare in combinations(rows["river"].value_counts().index, 2):
         if are_alike(common, rare):
             message = f"'{rare}' and '{common}' are taken as two rivers, but may be one."
-            remedy = f"If they are one, put 'codes: {{river: {{{rare}: {common}}}}}' under the file."
+            remedy = f"If they are one, put 'codes: {{river: {{{as_yaml(rare)}: {as_yaml(common)}}}}}' under the file."
             for caution in about(rows[rows["river"] == rare], Caution("names-alike", message, remedy)):
                 yield from (caution, replace(caution, river=common))
 

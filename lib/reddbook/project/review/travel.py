@@ -154,8 +154,8 @@ def _idle_acceptances(report: Report, own: dict[str, list[Caution]]) -> Iterator
     for at, acceptances, cautions in scopes:
         for acceptance in acceptances:
             if not any(_covers(acceptance, caution) for caution in cautions):
-                message = f"No caution '{acceptance.code}' is there to accept."
-                remedy = "Remove the entry, or move it to the chapter where the caution arises."
+                message = f"No caution '{acceptance.code}' is there to accept in the seasons that this entry covers."
+                remedy = "Check its years and river, move it to the chapter where the caution arises, or remove it."
                 yield Note(**vars(report.file.problem((*at, "accept_cautions"), message, remedy)))
 
 

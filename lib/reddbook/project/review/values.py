@@ -11,12 +11,14 @@ from reddbook.cautions import Caution
 from reddbook.inputs.schema import FILE, Schema
 from reddbook.methods import screens
 from reddbook.project.chapter import Chapter
-from reddbook.project.review.rules import CHECK_THE_SHEETS, SEASON, about, each_season, numbers
+from reddbook.project.review.rules import CHECK_THE_SHEETS, SEASON, about, each_season, if_many, numbers
 
 _CORRECT_THE_DATE = "Check its day, month and year; or if the order of these was misread, set 'date_order:'."
 _DAYS_APART, _YEARS_APART, _FEW = 35, 10, 0.05
 # No adult Pacific salmon's fork length averages so little in centimeters, and every one's does in inches.
 _SHORTEST_MEDIAN_CM = 38
+# By whether the table has a row a year, where one value decides more.
+_CODE_BY_CHANCE = {False: 0.015, True: 0.05}
 _AGES = ("age", "read_age", "known_age", "read_age_years", "known_age_years", "age_years")
 
 
@@ -78,9 +80,12 @@ def of_counts(rows: pd.DataFrame, schema: Schema) -> Iterator[Caution]:
     rows = rows.assign(tally=rows[column].astype(float))
     is_annual = bool(schema.key) and rows.groupby(SEASON, dropna=False).size().max() < 6
     for _, own in rows.groupby(["river", "run"] if is_annual else SEASON, dropna=False, sort=False):
-        if len(coded := own.iloc[screens.no_data_codes(own["tally"].to_numpy())]):
+        tallies = own["tally"].to_numpy()
+        if len(coded := own.iloc[screens.no_data_codes(tallies, _CODE_BY_CHANCE[is_annual])]):
             message = "A count looks like a code for 'not counted', but is taken as that many fish."
             remedy = f"If it is a code, list it under this file, as in 'missing: {{YOUR HEADING: {coded['tally'].iloc[0]:.0f}}}'."
+            if not any(field.blank for field in schema.fields if field.name == column):
+                remedy = "If it is a code, enter the count or delete the row."
             yield from about(
                 coded, Caution("no-data-code", message, remedy, f"it is {numbers(coded['tally'])}")
             )
@@ -123,8 +128,13 @@ def _lengths(rows: pd.DataFrame) -> Iterator[Caution]:
                 )
 
 
-def _ages(rows: pd.DataFrame, column: str) -> Iterator[Caution]:
+def _ages(rows: pd.DataFrame, fish: pd.Series, column: str) -> Iterator[Caution]:
     ages = rows[column].astype(float)
+    message = "Many fish are of age 1, so these may be years at sea and not total ages."
+    caution = Caution("implausible-value", message, "Give total age: the year of return less the brood year.")
+    for season in each_season(rows.assign(amount=fish)[ages > 0]) if column.startswith("read") else ():
+        young = season[season[column] == 1]
+        yield from if_many(young, young["amount"].sum(), season["amount"].sum(), "fish", caution)
     younger = ages[ages < 8].max()
     if (is_coded := (ages >= 8) & (ages >= younger + 3)).any():
         message = "An age is far above all the others, and may be a code for 'not aged'."
@@ -156,4 +166,4 @@ def check(chapter: Chapter, name: str, rows: pd.DataFrame) -> Iterator[Caution]:
         yield from of_counts(rows, schema)
     for column in _AGES:
         if column in rows:
-            yield from _ages(with_fish, column)
+            yield from _ages(with_fish, schema.fish(with_fish), column)

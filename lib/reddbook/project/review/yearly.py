@@ -12,8 +12,10 @@ from reddbook.project.review.rules import CHECK_THE_SHEETS, about, numbers
 _LONGEST_RISE = 12
 
 
-def implausible_years(rows: pd.DataFrame, column: str, by: list[str], what: str) -> Iterator[Caution]:
-    """Each group of the columns `by` is one series."""
+def implausible_years(
+    rows: pd.DataFrame, column: str, by: list[str], what: str, unsurveyed: str = "leave the cell blank"
+) -> Iterator[Caution]:
+    """Each group of the columns `by` is one series. `unsurveyed` is what to do about such a year."""
     for _, series in rows.sort_values("year").groupby(by, dropna=False):
         values = series[column].to_numpy(dtype=float, na_value=np.nan)
         for at in screens.out_of_scale(values):
@@ -24,7 +26,7 @@ def implausible_years(rows: pd.DataFrame, column: str, by: list[str], what: str)
             detail = f"it is {numbers([values[at]])}, where the median is {np.nanmedian(values):,.0f}"
             yield from about(series.iloc[[at]], Caution("implausible-value", message, remedy, detail))
         message = f"A year's {what} is zero between years with many fish, and may mean 'not surveyed'."
-        caution = Caution("missing-records", message, "If it does, leave the cell blank or delete the row.")
+        caution = Caution("missing-records", message, f"If it does, {unsurveyed}.")
         yield from about(series.iloc[screens.zero_years(values)], caution)
         caution = Caution(
             "implausible-value",

@@ -7,6 +7,7 @@ import pandas as pd
 
 from reddbook.exhibits import LABEL, PERCENT, TEXT, Column, Table, fixed
 from reddbook.kinds.carcass.composition import Composition
+from reddbook.kinds.carcass.doubts import is_below_handled
 from reddbook.kinds.carcass.escapement import Escapement
 from reddbook.kinds.carcass.season import Season
 from reddbook.methods.arrays import ratio
@@ -69,6 +70,10 @@ def estimates(escapement: Escapement) -> Table | None:
         ]
         if why_none:
             notes[method, "method"] = f"No estimate is possible: {why_none}."
+        if is_below_handled(found, season.captured):
+            notes[method, "lower"] = (
+                f"Below the {season.captured:,} carcasses handled, which the run cannot have been."
+            )
     chosen = escapement.method
     if season.add_on:
         found, chosen = escapement.reported, "reported"

@@ -1,6 +1,6 @@
 """How often sound seasons draw a caution about their data, and how often a spoiled one passes in silence.
 
-python benchmarks/cautions.py [SEEDS] [SEEDS FOR THE HABITS] [FOLDER OF COMPLETE WEIR SEASONS]
+python benchmarks/false_alarms.py [SEEDS] [SEEDS FOR THE HABITS] [FOLDER OF COMPLETE WEIR SEASONS]
 """
 
 import sys
