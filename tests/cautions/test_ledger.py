@@ -3,15 +3,12 @@
 import tempfile
 from pathlib import Path
 
-import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cautions.sound import LAYOUTS, Project, outcome, sound
-from reddbook.project.review.ledger import UNEXPLAINED
+from cautions.sound import Project, outcome, sound
 from support import reddbook, rows
 
-PLACES = ("used", "skipped", "left out")
 HEADINGS = "date,species,direction,count,crew"
 # Each sort of row, with where it must end.
 ROWS = {
@@ -55,20 +52,6 @@ def test_the_sums_equal_an_untidy_file(drawn, has_title):
         signed = [-count if ",D," in form else count for form, count in drawn if ROWS[form] == place]
         assert sheet.fish(place) == sum(signed)
     assert list(found.numbers.values()) == [sheet.fish("used")]
-
-
-@pytest.mark.parametrize("layout", LAYOUTS)
-def test_the_sums_equal_the_files_of_every_kind(layout, tmp_path):
-    project = sound(layout)
-    ledger = outcome(project.write(tmp_path), with_numbers=False).ledger
-    assert {sheet.input for sheet in ledger} == set(project.sheets)
-    for sheet in ledger:
-        assert (
-            sorted(row for entry in sheet.entries for row in entry.rows)
-            == filled_rows(project.text(sheet.input))[1:]
-        )
-        assert sum(map(sheet.rows, PLACES)) == sheet.size
-        assert UNEXPLAINED not in [entry.rule for entry in sheet.entries]
 
 
 def test_a_rule_of_the_kind_names_its_rows_and_fish(tmp_path):

@@ -8,7 +8,7 @@ import pandas as pd
 from reddbook.inputs import escapemr
 from reddbook.inputs.schema import FILE, RIVER, RUN, YEAR, Field, FieldType, Schema, with_roles
 from reddbook.kinds.carcass.settings import Condition
-from reddbook.kinds.carcass.telltales import OF_ENCOUNTERS, RECAPTURE_TAGS
+from reddbook.kinds.carcass.telltales import OF_ENCOUNTERS
 
 GROUPS = {
     "adult-female": "Adult females",
@@ -32,6 +32,7 @@ def _maybe(name: str, type: FieldType, *aliases: str, **more: Any) -> Field:
 
 
 CONDITIONS: tuple[str, ...] = get_args(Condition)
+RECAPTURE_TAGS = ("recapture_tag", "recapture_tag_2", "recapture_tag_3", "chop_tag")
 _UNKNOWN = ["u", "uk", "unk", "?"]
 # A season can come from the dates, and so can the survey periods.
 _WHEN = [RIVER, RUN, replace(YEAR, optional=True), _maybe("date", "date", "survey_date")]

@@ -6,13 +6,14 @@ from reddbook.inputs.matching import as_text
 from reddbook.inputs.text import fold
 from reddbook.inputs.unread import Telltale, Unread, read_as
 
-RECAPTURE_TAGS = ("recapture_tag", "recapture_tag_2", "recapture_tag_3", "chop_tag")
 _FEWEST = 5
 
 
 def _by_tag(column: Unread) -> tuple[list[str], list[str]]:
     """The column's cells in the rows that have no tag number, and in those that have one."""
-    tags = zip(*filter(None, map(column.beside, ("tag", *RECAPTURE_TAGS))), strict=True)
+    tags = zip(
+        *filter(None, (column.beside(name) for name in column.read if "tag" in name.split("_"))), strict=True
+    )
     pairs = list(zip(map(as_text, column.cells), map(any, tags), strict=False))
     return [cell for cell, is_tagged in pairs if not is_tagged], [
         cell for cell, is_tagged in pairs if is_tagged
