@@ -74,3 +74,13 @@ def test_a_plus_group_is_offered_a_code_and_not_a_blank(tmp_path):
     project["scales"] = project["scales"].replace({"read_age": {"4": "4+"}})
     follow(project, "scales", str(outcome(project.write(tmp_path)).problems[0]).replace("NUMBER", "4"))
     assert outcome(project.write(tmp_path)).numbers == whole
+
+
+def test_a_code_is_listed_under_the_heading_that_it_came_from(tmp_path):
+    project = sound("daily")
+    project["counts"].loc[30, "count"] = ""
+    with_a_gap = total(project, tmp_path)
+    project["counts"] = project["counts"].replace("", "999").rename(columns={"count": "Net #"})
+    (caution,) = outcome(project.write(tmp_path)).cautions
+    follow(project, "counts", caution.remedy)
+    assert total(project, tmp_path) == with_a_gap

@@ -1,5 +1,7 @@
 """A caution reaches every number that is built on its own, wherever that is shown, and no other."""
 
+import re
+
 import openpyxl
 import pandas as pd
 import pytest
@@ -62,7 +64,9 @@ def test_results_have_the_code_on_all_that_rests_on_the_season(built):
 def test_the_summary_flags_the_sentences_that_rest_on_it_and_states_it_once(built):
     summary = " ".join(pages(built[1])["summary.html"].text_content().split())
     flagged = [
-        sentence for sentence in summary.split(". ") if "caution: a count that may be a code" in sentence
+        sentence
+        for sentence in summary.split(". ")
+        if re.search("caution: .*a count that may be a code", sentence)
     ]
     for words in ("Over the seasons", "Escapement of", "recruitment ranged", "is forecast at"):
         assert any(words in sentence for sentence in flagged), words

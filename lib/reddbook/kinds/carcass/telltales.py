@@ -11,13 +11,14 @@ _FEWEST = 5
 
 def _by_tag(column: Unread) -> tuple[list[str], list[str]]:
     """The column's cells in the rows that have no tag number, and in those that have one."""
-    tags = zip(
-        *filter(None, (column.beside(name) for name in column.read if "tag" in name.split("_"))), strict=True
-    )
-    pairs = list(zip(map(as_text, column.cells), map(any, tags), strict=False))
-    return [cell for cell, is_tagged in pairs if not is_tagged], [
-        cell for cell, is_tagged in pairs if is_tagged
-    ]
+    columns = [column.beside(name) for name in column.read if "tag" in name.split("_")]
+    untagged, tagged = [], []
+    for cell, *tags in zip(map(as_text, column.cells), *filter(None, columns), strict=True):
+        if any(tags):
+            tagged.append(cell)
+        else:
+            untagged.append(cell)
+    return untagged, tagged
 
 
 def _has_our_tags(column: Unread) -> bool:

@@ -9,6 +9,7 @@ import pandas as pd
 from reddbook.cautions import Caution
 from reddbook.inputs.account import TOLERATED
 from reddbook.inputs.schema import FILE, ROW
+from reddbook.inputs.text import fold
 from reddbook.kinds.weir.rows import DAY, count_step, folded, has_fish
 from reddbook.kinds.weir.rules import rule_counts
 from reddbook.kinds.weir.season import Ladder, Season
@@ -42,9 +43,7 @@ def doubtful_blanks(rows: pd.DataFrame, outages: pd.DataFrame) -> pd.DataFrame:
 
 
 def _own(rows: pd.DataFrame, ladder: Ladder) -> pd.DataFrame:
-    return rows[folded(rows["ladder"]) == folded(pd.Series([ladder.name])).iloc[0]].sort_values(
-        "time", kind="stable"
-    )
+    return rows[folded(rows["ladder"]) == fold(ladder.name)].sort_values("time", kind="stable")
 
 
 def _running_totals(rows: pd.DataFrame) -> Iterator[Caution]:
@@ -62,10 +61,8 @@ def _running_totals(rows: pd.DataFrame) -> Iterator[Caution]:
 
 def _spikes(counts: Floats) -> list[int]:
     """A freshet can bring several times the fish of the day before, but seldom a fifth of the run as well."""
-    found = screens.spikes(counts, times=4, reach=3, share=0.2) + screens.spikes(
-        counts, times=7, reach=3, share=0.05
-    )
-    return sorted(set(found))
+    large = screens.spikes(counts, times=4, reach=3, share=0.2)
+    return sorted({*large, *screens.spikes(counts, times=7, reach=3, share=0.05)})
 
 
 def _of_hours(ladder: Ladder, rows: pd.DataFrame) -> Iterator[Caution]:

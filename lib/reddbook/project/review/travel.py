@@ -98,9 +98,8 @@ def review_chapter(chapter: Chapter, through: int | None = None) -> tuple[list[S
             caution = replace(caution, species=view.species, chapter=chapter.id)
             reason = next((each.reason for each in _acceptances(chapter) if _covers(each, caution)), "")
             cautions.append(replace(caution, reason=reason))
-    return list(sheets(chapter, reviews)), [
-        each for each in dict.fromkeys(cautions) if not _is_explained(each, cautions)
-    ]
+    distinct = [each for each in dict.fromkeys(cautions) if not _is_explained(each, cautions)]
+    return list(sheets(chapter, reviews)), distinct
 
 
 def _is_of_a_season(bearing: Bearing, seasons: Seasons) -> bool:

@@ -1,6 +1,6 @@
 """Dates, counts, lengths and ages that the rest of their table makes implausible, in any kind's input."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
@@ -8,10 +8,12 @@ import numpy as np
 import pandas as pd
 
 from reddbook.cautions import Caution
+from reddbook.inputs.account import Account
 from reddbook.inputs.schema import FILE, Schema
 from reddbook.methods import screens
 from reddbook.project.chapter import Chapter
 from reddbook.project.review.rules import CHECK_THE_SHEETS, SEASON, about, each_season, if_many, numbers
+from reddbook.words import as_yaml
 
 _CORRECT_THE_DATE = "Check its day, month and year; or if the order of these was misread, set 'date_order:'."
 _DAYS_APART, _YEARS_APART, _FEW = 35, 10, 0.05
@@ -65,41 +67,49 @@ def _years_apart(rows: pd.DataFrame, schema: Schema) -> Iterator[Caution]:
         is_stray[screens.apart(years, _YEARS_APART, _FEW)] = True
         if schema.lists_seasons and (days := _days(stock)) is not None:
             sizes = days.groupby(stock["year"]).nunique()
-            is_stray |= (
-                stock["year"]
-                .isin(sizes.index[(sizes <= 2) & (5 * sizes <= sizes.max()) & (sizes > 0)])
-                .to_numpy()
-            )
+            brief = sizes.index[sizes.between(1, min(2, sizes.max() / 5))]
+            is_stray |= stock["year"].isin(brief).to_numpy()
         caution = Caution("stray-date", message, "Check the year of those rows.")
         for found in about(stock[is_stray], caution):
             yield replace(found, detail=f"they are of {found.year}", year=None)
 
 
-def of_counts(rows: pd.DataFrame, schema: Schema) -> Iterator[Caution]:
+def _coded_counts(
+    rows: pd.DataFrame, remedy: Callable[[pd.Series], str], *, is_annual: bool
+) -> Iterator[Caution]:
+    message = "A count looks like a code for 'not counted', but is taken as that many fish."
+    for _, own in rows.groupby(["river", "run"] if is_annual else SEASON, dropna=False, sort=False):
+        coded = own.iloc[screens.no_data_codes(own["tally"].to_numpy(), _CODE_BY_CHANCE[is_annual])]
+        if len(coded):
+            detail = f"it is {numbers(coded['tally'])}"
+            yield from about(coded, Caution("no-data-code", message, remedy(coded.iloc[0]), detail))
+
+
+def _subtotals(rows: pd.DataFrame) -> Iterator[Caution]:
+    message = "A count is exactly the sum of the rows above it, so it may be a total that is counted again."
+    remedy = "Delete the row, or write 'Total' in its first cell."
+    series = [name for name in (FILE, *SEASON, "ladder") if name in rows]
+    for _, own in rows.groupby(series, dropna=False, sort=False):
+        totals = own.iloc[screens.subtotals(own["tally"].to_numpy())]
+        yield from about(totals, Caution("subtotal", message, remedy, f"it is {numbers(totals['tally'])}"))
+
+
+def of_counts(rows: pd.DataFrame, schema: Schema, accounts: Sequence[Account] = ()) -> Iterator[Caution]:
     column = next(name for name in schema.tallies if name in rows)
     rows = rows.assign(tally=rows[column].astype(float))
+
+    def remedy(row: pd.Series) -> str:
+        read = [each.read for each in accounts if each.file == row[FILE]]
+        headings = [heading for own in read for name in schema.tallies for heading in own.get(name, [])]
+        if not (headings and any(field.blank for field in schema.fields if field.name == column)):
+            return "If it is a code, enter the count or delete the row."
+        listed = ", ".join(f"{as_yaml(heading)}: {row['tally']:.0f}" for heading in dict.fromkeys(headings))
+        return f"If it is a code, put 'missing: {{{listed}}}' under this file."
+
     is_annual = bool(schema.key) and rows.groupby(SEASON, dropna=False).size().max() < 6
-    for _, own in rows.groupby(["river", "run"] if is_annual else SEASON, dropna=False, sort=False):
-        tallies = own["tally"].to_numpy()
-        if len(coded := own.iloc[screens.no_data_codes(tallies, _CODE_BY_CHANCE[is_annual])]):
-            message = "A count looks like a code for 'not counted', but is taken as that many fish."
-            remedy = f"If it is a code, list it under this file, as in 'missing: {{YOUR HEADING: {coded['tally'].iloc[0]:.0f}}}'."
-            if not any(field.blank for field in schema.fields if field.name == column):
-                remedy = "If it is a code, enter the count or delete the row."
-            yield from about(
-                coded, Caution("no-data-code", message, remedy, f"it is {numbers(coded['tally'])}")
-            )
-    for _, own in rows.groupby(
-        [FILE, *SEASON, *(["ladder"] if "ladder" in rows else [])], dropna=False, sort=False
-    ):
-        if len(totals := own.iloc[screens.subtotals(own["tally"].to_numpy())]) and not schema.key:
-            message = (
-                "A count is exactly the sum of the rows above it, so it may be a total that is counted again."
-            )
-            remedy = "Delete the row, or write 'Total' in its first cell."
-            yield from about(
-                totals, Caution("subtotal", message, remedy, f"it is {numbers(totals['tally'])}")
-            )
+    yield from _coded_counts(rows, remedy, is_annual=is_annual)
+    if not schema.key:
+        yield from _subtotals(rows)
 
 
 def _lengths(rows: pd.DataFrame) -> Iterator[Caution]:
@@ -163,7 +173,7 @@ def check(chapter: Chapter, name: str, rows: pd.DataFrame) -> Iterator[Caution]:
         yield from _days_apart(counted, days)
     yield from _years_apart(with_fish, schema)
     if any(column in rows for column in schema.tallies):
-        yield from of_counts(rows, schema)
+        yield from of_counts(rows, schema, chapter.inputs.accounts(name))
     for column in _AGES:
         if column in rows:
             yield from _ages(with_fish, schema.fish(with_fish), column)

@@ -33,10 +33,6 @@ def latest_passage(history: History) -> str:
     return f"{opening} ({history.settings.confidence} limits {limits})."
 
 
-def latest_is_unreliable(history: History) -> str:
-    return "That figure is not reliable; see below." if max(history.totals) in history.unreliable else ""
-
-
 def over_the_seasons(history: History) -> str:
     if history.estimates.count() < 2:
         return ""
