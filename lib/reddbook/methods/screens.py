@@ -26,7 +26,7 @@ def no_data_codes(counts: Floats, chance: float = _BY_CHANCE) -> list[int]:
     for code in np.intersect1d(known, _CODES):
         others, times = known[~np.isin(known, _CODES)], int((known == code).sum())
         expected = ((others >= code / 2) & (others <= 2 * code)).sum() / (1.5 * code)
-        stands_out = len(others) > 0 and code >= 2 * others.max()
+        stands_out = len(others) >= (8 if code < 100 else 1) and code >= 2 * others.max()
         is_nines = code > 99 and set(f"{code:.0f}") == {"9"}
         if pdtrc(times - 1, expected) < (chance if is_nines else _BY_CHANCE) and (
             stands_out or times > 2 or is_nines

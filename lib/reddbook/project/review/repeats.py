@@ -21,6 +21,7 @@ from reddbook.project.stock import Stock
 _CONTEXT = (*SEASON, "species", "date", "period", "month", "site", "run_year", "ladder")
 _PLACE = (FILE, ROW, "sheet")
 _FEWEST_DISTINCT, _MOST_PARTS = 3, 60
+_SURE_BLOCK, _SMALL_SHARE = 8, 0.02
 _KEEP_ONE = "If they were entered twice, delete one copy."
 
 
@@ -70,7 +71,10 @@ def _repeated_rows(rows: pd.DataFrame, schema: Schema) -> Iterator[Caution]:
     spaced = rows.assign(time=rows["time"].diff()) if "time" in rows else rows
     contents, repeated = _hashes(spaced, (*_PLACE, *_CONTEXT)), np.zeros(len(rows), dtype=bool)
     for at in rows.groupby(_hashes(rows[SEASON], ())).indices.values():
-        repeated[at] = repeated_blocks(whole[at], contents[at])
+        found = repeated_blocks(whole[at], contents[at])
+        # A few rows among hundreds may match by chance, and would change little.
+        if found.sum() >= _SURE_BLOCK or fish.iloc[at[found]].sum() > _SMALL_SHARE * fish.iloc[at].sum():
+            repeated[at] = found
     day = rows["time"].dt.normalize() if "time" in rows else rows.get("date", 0)
     repeated |= repeated_days(whole, _hashes(rows[SEASON].assign(day=day), ()))
     parts = [rows[[*SEASON, name]] for name in ("reach", "ladder", "site", "fishery") if name in rows]
