@@ -238,7 +238,8 @@ class Chapter:
 
     def _rows(self, name: str, where: dict[str, Any], *, located: bool) -> pd.DataFrame:
         rows = self._of_species(self.inputs.whole(name), self.kind.schemas[name])
-        for column, value in where.items():
+        # Most of a kind's inputs are not supplied, and every season asks for each.
+        for column, value in where.items() if len(rows) else ():
             rows = _matching(rows, column, value)
             if value is not None and column in self.kind.schemas[name].shared_by:
                 rows = _own_before_shared(rows, column, self.kind.schemas[name])
@@ -273,5 +274,5 @@ def _own_before_shared(rows: pd.DataFrame, axis: str, schema: Schema) -> pd.Data
 
 
 def _frame_digest(frame: pd.DataFrame) -> str:
-    cells = pd.util.hash_pandas_object(frame, index=False).to_numpy().tobytes()
+    cells = pd.util.hash_pandas_object(frame, index=False).to_numpy().tobytes() if len(frame) else b""
     return hashlib.sha256(repr(list(frame.columns)).encode() + cells).hexdigest()
