@@ -548,3 +548,13 @@ def last_year_copied_down(project, name, column, rng):
 def reruns_kept_under_new_ids(project, name, column, rng):
     again = project[name][project[name][column].str.endswith("1")]
     project[name] = pd.concat([project[name], again.assign(fish=again[column] + "b")])
+
+
+@habit("daily counts count")
+def zeros_for_the_half_not_yet_entered(project, name, column, rng):
+    project[name].loc[36:, column] = "0"
+
+
+@habit("daily counts count")
+def one_week_added_up_as_it_went(project, name, column, rng):
+    project[name].loc[31:37, column] = numbers(project[name], column).loc[31:37].cumsum().astype(str)

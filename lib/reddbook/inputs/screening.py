@@ -1,7 +1,11 @@
 """A second look at a sheet that has been read, for what the reader's tolerance may have cost."""
 
 from contextlib import suppress
+from itertools import combinations
 from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from reddbook.inputs.account import ABOVE_HEADINGS, NOTE, TOLERATED
 from reddbook.inputs.dates import looks_like_date
@@ -12,8 +16,10 @@ from reddbook.inputs.records import Records
 from reddbook.inputs.schema import Schema
 from reddbook.inputs.source import Source
 from reddbook.inputs.text import fold
-from reddbook.inputs.unread import OF_ANY_FISH, Unread, screen_column
+from reddbook.inputs.unread import COUNTS, OF_ANY_FISH, Unread, screen_column
 from reddbook.words import quoted
+
+_MOST_PAIRED = 40
 
 
 def _number(cell: Any) -> float | None:
@@ -67,6 +73,22 @@ def _many_notes(grid: Grid, table: Records) -> None:
         )
 
 
+def _parts_of(counts: list[Any], columns: dict[int, list[Any]]) -> set[int]:
+    """The pairs of columns that add up to the count on every row, as adults and jacks may."""
+
+    def as_numbers(cells: list[Any]) -> NDArray[np.float64]:
+        known = {cell: _number(cell) or 0.0 for cell in set(cells)}
+        return np.array([known[cell] for cell in cells])
+
+    if not counts or len(columns) > _MOST_PAIRED:
+        return set()
+    whole, numbers = as_numbers(counts), {at: as_numbers(cells) for at, cells in columns.items()}
+    pairs = combinations((at for at in numbers if numbers[at].any()), 2)
+    return {
+        at for one, other in pairs if np.allclose(numbers[one] + numbers[other], whole) for at in (one, other)
+    }
+
+
 def _unread_columns(grid: Grid, table: Records, schema: Schema, source: Source) -> None:
     account = grid.account
     named = [*source.only, *source.skip, *([source.join.on] if source.join else [])]
@@ -79,8 +101,10 @@ def _unread_columns(grid: Grid, table: Records, schema: Schema, source: Source) 
         places = [table.headings.index(each) for each in account.read.get(name, []) if each in table.headings]
         return [row[places[-1]] for row in table.rows] if places else []
 
+    columns = {at: [row[at] for row in table.rows] for at in unread}
+    parts = _parts_of(next(filter(None, map(beside, COUNTS)), []), columns)
     for at in unread:
-        column = Unread(table.headings[at], [row[at] for row in table.rows], account.read, beside)
+        column = Unread(table.headings[at], columns[at], account.read, beside, at in parts)
         screen_column(column, at, table.numbers, telltales, account)
         if schema.holds_fish and column.values and not column.is_serial:
             # Rows are compared within one run of the program, so Python's own hash will do.

@@ -31,6 +31,7 @@ class Unread:
     cells: list[Any]
     read: dict[str, list[str]]
     beside: Callable[[str], list[Any]] = lambda name: []
+    is_part: bool = False  # whether it and another unread column add up to the count
 
     @cached_property
     def values(self) -> Counter[str]:
@@ -97,9 +98,12 @@ def read_as(name: str) -> str:
     return f"If it does, name it with 'columns: {{{{{name}: {{heading}}}}}}'."
 
 
-_COUNTS = ("count", "upstream", "fish_count", "fish", "captured_count", "escapement_fish")
+COUNTS = ("count", "upstream", "fish_count", "fish", "captured_count", "escapement_fish")
 _JACKS = r"\b(jacks?|jills?|grilse)\b|^j \w"
-_CLASSES = r"\b(adults?|males?|females?|unknown|unk|unsexed|skeletons?|fresh|decayed|wild|hatchery|(un)?(clipped|marked))\b"
+_CLASSES = (
+    r"\b(adults?|males?|females?|unknown|unk|unsexed|skeletons?|fresh|decayed|night|evening|pm|wild|hatchery"
+    r"|(un)?(clipped|marked))\b"
+)
 _DERIVED = re.compile(
     r"total|cum\w*|net|avg|average|mean|percent|pct|%|se|sd|cv|lower|upper|var\w*|est\w*|\d{4}"
 )
@@ -153,9 +157,11 @@ def _exceeds(column: Unread, name: str) -> bool:
 
 def _is_more_fish(column: Unread) -> bool:
     """Jacks beside adults, or another ladder or reach, of the same species."""
-    name = next((name for name in (*_COUNTS, "direction") if name in column.read), "")
+    name = next((name for name in (*COUNTS, "direction") if name in column.read), "")
     ours, theirs = column.read.get(name, []), _species_in(column.heading)
     if not ours or any(re.search(r"\b(total|all)\b", words_of(heading)) for heading in ours):
+        return False
+    if column.is_part:
         return False
     if theirs and not any(theirs & _species_in(heading) for heading in ours):
         return False
@@ -164,8 +170,10 @@ def _is_more_fish(column: Unread) -> bool:
         return has_fish and not any(re.search(_JACKS, words_of(heading)) for heading in ours)
     if name == "direction" or not column.is_whole:
         return False
-    is_a_class = column.is_headed(_CLASSES) and (
-        _exceeds(column, name) or column.is_headed("skeleton|unknown sex|unsexed")
+    is_a_class = (
+        name != "fish"
+        and column.is_headed(_CLASSES)
+        and (_exceeds(column, name) or column.is_headed("skeleton|unknown sex|unsexed"))
     )
     return is_a_class or any(_is_sibling(column.heading, heading) for heading in ours)
 
@@ -201,7 +209,7 @@ OF_ANY_FISH = (
         "the number of fish in each row",
         _is_tally,
         "If it does, name it under 'columns:' as the count, or give each fish a row.",
-        (*_COUNTS, "recovered_count", "redd_count"),
+        (*COUNTS, "recovered_count", "redd_count"),
     ),
     Telltale(
         "more of the same fish",

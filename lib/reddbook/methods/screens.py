@@ -134,6 +134,42 @@ def holes(counts: Floats, share: float) -> list[int]:
     return found
 
 
+def cliffs(counts: Floats) -> list[int]:
+    """The zeros before the first fish or after the last, where the run starts or stops at half its height or more."""
+    busy, found = np.flatnonzero(counts > 0), []
+    if len(busy) < 10:
+        return []
+    known = counts[busy[0] : busy[-1] + 1]
+    known = known[np.isfinite(known)]
+    least = max(np.convolve(known, np.ones(7) / 7, "valid").max() / 2, _FEWEST_FISH / 2)
+    for edge, outside in (
+        (known[:5], np.arange(busy[0])),
+        (known[::-1][:5], np.arange(busy[-1] + 1, len(counts))),
+    ):
+        zeros = outside[counts[outside] == 0]
+        if len(zeros) >= 3 and np.median(edge) > least and edge[0] > least / 2:
+            found += zeros.tolist()
+    return found
+
+
+def added_up(counts: Floats) -> list[int]:
+    """Stretches that climb each day by about the count of the days that follow, and then fall back to it."""
+    found: list[int] = []
+    for first, last in spells(np.diff(counts) > 0):
+        _, after = _neighbours(counts, first, last + 1, 2)
+        steps = np.diff(counts[first : last + 1])[-6:]
+        if (
+            len(steps) >= 5
+            and len(after)
+            and counts[last] >= 5 * _FEWEST_FISH
+            and counts[last] > 3 * after.max()
+        ):
+            level = np.median(steps)
+            if steps.max() < 2.5 * level and level / 3 < after.mean() < 3 * level:
+                found += range(last - len(steps) + 1, last + 1)
+    return found
+
+
 def filled_down(counts: Floats) -> list[int]:
     """One count repeated, or rising by exactly one, for longer than chance allows in a series that otherwise varies."""
     found: list[int] = []

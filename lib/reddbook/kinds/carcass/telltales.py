@@ -7,6 +7,7 @@ from reddbook.inputs.text import fold
 from reddbook.inputs.unread import Telltale, Unread, read_as
 
 _FEWEST = 5
+_YES = ("y", "yes", "true", "1", "x")
 
 
 def _by_tag(column: Unread) -> tuple[list[str], list[str]]:
@@ -30,8 +31,20 @@ def _has_our_tags(column: Unread) -> bool:
     return sum(number in ours for number in untagged) >= max(_FEWEST, 0.8 * len(untagged), len(tagged))
 
 
+def _yes_without_a_tag(column: Unread) -> int:
+    return sum(fold(cell) in _YES for cell in _by_tag(column)[0])
+
+
+def _holds_recoveries(column: Unread) -> bool:
+    is_headed = column.is_headed(r"\b(recap|recaps|recapture|recaptured|recovered)\b")
+    # A yes or no beside the action and the tag's number adds nothing to them.
+    is_flag = {fold(text) for text in column.values} <= {*_YES, "n", "no", "false", "0"}
+    is_redundant = is_flag and "action" in column.read and not _yes_without_a_tag(column)
+    return is_headed and not column.is_headed("cwt|head|date") and not is_redundant
+
+
 def _says_tagged(column: Unread) -> bool:
-    said = sum(fold(cell) in ("y", "yes", "true", "1", "x") for cell in _by_tag(column)[0])
+    said = _yes_without_a_tag(column)
     return column.is_headed(r"^(was |is )?(previously )?(tagged|has tag|tag present)$") and said >= _FEWEST
 
 
@@ -71,10 +84,7 @@ OF_ENCOUNTERS = (
     ),
     Telltale(
         "recoveries",
-        lambda column: (
-            column.is_headed(r"\b(recap|recaps|recapture|recaptured|recovered)\b")
-            and not column.is_headed("cwt|head|date")
-        ),
+        _holds_recoveries,
         "If it does, name it under 'columns:' as recapture_tag, recapture_tag_2 or action.",
     ),
     Telltale(

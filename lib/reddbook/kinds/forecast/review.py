@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from reddbook.cautions import Caution
 from reddbook.inputs.account import Rule
-from reddbook.inputs.schema import FILE
+from reddbook.inputs.schema import FILE, ROW
 from reddbook.kinds.forecast import doubts
 from reddbook.kinds.forecast.outlook import Outlook, load_outlook
 from reddbook.kinds.forecast.returns import ends_like_broods, seasons
@@ -41,7 +42,14 @@ def _of_returns(rows: pd.DataFrame, jack_age: int) -> Iterator[Caution]:
     # The oldest fish are few, and their numbers swing too widely to be judged.
     common = rows[rows.groupby("age")["fish"].transform("sum") > 0.1 * rows["fish"].sum()]
     judged = rows[(rows["age"] == jack_age) | rows.index.isin(common.index)]
-    yield from implausible_years(judged, "fish", ["age"], "return at one age")
+    # A brood that is as far out at two ages is a real one.
+    ratios = np.log(rows["fish"].where(rows["fish"] > 0) / rows.groupby("age")["fish"].transform("median"))
+    extreme = rows[ratios.abs() > np.log(4)].assign(brood=rows["year"] - rows["age"], is_high=ratios > 0)
+    confirmed = extreme[extreme.duplicated(["brood", "is_high"], keep=False)]
+    places = set(zip(confirmed[FILE], confirmed[ROW], confirmed["year"], strict=True))
+    for caution in implausible_years(judged, "fish", ["age"], "return at one age"):
+        if (caution.file, caution.rows[0], caution.year) not in places or len(caution.rows) > 1:
+            yield caution
     wide = rows.pivot(index="year", columns="age", values="fish").dropna().to_numpy(dtype=float)
     if wide.shape[1] > 2 and any(
         are_one_count(wide[:, -1], wide[:, first:-1].sum(axis=1)) for first in (0, 1)

@@ -17,7 +17,7 @@ _LOWEST_DETECTION = 0.5
 
 def _ends(passage: Passage) -> Iterator[Caution]:
     daily = passage.daily["count"][passage.season.missed < 0.5]
-    if len(daily) < _END_DAYS:
+    if daily.empty:
         return
     busiest = daily.rolling(min(7, len(daily))).mean().max()
     remedy = "Add any earlier or later counts, or report the total as a minimum."
@@ -39,9 +39,7 @@ def _ends(passage: Passage) -> Iterator[Caution]:
             and days.mean() >= _FEWEST_AT_AN_END
             and edge > 0.5 * _BUSY_END * busiest
         ):
-            detail = (
-                f"its {which} three days average {days.mean():,.0f} fish, and its busiest week {busiest:,.0f}"
-            )
+            detail = f"its {which} days average {days.mean():,.0f} fish, and its busiest week {busiest:,.0f}"
             yield Caution("run-end-missed", message, remedy, detail)
 
 

@@ -25,11 +25,16 @@ _OUTAGE = re.compile(
     r"|(?:half|part|partial)\W(?:a )?(?:day|count)|(?:\d|two|three)\Wday total|weekend total)\b",
     re.IGNORECASE,
 )
+_DENIAL = re.compile(
+    r"\b(?:no|without)\W+(?:\w+\W+)?(?:outages?|problems?|issues?|faults?|malfunctions?|flooding|downtime|gaps?)\b"
+    r"|\b(?:not|never)\W+(?:been\W+|go\W+|went\W+)?(?:down|off|out|lost|fail\w*|flood\w*|overtopped)\b",
+    re.IGNORECASE,
+)
 LIST_THE_OUTAGE = "If the counter was not counting, give the start and end in 'outages'."
 
 
 def suggests_outage(text: object) -> bool:
-    return isinstance(text, str) and bool(_OUTAGE.search(text))
+    return isinstance(text, str) and bool(_OUTAGE.search(_DENIAL.sub("", text)))
 
 
 def _has_gap(season: Season, time: pd.Timestamp, ladder_name: str | None) -> bool:

@@ -94,6 +94,9 @@ def _of_days(ladder: Ladder, rows: pd.DataFrame, *, is_daily: bool) -> Iterator[
 
     message = "Days in the thick of the run have no fish, and are taken as counted."
     yield from on(screens.holes(counts, share=0.02), Caution("missing-records", message, _NOT_COUNTED))
+    message = "The fish start or stop all at once at the height of the run, and the days beyond are taken as counted."
+    remedy = "Add any rows that are missing. If those days were not counted, leave them blank."
+    yield from on(screens.cliffs(counts), Caution("missing-records", message, remedy))
     # A day that is added up from many rows cannot owe its total to one slip.
     if not is_daily:
         return
@@ -103,6 +106,8 @@ def _of_days(ladder: Ladder, rows: pd.DataFrame, *, is_daily: bool) -> Iterator[
         "The count is the same, or rises by one, for several days running, as if filled down or filled in."
     )
     yield from on(screens.filled_down(counts), Caution("implausible-value", message, CHECK_THE_SHEETS))
+    message = "For some days the counts climb steadily and then fall back, so they may be running totals."
+    yield from on(screens.added_up(counts), Caution("running-total", message, "Give each day's own count."))
     known = np.flatnonzero(np.abs(counts) > 0)
     hashes = pd.util.hash_array(counts[known])
     message = "A stretch of days has the very counts of an earlier stretch, and may have been pasted in."

@@ -49,7 +49,7 @@ _COUNTS = [
     *_SIGHTING,
     Field("count", "integer", optional=True, blank=True, aliases=["net", "net count", "net upstream"]),
     Field("upstream", "count", optional=True, blank=True, aliases=["up"]),
-    Field("downstream", "count", optional=True, blank=True, aliases=["down"]),
+    Field("downstream", "integer", optional=True, blank=True, aliases=["down"]),
     Field("working", "proportion", optional=True, blank=True, aliases=["share working"]),
     Field("hours_working", "number", optional=True, blank=True, minimum=0, maximum=24),
     Field("minutes_working", "number", optional=True, blank=True, minimum=0, maximum=1440),
@@ -69,6 +69,7 @@ _OUTAGES = [
 ]
 _EVENTS = [RIVER, _DATE, _text("time", "hour"), _text("name", "event")]
 _DAY = 86_400
+_CODES = (-99, -999, -9999)
 _NO_FISH = re.compile(r"no fish( seen| passed)?\.?|nothing( seen)?", re.IGNORECASE)
 
 
@@ -128,9 +129,19 @@ def _has_no_fish(rows: pd.DataFrame) -> pd.Series:
     return ~has_fish(rows)
 
 
+def _unsigned(down: pd.Series, frame: pd.DataFrame) -> pd.Series:
+    """Some crews write every downstream count with a minus sign. One negative value alone may be a code."""
+    if down[down < 0].nunique() > 1 and not (down > 0).any() and not down.isin(_CODES).any():
+        return -down
+    remedy = "Give the number of fish without a sign; or if it stands for no data, list it under 'missing:'."
+    _refuse(frame[down < 0], "downstream", "{downstream} is below zero.", remedy)
+    return down
+
+
 def _read_counts(grid: Grid, source: Source, notices: list[Problem]) -> pd.DataFrame:
     frame = _sightings(grid, _COUNTS, source, notices)
     count, up, down = (frame[name].astype(float) for name in ("count", "upstream", "downstream"))
+    down = _unsigned(down, frame)
     if count.isna().all() and up.isna().all():
         remedy = "Head them 'count', or 'upstream' and 'downstream'; or name yours with 'columns: {count: HEADING}'."
         raise InputError(Problem(grid.label, "Has no counts.", remedy))
@@ -149,7 +160,7 @@ def _read_counts(grid: Grid, source: Source, notices: list[Problem]) -> pd.DataF
     _refuse(frame[(count - net).abs() > 0], "count", "Is not upstream less downstream.", remedy)
     frame["fish"] = count.fillna(net)
     remedy = "If it stands for no data, list it under 'missing:'."
-    _refuse(frame[frame["fish"].isin([-99, -999, -9999])], "count", "{fish:.0f} looks like a code.", remedy)
+    _refuse(frame[frame["fish"].isin(_CODES)], "count", "{fish:.0f} looks like a code.", remedy)
     remedy = "Give 'working', the share of each period that was counted."
     part_days = frame["hours_working"].notna() & frame.duplicated(["ladder", "species", "date"], keep=False)
     _refuse(frame[part_days & frame["timed"]][:1], "hours_working", "Is only for daily counts.", remedy)

@@ -97,9 +97,12 @@ def check(chapter: Chapter, name: str, rows: pd.DataFrame) -> Iterator[Caution]:
     accounts = chapter.inputs.accounts(name)
     # A log of outages, or a table of recoveries, may rightly have nothing under its headings.
     had_rows = any(rule != HEADINGS for account in accounts for rule in account.placed.values())
-    if as_read.empty and accounts and (had_rows or (schema.holds_fish and not schema.key)):
+    is_expected = (
+        schema.holds_fish and not schema.key and not all(each.optional for each in chapter.params.data[name])
+    )
+    if as_read.empty and accounts and (had_rows or is_expected):
         message = f"No row of the input '{name}' is left to use."
-        remedy = "Check the file, and any 'only:' or 'skip:' under it; or remove it from the params file."
+        remedy = "Check the file, and any 'only:' or 'skip:' under it; or if it is rightly empty, set 'optional: true'."
         yield Caution("nothing-read", message, remedy, file=accounts[0].file)
     values = [field for field in schema.fields if field.name not in (*SEASON, "date", "period", "reach")]
     if schema.reader or not all(field.optional for field in values):
