@@ -22,7 +22,7 @@ def main() -> None:
     for name, run in runs.items():
         ratio = run.seconds / runs["cold"].seconds
         print(
-            f"{name}: {run.seconds:.1f} s, {ratio:.3f} of cold, peak {run.peak_megabytes:.0f} MB; {run.output}"
+            f"{name}: {run.seconds:.1f} s, {ratio:.3f} of cold, peak {run.peak_megabytes:.0f} MB; {run.output.splitlines()[0]}"
         )
 
 

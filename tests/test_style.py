@@ -57,6 +57,7 @@ def test_every_kind_has_the_same_files(kind):
         "settings",
         "schemas",
         "checks",
+        "review",
         "template",
         "exhibits/sentences",
         "exhibits/tables",

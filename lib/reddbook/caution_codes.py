@@ -20,7 +20,7 @@ OF_DATA = {
     "names-alike": "one place under two names",
     "columns-disagree": "columns disagree",
     "stray-date": "a doubtful date",
-    "no-data-code": "a count that may be a code",
+    "no-data-code": "a possible no-data code",
     "blank-counts": "blanks that may be zeros",
     "running-total": "counts that may be running totals",
     "subtotal": "a total among the counts",

@@ -66,7 +66,7 @@ def test_the_summary_flags_the_sentences_that_rest_on_it_and_states_it_once(buil
     flagged = [
         sentence
         for sentence in summary.split(". ")
-        if re.search("caution: .*a count that may be a code", sentence)
+        if re.search("caution: .*a possible no-data code", sentence)
     ]
     for words in ("Over the seasons", "Escapement of", "recruitment ranged", "is forecast at"):
         assert any(words in sentence for sentence in flagged), words
@@ -80,11 +80,11 @@ def test_the_cell_has_a_footnote_in_the_book_and_the_workbook(built):
     _, book, _ = built
     (table,) = (found for page in pages(book).values() for found in page.xpath(".//*[@id='weir-passage']"))
     assert [row[0].text_content() for row in table.xpath(".//tbody/tr[.//sup]")] == [str(DOUBTED)]
-    assert "Caution: a count that may be a code" in table.text_content()
+    assert "Caution: a possible no-data code" in table.text_content()
     workbook = openpyxl.load_workbook(book / "tables.xlsx")
     (name,) = (row[0] for row in workbook["Contents"].values if row[1] == "weir-passage")
     assert any(
-        str(row[0]).startswith(f"{DOUBTED}: Caution: a count that may be a code")
+        str(row[0]).startswith(f"{DOUBTED}: Caution: a possible no-data code")
         for row in workbook[name].values
     )
     shaded = [row[0].value for row in workbook[name].rows if any(cell.fill.fill_type for cell in row)]
@@ -147,7 +147,7 @@ def test_an_accepted_caution_is_still_shown_with_its_reason(tmp_path):
     book = tmp_path / "_build" / "report"
     summary = pages(book)["summary.html"].text_content()
     assert f"Accepted by the authors: {REASON}." in summary
-    assert "(caution: a count that may be a code) fish" in summary
+    assert "(caution: a possible no-data code) fish" in summary
     assert cautioned(book, "passage") == [2023]
 
 
