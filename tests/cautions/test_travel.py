@@ -236,3 +236,10 @@ def test_weekly_summaries_default_to_cjs_and_format_1_keeps_chapman_with_the_cjs
     assert chapman > 6000
     assert caution.code == "closed-population"
     assert f"CJS estimate is {cjs:,.0f} against {chapman:,.0f}" in caution.detail
+
+
+def test_only_the_season_that_lacks_its_bulk_chops_is_doubted(tmp_path):
+    params = new_project(tmp_path / "project", "carcass")
+    (tmp_path / "project" / "data" / "simulated-chops-2022.csv").unlink()
+    cautions = outcome(params, with_numbers=False).cautions
+    assert [each.year for each in cautions if "no bulk chops, though" in each.message] == [2022]

@@ -93,6 +93,10 @@ class Schema:
         counts = counts.fillna(float(self.one_each))
         return counts.mask(self.is_empty(rows).astype(bool), 0.0) if self.is_empty and len(rows) else counts
 
+    def ids(self, rows: pd.DataFrame) -> pd.Series:
+        """The first of each row's `identity` columns that is filled in."""
+        return rows[list(self.identity)].bfill(axis=1).iloc[:, 0]
+
     def has(self, name: str) -> bool:
         return any(field.name == name for field in self.fields)
 

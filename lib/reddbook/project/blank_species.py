@@ -54,7 +54,7 @@ def _by_identity(rows: pd.DataFrame, schema: Schema) -> pd.Series:
     """Each row's species, or that of its tag or fish. Where two species share a number, numbers tell nothing."""
     if not schema.identity:
         return rows["species"]
-    ids = rows[list(schema.identity)].bfill(axis=1).iloc[:, 0]
+    ids = schema.ids(rows)
     named = rows["species"].dropna().groupby(ids)
     if (named.nunique() > 1).any():
         return rows["species"]

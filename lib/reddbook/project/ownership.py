@@ -23,17 +23,17 @@ Known = dict[Stock, set[int | None]]
 _MOST_NAMED = 10
 
 
-def _given(value: Any) -> Any:
+def or_none(value: Any) -> Any:
     return None if pd.isna(value) else value
 
 
 def _stock_of(row: dict[str, Any]) -> Stock:
-    return Stock(*(_given(row.get(axis)) for axis in AXES))
+    return Stock(*(or_none(row.get(axis)) for axis in AXES))
 
 
 def stocks_and_years(rows: pd.DataFrame) -> list[tuple[Stock, int | None]]:
     distinct = rows.reindex(columns=[*AXES, "year"]).drop_duplicates()
-    return [(_stock_of(row), _given(row["year"])) for row in distinct.to_dict("records")]
+    return [(_stock_of(row), or_none(row["year"])) for row in distinct.to_dict("records")]
 
 
 def with_one_spelling(rows: pd.DataFrame, axes: list[str]) -> pd.DataFrame:
@@ -85,7 +85,7 @@ def _with_names(rows: pd.DataFrame, axis: str, own: Stock, known: Known) -> pd.D
     columns = [column for column in (*AXES, "year") if column in rows]
     for values, group in rows.loc[filled.isna(), columns].groupby(columns, dropna=False, sort=False):
         row = dict(zip(columns, values, strict=True))
-        stock, year = _stock_of(row), _given(row.get("year"))
+        stock, year = _stock_of(row), or_none(row.get("year"))
         if stock not in fitting:
             fitting[stock] = [other for other in named if other.fits(stock)]
         that_year = [other for other in fitting[stock] if year is not None and known[other] & {year, None}]

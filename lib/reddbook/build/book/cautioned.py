@@ -115,7 +115,9 @@ def mark_season(parts: list[Part], reach: Reach) -> None:
     """`parts` are one season's. Its cautions stand under its first heading."""
     groups = gathered(each.caution for each in reach.of_season())
     if part := next((part for part in parts if not part.omitted), None):
-        filled = (at for at, block in enumerate(part.blocks) if not isinstance(block, str) or block.strip())
-        at = next(filled, 0)
-        at += isinstance(first := next(iter(part.blocks[at:]), ""), str) and first.startswith("#")
+        at = next(
+            (at for at, block in enumerate(part.blocks) if not isinstance(block, str) or block.strip()), 0
+        )
+        if part.blocks and str(part.blocks[at]).startswith("#"):
+            at += 1
         part.blocks[at:at] = box(groups, placed=False)

@@ -104,8 +104,8 @@ class Links:
 
     def _value(self, written: str) -> str:
         address, _, digits = written.partition("|")
-        table = _address(written)[0]
-        cell = self.cells.get(_address(written))
+        table, row, column = _address(written)
+        cell = self.cells.get((table, row, column))
         if cell is None:
             hint = nearest(address.strip(), [", ".join(id) for id in self.cells if id[0] == table])
             remedy = f"{hint}Write {{{{ table, row, column }}}} as in a row of values.csv."

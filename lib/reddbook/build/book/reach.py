@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
 from typing import Any
 
 from reddbook.build.book.parts import Quotation
@@ -46,6 +47,7 @@ class Reach:
     def _given(self, seasons: Iterable[Sequence[Any]]) -> Seasons:
         return [(Stock(river, run, self.task.job.species), year) for river, run, year in seasons]
 
+    @cached_property
     def _latest(self) -> Seasons:
         through = self.task.job.year
         seasons = (
@@ -78,7 +80,7 @@ class Reach:
         if not self.bearings:
             return []
         names, given = quotation.cell[1:3], self._given(quotation.seasons)
-        latest = self._where(given or self._latest(), lambda subject: matches(subject.latest, *names))
+        latest = self._where(given or self._latest, lambda subject: matches(subject.latest, *names))
         every = given or [(self.task.job.stock, self.task.season)]
         return list(
             dict.fromkeys(latest + self._where(every, lambda subject: matches(subject.overall, *names)))

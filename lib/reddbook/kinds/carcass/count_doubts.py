@@ -10,7 +10,7 @@ from reddbook.cautions import Caution
 from reddbook.inputs.account import TOLERATED
 from reddbook.inputs.schema import FILE
 from reddbook.inputs.text import fold
-from reddbook.kinds.carcass.schemas import RECAPTURE_TAGS
+from reddbook.kinds.carcass.schemas import tag_seen
 from reddbook.methods import screens
 from reddbook.methods.histories import Histories
 from reddbook.project.review.rules import CHECK_THE_SHEETS, about, numbers
@@ -53,7 +53,7 @@ def of_coverage(records: pd.DataFrame) -> Iterator[Caution]:
             "Check that the reach and the count are not swapped.",
             file=bulk[FILE].iloc[0],
         )
-    number = single[["tag", *RECAPTURE_TAGS]].bfill(axis=1).iloc[:, 0]
+    number = tag_seen(single)
     tags = single[number.notna()].groupby(number).agg(reach=("reach", "first"), seen=("period", "nunique"))
     again = (tags["seen"] > 1).groupby(tags["reach"]).agg(["sum", "size"])
     expected = again["size"] * again["sum"].sum() / max(again.loc[again["sum"] > 0, "size"].sum(), 1)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from reddbook.errors import InputError
 from reddbook.inputs.schema import row_problems
-from reddbook.kinds.carcass.schemas import RECAPTURE_TAGS
+from reddbook.kinds.carcass.schemas import tag_seen
 from reddbook.kinds.carcass.settings import CarcassSettings, Weekday
 from reddbook.project import Chapter
 
@@ -82,7 +82,7 @@ def past_new_year(periods: pd.Series, dates: pd.Series) -> pd.Series:
 
 def _cycle(rows: pd.DataFrame) -> float:
     """The days until the crews pass the same water again, which is when a tag can first be seen again."""
-    number = rows[["tag", *RECAPTURE_TAGS]].bfill(axis=1).iloc[:, 0]
+    number = tag_seen(rows)
     sightings = pd.DataFrame({"number": number, "date": rows["date"]}).dropna().drop_duplicates()
     lags = sightings.sort_values("date").groupby("number")["date"].diff().dt.days.dropna()
     # A survey of several days may meet a few of yesterday's carcasses again, further downstream.

@@ -1,9 +1,8 @@
 """The review of a carcass chapter: which rows its rules touched, and what is in doubt in each season."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-
-import pandas as pd
 
 from reddbook.cautions import Caution
 from reddbook.inputs.account import Place, Rule
@@ -15,7 +14,7 @@ from reddbook.kinds.carcass.escapement import estimate
 from reddbook.kinds.carcass.schemas import SCHEMAS
 from reddbook.kinds.carcass.season import Season, load_season, surveyed
 from reddbook.methods.carcass_estimators import METHODS
-from reddbook.project import Chapter
+from reddbook.project import Chapter, Stock
 from reddbook.project.review.rules import not_among
 from reddbook.project.stock import each_season
 from reddbook.project.subjects import Ruling, Subject
@@ -91,6 +90,11 @@ _OF_SURVEY = {
     "encounters": ("encounters", "bulk_chops"),
     "capture_histories": ("capture_histories", "covariates"),
 }
+_NO_CHOPS = Caution(
+    "missing-records",
+    "The season has no bulk chops, though the others do, so its untagged carcasses may be missing.",
+    "Add its file, or a row with a count of 0 if there were none.",
+)
 _NO_SEASON = Rule("Passed over: that season was not surveyed.")
 _NOT_THE_SOURCE = Rule("Passed over: the season's capture histories are used in their place.")
 
@@ -101,12 +105,12 @@ def _has_own_periods(season: Season) -> bool:
 
 def _rulings(season: Season) -> Iterator[Ruling]:
     for source, survey in season.surveys.items():
-        for rule in survey.findings:
-            place: Place = "left out" if rule.leaves_out else "used"
-            place = "skipped" if rule == rules.OUTSIDE and _has_own_periods(season) else place
-            for name in _OF_SURVEY[source]:
-                own = record_doubts.places(survey, rule).merge(season.rows(name)[[FILE, ROW]])
-                yield Ruling(name, Rule(rule.text, place), own)
+        for name in _OF_SURVEY[source] if survey.findings else ():
+            rows = season.rows(name)[[FILE, ROW]]
+            for rule in survey.findings:
+                place: Place = "left out" if rule.leaves_out else "used"
+                place = "skipped" if rule == rules.OUTSIDE and _has_own_periods(season) else place
+                yield Ruling(name, Rule(rule.text, place), record_doubts.places(survey, rule).merge(rows))
     if season.source == "capture_histories" and "weekly_counts" in season.surveys:
         yield from (
             Ruling(name, _NOT_THE_SOURCE, season.rows(name)) for name in ("weekly_counts", "recoveries")
@@ -131,10 +135,9 @@ def _of_counts(season: Season) -> Iterator[Caution]:
             yield from count_doubts.of_counts(listed, single, "carcasses")
     elif season.source == "weekly_counts":
         rows = season.rows("weekly_counts").rename(columns={"survey_week": "period"})
-        yield from count_doubts.of_counts(weeks["captured"], rows, "carcasses")
-        if not list(count_doubts.of_counts(weeks["captured"], rows, "carcasses")):
-            running = count_doubts.of_counts(weeks["tagged"], rows, "tags")
-            yield from (each for each in running if each.code == "running-total")
+        of_tags = count_doubts.of_counts(weeks["tagged"], rows, "tags")
+        running = (each for each in of_tags if each.code == "running-total")
+        yield from list(count_doubts.of_counts(weeks["captured"], rows, "carcasses")) or running
     elif len(rows := season.rows("chops")):
         yield from count_doubts.of_counts(rows.set_index("period")["value"], rows, "chops")
     yield from count_doubts.of_recoveries(season.histories, season.survey.periods)
@@ -142,9 +145,10 @@ def _of_counts(season: Season) -> Iterator[Caution]:
 
 
 def _of_season(season: Season) -> Iterator[Caution]:
-    rows = pd.concat([season.rows("encounters"), season.rows("bulk_chops")])
-    fish = pd.concat([SCHEMAS[name].fish(season.rows(name)) for name in ("encounters", "bulk_chops")])
-    by_place = dict(zip(zip(rows[FILE], rows[ROW], strict=True), fish, strict=True))
+    by_place: dict[tuple[str, int], float] = {}
+    for name in _OF_SURVEY["encounters"]:
+        rows = season.rows(name)
+        by_place |= zip(zip(rows[FILE], rows[ROW], strict=True), SCHEMAS[name].fish(rows), strict=True)
     for survey in season.surveys.values():
         for caution in record_doubts.of_rules(survey, by_place, asked=_has_own_periods(season)):
             # Records that only describe the fish do not bear on their number.
@@ -155,28 +159,30 @@ def _of_season(season: Season) -> Iterator[Caution]:
     yield from doubts.of_composition(Composition(escapement))
 
 
-def _lacking_chops(season: Season, seasons: list[Season]) -> Iterator[Caution]:
-    others = [each for each in seasons if each.stock == season.stock and each.source == "encounters"]
-    with_chops = sum(not each.rows("bulk_chops").empty for each in others)
-    if (
-        season.source == "encounters"
-        and season.rows("bulk_chops").empty
-        and with_chops >= max(len(others) / 2, 1)
-    ):
-        message = (
-            "The season has no bulk chops, though the others do, so its untagged carcasses may be missing."
-        )
-        yield Caution(
-            "missing-records", message, "Add its file, or a row with a count of 0 if there were none."
-        )
+def _lacking_chops(seasons: list[Season]) -> set[tuple[Stock, int]]:
+    """The seasons of encounters with no bulk chops, where at least half of their stock's have some."""
+    has_chops: dict[Stock, dict[int, bool]] = defaultdict(dict)
+    for season in seasons:
+        if season.source == "encounters":
+            has_chops[season.stock][season.year] = not season.rows("bulk_chops").empty
+    return {
+        (stock, year)
+        for stock, years in has_chops.items()
+        for year, has in years.items()
+        if not has and sum(years.values()) >= max(len(years) / 2, 1)
+    }
 
 
 def review(chapter: Chapter, through: int | None) -> Iterator[Ruling | Caution]:
     seasons = [load_season(chapter, *stock.place, year) for stock, year in each_season(surveyed(chapter))]
+    lacking = _lacking_chops(seasons)
     for season in seasons:
         yield from _rulings(season)
         if through is None or season.year <= through:
-            for caution in (*_of_season(season), *_lacking_chops(season, seasons)):
+            for caution in (
+                *_of_season(season),
+                *([_NO_CHOPS] if (season.stock, season.year) in lacking else []),
+            ):
                 yield replace(caution, river=season.river, run=season.run, year=season.year)
     for name in filter(chapter.has, SCHEMAS):
         if SCHEMAS[name].has("year") and name not in ("conditions", "basin_totals", "basin_shares"):

@@ -86,6 +86,11 @@ _ENCOUNTER = [
 ]
 
 
+def tag_seen(rows: pd.DataFrame) -> pd.Series:
+    """Each row's tag number, in whichever column it stands."""
+    return rows[["tag", *RECAPTURE_TAGS]].bfill(axis=1).iloc[:, 0]
+
+
 def has_no_carcass(rows: pd.DataFrame) -> pd.Series:
     """In a file with no action column, a row that says nothing is an untagged carcass."""
     says_nothing = (

@@ -52,13 +52,11 @@ def of_counts(stock: StockData) -> Iterator[Caution]:
     message = (
         "The tags stand for more hatchery-origin fish than were counted, so no natural-origin fish are left."
     )
-    for stratum, subtracted in zip(escapement.strata, summaries.subtracted_fish(stock), strict=True):
+    remedy = "Check the count, and the tags' expansions."
+    for stratum, year, fish, counted in summaries.overdrawn(stock):
         place = f" at {stratum.sites[0]}" if stratum.sites else ""
-        for year, fish, counted in zip(escapement.years, subtracted, stratum.fish, strict=True):
-            if fish > counted:
-                detail = f"they stand for {fish:,.0f}{place}, and {counted:,.0f} were counted"
-                remedy = "Check the count, and the tags' expansions."
-                yield Caution("impossible-result", message, remedy, detail, subject="natural", year=year)
+        detail = f"they stand for {fish:,.0f}{place}, and {counted:,.0f} were counted"
+        yield Caution("impossible-result", message, remedy, detail, subject="natural", year=year)
     if any(stratum.matrix == "none" for stratum in escapement.strata):
         message = (
             "Too few scales of known age were read to correct the reader's errors, so the ages stand as read."

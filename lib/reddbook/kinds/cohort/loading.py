@@ -57,7 +57,9 @@ def _with_survey_tags(
     ):
         raise InputError(*problems)
     on_grounds = returns["fate"] == "spawning-ground"
-    returns = screening.drop(returns, on_grounds, "Spawning-ground record replaced by the survey's own")
+    returns = screening.drop(
+        returns, on_grounds, "Spawning-ground record replaced by the survey's own", asked=True
+    )
     return pd.concat([returns[surveyed.columns], surveyed], ignore_index=True)
 
 
@@ -77,7 +79,12 @@ def _from_tags(chapter: Chapter) -> _HatcheryFish:
 
     years = _return_years(chapter, returns)
     too_late = returns["year"] >= years.stop
-    returns = screening.drop(returns, too_late, "Belongs to a run after the last return year")
+    returns = screening.drop(
+        returns,
+        too_late,
+        "Belongs to a run after the last return year",
+        asked="last_return_year" in settings.model_fields_set,
+    )
     key = ["hatchery", "brood", "year", "age", "fate", "sex", "site"]
     weights = {"fish": returns["per_tag"].to_numpy(), "tagged": np.ones(len(returns))}
     return _HatcheryFish(

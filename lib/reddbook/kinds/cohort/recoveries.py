@@ -25,12 +25,15 @@ class Screening:
     patched: dict[str, int] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
     places: dict[str, pd.DataFrame] = field(default_factory=dict)  # the files and rows, by rule
+    asked: set[str] = field(default_factory=set)  # the rules that do as the params file says
 
-    def drop(self, rows: pd.DataFrame, unusable: pd.Series, why: str) -> pd.DataFrame:
+    def drop(self, rows: pd.DataFrame, unusable: pd.Series, why: str, *, asked: bool = False) -> pd.DataFrame:
         if not unusable.any():
             return rows
         self.left_out[why] = self.left_out.get(why, 0) + int(unusable.sum())
         self.places[why] = pd.concat([self.places.get(why), rows.loc[unusable, [FILE, ROW]]])
+        if asked:
+            self.asked.add(why)
         return rows[~unusable]
 
     def lacking(self, rows: pd.DataFrame, column: str, message: str, remedy: str, instead: str = "") -> None:
@@ -101,7 +104,10 @@ def match(
         raise InputError(chapter.problem("No recovery has the tag code of a release.", remedy, "data"))
     tags = screening.drop(tags, ~known, "Tag code matches no release")
     for code in sorted(set(tags["fishery"].unique()) - set(settings.fisheries)):
-        tags = screening.drop(tags, tags["fishery"] == code, f"Fishery code {code} is not among those used")
+        why = f"Fishery code {code} is not among those used"
+        tags = screening.drop(
+            tags, tags["fishery"] == code, why, asked="fisheries" in settings.model_fields_set
+        )
 
     groups = releases.set_index("tag_code").loc[tags["tag_code"]].set_axis(tags.index)
     tags = tags.assign(

@@ -54,14 +54,6 @@ def in_seasons(chapter: Chapter, rows: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(year=rows["run_year"]) if "run_year" in rows else rows
 
 
-def _is_asked(stock: StockData, why: str) -> bool:
-    given = stock.settings.model_fields_set
-    settings = {"Fishery code": "fisheries", "Belongs to a run after": "last_return_year"}
-    return "replaced by" in why or any(
-        why.startswith(start) and name in given for start, name in settings.items()
-    )
-
-
 def _of_recoveries(chapter: Chapter, stock: StockData) -> Iterator[Ruling | Caution]:
     assert stock.tags
     screening, returns = stock.tags.screening, stock.tags.returns
@@ -75,7 +67,7 @@ def _of_recoveries(chapter: Chapter, stock: StockData) -> Iterator[Ruling | Caut
     }
     for why, places in touched.items():
         place: Place = (
-            "used" if why in screening.patched else "skipped" if _is_asked(stock, why) else "left out"
+            "used" if why in screening.patched else "skipped" if why in screening.asked else "left out"
         )
         own = rows.merge(places.drop_duplicates())
         yield Ruling("recoveries", Rule(f"{why}.", place), own)
@@ -92,11 +84,11 @@ def _of_recoveries(chapter: Chapter, stock: StockData) -> Iterator[Ruling | Caut
                 )
 
 
-def _uncounted_years(counts: pd.DataFrame, stock: StockData) -> Iterator[Caution]:
+def _uncounted_years(counts: pd.DataFrame, years: range) -> Iterator[Caution]:
     message = "A site has no count for a year between others, and is taken to have had no fish."
-    for _, own in counts.groupby(folded(counts["site"])) if stock.escapement else ():
+    for _, own in counts.groupby(folded(counts["site"])):
         absent = set(range(own["year"].min(), own["year"].max())) - set(own["year"])
-        for year in sorted(absent.intersection(stock.escapement.years if stock.escapement else ())):
+        for year in sorted(absent.intersection(years)):
             if own["fish"].median() > TOLERATED * counts.loc[counts["year"] == year, "fish"].sum():
                 detail = f"that is {own['site'].fillna('the river').iloc[0]}"
                 remedy = f"Check the site's spelling. If it was not surveyed, {_ENTER_IT}."
@@ -105,6 +97,7 @@ def _uncounted_years(counts: pd.DataFrame, stock: StockData) -> Iterator[Caution
 
 def _of_natural(chapter: Chapter, stock: StockData) -> Iterator[Ruling | Caution]:
     sites = [site for _, own in groupings(chapter) for site in own]
+    years = stock.escapement.years if stock.escapement else range(0)
     is_asked = bool(stock.settings.natural.tributaries)
     for name in (*COUNTS.values(), "scales"):
         rows = chapter.table(name, located=True)
@@ -127,9 +120,9 @@ def _of_natural(chapter: Chapter, stock: StockData) -> Iterator[Ruling | Caution
                 rows, pd.Series(rows.index.isin(strays.index), rows.index), "scales", caution
             )
         elif name != "scales":
-            yield from _uncounted_years(at_sites(rows, sites), stock)
+            yield from _uncounted_years(at_sites(rows, sites), years)
             found = implausible_years(at_sites(rows, sites), "fish", ["site"], "count", _ENTER_IT)
-            yield from (each for each in found if stock.escapement and each.year in stock.escapement.years)
+            yield from (each for each in found if each.year in years)
     scales, ages = chapter.table("scales", located=True), stock.settings.scale_ages
     is_read = scales["read_age"].fillna(0) > 0
     is_outside = is_read & ~scales["read_age"].isin(ages)

@@ -8,7 +8,7 @@ import pandas as pd
 from reddbook.kinds.cohort.analysis import Analysis
 from reddbook.kinds.cohort.completeness import INDEX_QUANTITIES
 from reddbook.kinds.cohort.departures import steps_for
-from reddbook.kinds.cohort.escapement import COMBINED
+from reddbook.kinds.cohort.escapement import COMBINED, Stratum
 from reddbook.kinds.cohort.fishing import fish_per_tag
 from reddbook.kinds.cohort.natural_origin import counts_of
 from reddbook.kinds.cohort.quantity import BOTH, HATCHERY, NATURAL, NO_AGE
@@ -75,6 +75,16 @@ def subtracted_fish(stock: StockData) -> list[Floats]:
     """For each stratum, the hatchery-origin fish taken from each run's count, with no resampling."""
     counts = counts_of(stock, steps_for(stock), stock.in_counts.expected())
     return [counts.hatchery_fish(stratum).sum(axis=(1, 2)) for stratum in counts.escapement.strata]
+
+
+def overdrawn(stock: StockData) -> Iterator[tuple[Stratum, int, float, float]]:
+    """Each stratum and run whose tags stand for more fish than were counted, with those two numbers."""
+    if not stock.escapement:
+        return
+    for stratum, subtracted in zip(stock.escapement.strata, subtracted_fish(stock), strict=True):
+        for year, fish, counted in zip(stock.escapement.years, subtracted, stratum.fish, strict=True):
+            if fish > counted:
+                yield stratum, year, fish, counted
 
 
 def ocean_catch(stock: StockData) -> pd.DataFrame:

@@ -47,8 +47,8 @@ def _repeats(rows: pd.DataFrame, key: list[str]) -> pd.DataFrame:
 def _count_problems(chapter: Chapter, counts: pd.DataFrame) -> Iterator[Problem]:
     remedy = (
         "Keep one row, or give each its ladder. If the rows are the two directions, give the file as 'fish'. "
+        "If the clocks went back that night, add the two counts."
     )
-    remedy += "If the clocks went back that night, add the two counts."
     yield from row_problems(_repeats(counts, [*_COUNTER, "species_key", "time"]), "date", _REPEATS, remedy)
     for season in by_season(chapter, counts):
         outages = chapter.table("outages", river=next(iter(season["river"].dropna()), None))

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,14 +10,11 @@ from reddbook.cautions import Caution
 from reddbook.inputs.account import TOLERATED
 from reddbook.inputs.schema import FILE, ROW
 from reddbook.project.chapter import Chapter
+from reddbook.project.ownership import or_none
 from reddbook.words import listed
 
 SEASON = ["river", "run", "year"]
 CHECK_THE_SHEETS = "Check them against the field sheets."
-
-
-def _given(value: Any) -> Any:
-    return None if pd.isna(value) else value
 
 
 def in_seasons(chapter: Chapter, name: str) -> pd.DataFrame:
@@ -45,7 +41,7 @@ def not_among(rows: pd.DataFrame, *used: pd.DataFrame) -> pd.DataFrame:
 
 def of_season(caution: Caution, rows: pd.DataFrame) -> Caution:
     """For the season of the first of the rows, unless the caution already has one."""
-    first = {column: _given(rows[column].iloc[0]) for column in SEASON if column in rows}
+    first = {column: or_none(rows[column].iloc[0]) for column in SEASON if column in rows}
     year = first.get("year")
     return replace(
         caution,

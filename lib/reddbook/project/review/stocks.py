@@ -25,7 +25,7 @@ def _as_written(chapter: Chapter, name: str, rows: pd.DataFrame) -> pd.DataFrame
     is_named = ~is_unnamed(written)
     # A recovery that names no species has that of its tag, which is no assumption.
     if schema.identity:
-        ids = written[list(schema.identity)].bfill(axis=1).iloc[:, 0]
+        ids = schema.ids(written)
         is_named |= ids.isin(ids[is_named].dropna())
     facts = written[[FILE, ROW]].assign(
         label=written["species"],

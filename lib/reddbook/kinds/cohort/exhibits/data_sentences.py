@@ -68,16 +68,12 @@ def scales(analysis: Analysis) -> str:
 
 def overdrawn(stock: StockData) -> list[str]:
     """A sentence for each stratum and run whose tags stand for more fish than were counted."""
-    if not stock.escapement:
-        return []
     said = []
-    for stratum, subtracted in zip(stock.escapement.strata, summaries.subtracted_fish(stock), strict=True):
+    for stratum, year, fish, counted in summaries.overdrawn(stock):
         place = f" at {stratum.sites[0]}" if stratum.sites else ""
-        said += [
+        said.append(
             f"In {year} the tags{place} stand for {fish:,.0f} hatchery-origin fish, but {counted:,.0f} fish were counted."
-            for year, fish, counted in zip(stock.escapement.years, subtracted, stratum.fish, strict=True)
-            if fish > counted
-        ]
+        )
     return said
 
 
