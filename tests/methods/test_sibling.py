@@ -106,3 +106,45 @@ def test_what_cannot_be_fitted():
         fit_sibling(jacks * 0 + 5, adults)
     with pytest.raises(NoEstimateError, match="age-2 return of 2021 is not known"):
         forecast_aggregate(jacks, adults, 2022)
+
+
+def ragged(seed, years=30):
+    """Three ages whose errors are correlated, each with its own missing years."""
+    rng = np.random.default_rng(seed)
+    logs = np.zeros((years + 1, 4))
+    logs[0], logs[:, 0] = [7, 8, 7, 5], rng.normal(7, 0.8, years + 1)
+    for year in range(1, years + 1):
+        logs[year, 1:] = (
+            [3.1, 1.4, 0.1] + 0.7 * logs[year - 1, :-1] + rng.normal(0, 0.3) + rng.normal(0, 0.2, 3)
+        )
+    fish = pd.DataFrame(np.exp(logs), columns=[2, 3, 4, 5])
+    return fish.mask((rng.random(fish.shape) < 0.15) & (fish.index < years - 1)[:, None])
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_each_age_is_the_log_power_regression_of_all_its_years(seed):
+    fish = ragged(seed)
+    ours = forecast_by_age(fish, fish[[3, 4, 5]], 30, np.random.default_rng(1), mean=True, draws=100)
+    assert len({len(fit.pairs) for fit in ours.fits.values()}) > 1
+    for age, part in ours.parts.items():
+        logs = np.log(pd.DataFrame({"x": fish[age].shift(), "y": fish[age + 1]}).loc[:29].dropna())
+        fit = sm.OLS(logs["y"], sm.add_constant(logs["x"])).fit()
+        theirs = fit.get_prediction([1, np.log(fish.loc[29, age])]).summary_frame().iloc[0]
+        expected = [theirs["mean"] + fit.scale / 2, theirs["obs_ci_lower"], theirs["obs_ci_upper"]]
+        assert np.log([part.value, part.lower, part.upper]) == pytest.approx(expected)
+
+
+def test_limits_of_ages_with_different_years_hold_the_outcome_as_often_as_they_say():
+    held, rng = 0, np.random.default_rng(1)
+    for fish in map(ragged, range(300)):
+        made = forecast_by_age(fish, fish[[3, 4, 5]], 30, rng, level=0.8, draws=2000).estimate
+        held += made.lower < fish.loc[30, 3:].sum() < made.upper
+    assert stats.binomtest(int(held), 300, 0.8).pvalue > 0.01
+
+
+def test_an_age_keeps_its_own_degrees_of_freedom_beside_a_short_one_with_other_years():
+    jacks, adults = series(3)
+    rare = (adults / 1e6).loc[:1996]
+    returns, abundance = pd.DataFrame({2: jacks, 3: jacks}), pd.DataFrame({3: adults.loc[1997:], 4: rare})
+    ours = forecast_by_age(returns, abundance, 2021, np.random.default_rng(1))
+    assert ours.chance_below(ours.parts[2].upper) == pytest.approx(0.975, abs=0.003)

@@ -175,14 +175,29 @@ def forecast_aggregate(
     )
 
 
+def _residual_correlation(fits: list[SiblingFit]) -> Floats:
+    """Each pair of fits over the years that they share. With too few to tell, their errors move together."""
+    residuals = pd.concat([fit.pairs["residual"] for fit in fits], axis=1).to_numpy()
+    known, residuals = np.isfinite(residuals).astype(float), np.nan_to_num(residuals)
+    norms = np.maximum(np.sqrt((residuals**2).T @ known), 1e-12)
+    correlation = np.where(known.T @ known < FEWEST_YEARS, 1.0, residuals.T @ residuals / (norms * norms.T))
+    # Correlations from different years can contradict one another, which shows as a negative eigenvalue.
+    values, vectors = np.linalg.eigh(correlation)
+    if values[0] > -1e-10:
+        return correlation
+    repaired = (vectors * np.maximum(values, 0)) @ vectors.T
+    scale = np.maximum(np.sqrt(np.diag(repaired)), 1e-12)
+    return np.asarray(repaired / np.outer(scale, scale))
+
+
 def _joint_t_draws(fits: list[SiblingFit], draws: int, rng: np.random.Generator) -> Floats:
-    """A column for each fit, from the multivariate t distribution with the correlation of their residuals."""
-    residuals = np.array([fit.pairs["residual"] for fit in fits])
-    normalized = residuals / np.maximum(np.linalg.norm(residuals, axis=1, keepdims=True), 1e-12)
-    correlation = normalized @ normalized.T
-    normal = rng.multivariate_normal(np.zeros(len(fits)), correlation, draws, method="eigh")
-    degrees_of_freedom = fits[0].degrees_of_freedom
-    return normal / np.sqrt(rng.chisquare(degrees_of_freedom, (draws, 1)) / degrees_of_freedom)
+    """A column for each fit, from its own t distribution, with the correlation of their residuals."""
+    normal = rng.multivariate_normal(np.zeros(len(fits)), _residual_correlation(fits), draws, method="eigh")
+    degrees_of_freedom = np.array([fit.degrees_of_freedom for fit in fits])
+    # Chi-squared variables add, so the fits share one and a longer fit adds its further years to it.
+    shared = rng.chisquare(degrees_of_freedom.min(), (draws, 1))
+    further = rng.gamma((degrees_of_freedom - degrees_of_freedom.min()) / 2, 2, normal.shape)
+    return np.asarray(normal / np.sqrt((shared + further) / degrees_of_freedom))
 
 
 def forecast_by_age(
@@ -197,12 +212,14 @@ def forecast_by_age(
 ) -> Forecast:
     """Each age (column) of `abundance` from the `returns` one year younger, by least squares, then summed.
 
-    The ages are fitted on the same years, so that the draws behind the total's limits can carry the
+    Each age is fitted to all the earlier years that it has. The draws behind the total's limits carry the
     correlation of their errors.
+
+    The regressions are ForecastR's log-power model. Its point forecast is a mean that takes the variance
+    over n years, where `mean` takes it over n - 2 degrees of freedom.
     """
     ages = [age - 1 for age in abundance.columns]
-    younger = returns.reindex(columns=ages).dropna()
-    older = abundance[abundance.index < year].dropna()
+    younger, older = returns.reindex(columns=ages), abundance[abundance.index < year]
     fits = {age: fit_sibling(younger[age], older[age + 1], autocorrelated=False) for age in ages}
     predicted = [
         _predicted(fits[age], _latest(returns[age], year, age), year, level=level, mean=mean) for age in ages

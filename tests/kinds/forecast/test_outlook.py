@@ -245,3 +245,12 @@ def test_the_book_warns_when_the_rule_is_applied_to_fish_that_were_already_fishe
         "2026",
         pytest.approx(outlook.reported.estimate.value),
     )
+
+
+def test_an_unknown_age_costs_only_its_own_regression(project):
+    project.put(2010, 4, np.nan)
+    fits = project.outlook().forecasts["age-specific"].fits
+    assert (2010 in fits[2].pairs.index, 2010 in fits[3].pairs.index) == (True, False)
+    rate = pd.read_csv(project.data / "exploitation_rates.csv", index_col="year")["exploitation_rate"]
+    assert fits[2].pairs.loc[2010, "older"] == pytest.approx(project.returns.loc[2010, 3] / (1 - rate[2010]))
+    assert "whose age-4 fish" in project.problems(model="age-specific", minimum_years=24)

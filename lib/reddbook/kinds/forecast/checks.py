@@ -4,17 +4,18 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from reddbook.errors import Problem
+from reddbook.errors import Note, Problem
+from reddbook.inputs.broods import broods_covered, ends_like_broods
 from reddbook.inputs.columns import is_contrary
 from reddbook.inputs.schema import FILE, ROW, row_problems
 from reddbook.kinds.forecast.outlook import make_outlook
 from reddbook.kinds.forecast.rates import Key, VitalRate, assemble, describe, has_rates, load_rates
-from reddbook.kinds.forecast.returns import Returns, ends_like_broods, has_returns, load_returns, seasons
+from reddbook.kinds.forecast.returns import Returns, has_returns, load_returns, seasons
 from reddbook.kinds.forecast.settings import ForecastSettings, SimulationSettings
 from reddbook.methods.estimate import NoEstimateError
 from reddbook.methods.simulators.operating_model import RECRUIT_AGE
 from reddbook.project import Chapter, Stock
-from reddbook.words import as_yaml
+from reddbook.words import as_yaml, period
 
 _ZERO_REMEDY = "Leave it blank if it is not known; or set 'zero_counts:' to leave-out or count-as-one."
 _UNIT_REMEDY = "If abundance is in thousands of fish, set 'abundance_unit: 1000'."
@@ -79,15 +80,22 @@ def _abundance_problems(rows: pd.DataFrame, returns: Returns) -> Iterator[Proble
 
 def _absent_ages(rows: pd.DataFrame, jack_age: int) -> Iterator[Problem]:
     """An absent row could mean none or unknown, and the two give different adult totals."""
-    adults, broods = rows[rows["age"] > jack_age], rows["brood_year"].dropna()
+    adults, broods = rows[rows["age"] > jack_age], broods_covered(rows["year"], rows["age"])
     remedy = "Add one, with 0 if none returned or a blank if the number is not known."
+    beyond = set()
     for year, own in adults.groupby("year"):
         for age in sorted(set(range(jack_age + 1, adults["age"].max() + 1)) - set(own["age"])):
-            # A table by brood has no row for fish of a brood before its first, or after its last.
-            if len(broods) and not broods.min() <= year - age <= broods.max():
-                continue
-            message = f"{year} has no row for age {age}."
-            yield Problem(own[FILE].iloc[0], message, remedy, row=int(own[ROW].iloc[0]), column="age")
+            if year - age in broods:
+                message = f"{year} has no row for age {age}."
+                yield Problem(own[FILE].iloc[0], message, remedy, row=int(own[ROW].iloc[0]), column="age")
+            else:
+                beyond.add(year)
+    if beyond:
+        message = (
+            f"The table holds the broods of {period(broods)}, so the fish of other broods that returned in "
+            f"{period(beyond)} are taken as not known."
+        )
+        yield Note(rows[FILE].iloc[0], message)
 
 
 def _broods_as_years(chapter: Chapter, rows: pd.DataFrame) -> Iterator[Problem]:
@@ -135,9 +143,10 @@ def _table_problems(chapter: Chapter, stock: Stock, returns: Returns) -> Iterato
 def _forecast_problems(chapter: Chapter, stock: Stock) -> Iterator[Problem]:
     returns = load_returns(chapter, *stock.place)
     model = returns.settings.model
-    if problems := list(_table_problems(chapter, stock, returns)):
-        yield from problems
-    elif why := make_outlook(chapter, stock, returns).why_not.get(model):
+    yield from (found := list(_table_problems(chapter, stock, returns)))
+    if not all(isinstance(each, Note) for each in found):
+        return
+    if why := make_outlook(chapter, stock, returns).why_not.get(model):
         whose = f" for {stock.label}" if stock.label else ""
         yield chapter.problem(f"There is no {model} forecast{whose}: {why}.", f"It needs {why.needs}.")
 

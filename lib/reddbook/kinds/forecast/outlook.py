@@ -35,15 +35,17 @@ def forecast(returns: Returns, model: str, year: int, rng: np.random.Generator) 
     if by_age and older.shape[1] < 2:
         raise NoForecastError("the returns do not have two adult ages", "adult returns by age")
     younger, older = younger[younger.index < year], older[older.index < year]
-    # The smallest count of a year stands for all its ages: NaN if any is unknown, zero if any is empty.
-    pairs = sibling_pairs(younger.min(axis=1, skipna=False), older.min(axis=1, skipna=False))
-    if len(pairs) < settings.minimum_years:
+    # Each regression has its own years, so an age that is not known costs the others nothing.
+    each = [sibling_pairs(younger.iloc[:, at], older.iloc[:, at]) for at in range(older.shape[1])]
+    if (fewest := min(map(len, each))) < settings.minimum_years:
+        whose = f"age-{older.columns[list(map(len, each)).index(fewest)]} fish" if by_age else "adults"
         raise NoForecastError(
-            f"it is fitted to at least {settings.minimum_years} years whose adults and previous year's returns "
-            f"are both known, and there {plural(len(pairs), 'is', 'are')} {len(pairs)}",
+            f"it is fitted to at least {settings.minimum_years} years whose {whose} and previous year's returns "
+            f"are both known, and there {plural(fewest, 'is', 'are')} {fewest}",
             f"more years, or a lower 'minimum_years' (age-{settings.jack_age} fish are known in "
             f"{returns.jacks.count()} and the {returns.name} in {returns.adults.count()})",
         )
+    pairs = pd.concat(each)
     if empty := sorted({*(pairs.index[pairs["younger"] == 0] - 1), *pairs.index[pairs["older"] == 0]}):
         raise NoForecastError(
             f"a count of zero, which has no logarithm, occurs in {listed(empty)}",

@@ -62,12 +62,6 @@ def _return_rows(chapter: Chapter, river: str | None, run: str | None) -> pd.Dat
     return chapter.table("returns", river=river, run=run)
 
 
-def ends_like_broods(rows: pd.DataFrame) -> bool:
-    """Whether each age of the input `returns` was last counted a year before the age below it."""
-    last = rows[rows["fish"] > 0].groupby("age")["year"].max()
-    return len(last) > 1 and bool((last.diff().iloc[1:] == -1).all())
-
-
 def _names_given(stock: Stock) -> int:
     return sum(name is not None for name in stock.place)
 
@@ -119,10 +113,14 @@ def _pooled(at_age: pd.DataFrame, oldest_age: int | None) -> pd.DataFrame:
     return pooled
 
 
-def _shared_among_ages(adults: pd.Series, returned: pd.Series, at_age: pd.DataFrame) -> pd.DataFrame:
-    """With no catch at age, every adult age is taken to have been fished alike."""
-    expansion = adults / returned.where(returned > 0)
-    return at_age.mul(expansion.mask((returned == 0) & adults.notna(), 0), axis=0)
+def _expansion(adults: pd.Series, returned: pd.Series, basis: Basis, given: pd.DataFrame) -> pd.Series:
+    """Adults for each fish that returned. With no catch at age, every adult age is taken to be fished alike.
+
+    Only an abundance index needs every age of a year in order to expand one of them.
+    """
+    if basis != "abundance":
+        return _before_fishing(pd.Series(1.0, returned.index), basis, given, abundance_unit=1)
+    return (adults / returned.where(returned > 0)).mask((returned == 0) & adults.notna(), 0)
 
 
 def _with_rule_for_zeros(returns: Returns) -> Returns:
@@ -166,7 +164,7 @@ def load_returns(
         basis=basis,
         at_age=at_age,
         adults=adults,
-        adults_at_age=_shared_among_ages(adults, returned, at_age.drop(columns=jack_age)),
+        adults_at_age=at_age.drop(columns=jack_age).mul(_expansion(adults, returned, basis, given), axis=0),
         affected=AffectedYears(
             younger_fish=_years(counts.loc[:, : jack_age - 1].sum(axis=1) > 0),
             unknown_jacks=_years(jacks.isna()),

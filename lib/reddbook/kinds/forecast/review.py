@@ -8,10 +8,11 @@ import pandas as pd
 
 from reddbook.cautions import Caution
 from reddbook.inputs.account import Rule
+from reddbook.inputs.broods import BY_BROOD, disagreeing, ends_like_broods
 from reddbook.inputs.schema import FILE, ROW
 from reddbook.kinds.forecast import doubts
 from reddbook.kinds.forecast.outlook import Outlook, load_outlook
-from reddbook.kinds.forecast.returns import ends_like_broods, seasons
+from reddbook.kinds.forecast.returns import seasons
 from reddbook.kinds.forecast.settings import ForecastSettings
 from reddbook.methods.screens import are_one_count
 from reddbook.project import Chapter
@@ -67,17 +68,13 @@ def _of_returns(rows: pd.DataFrame, jack_age: int) -> Iterator[Caution]:
         "Check the ages, and 'jack_age:'.",
     )
     yield from if_many(young.assign(year=None), young["fish"].sum(), rows["fish"].sum(), "fish", caution)
-    remedy = "'year' is the year of return. Give a table by brood with 'columns: {brood_year: HEADING}'."
     message = "The year is not the brood year plus the age."
-    yield from about(
-        rows[(rows["brood_year"] + rows["age"] != rows["year"]).fillna(value=False)],
-        Caution("columns-disagree", message, remedy),
-    )
+    yield from about(disagreeing(rows, rows["age"]), Caution("columns-disagree", message, BY_BROOD))
     if ends_like_broods(rows):
         message = (
             "The last years lack their oldest ages, as in a table by brood, but are read as years of return."
         )
-        yield Caution("columns-disagree", message, remedy, file=rows[FILE].iloc[0])
+        yield Caution("columns-disagree", message, BY_BROOD, file=rows[FILE].iloc[0])
 
 
 def _of_tables(chapter: Chapter, outlook: Outlook) -> Iterator[Caution]:

@@ -1,11 +1,7 @@
 """The input tables of a forecast chapter."""
 
-from dataclasses import replace
-
-import pandas as pd
-
-from reddbook.errors import InputError
-from reddbook.inputs.schema import FILE, RIVER, RUN, YEAR, Field, Schema, row_problems, with_roles
+from reddbook.inputs.broods import BROOD_YEAR, RETURN_YEAR, with_years_of_return
+from reddbook.inputs.schema import RIVER, RUN, YEAR, Field, Schema, with_roles
 
 OLDEST_AGE = 9
 PARAMETERS = (
@@ -21,32 +17,19 @@ RATE_NUMBERS = ("value", "mean", "sd", "shape1", "shape2", "shape", "rate")
 _SEASON = ("river", "run", "year")
 
 
-def _with_years_of_return(rows: pd.DataFrame) -> pd.DataFrame:
-    """In a table by brood, a year in the file's name is no year of return."""
-    of_return = rows["brood_year"] + rows["age"]
-    years, implied = (each.groupby(rows[FILE]).transform("nunique") for each in (rows["year"], of_return))
-    rows = rows.assign(year=rows["year"].mask((years == 1) & (implied > 1)).fillna(of_return))
-    remedy = "Give the year of return or the brood year, as in 'columns: {year: HEADING}' or 'columns: {brood_year: HEADING}'."
-    if problems := row_problems(
-        rows[rows["year"].isna()].drop_duplicates(FILE), "year", "Has no year.", remedy
-    ):
-        raise InputError(*problems)
-    return rows.astype({"year": "int64"})
-
-
 _TABLES = {
     "returns": Schema(
         [
             RIVER,
             RUN,
-            replace(YEAR, optional=True, aliases=["run year", "return year"]),
-            replace(YEAR, name="brood_year", optional=True, blank=True, from_name=False, aliases=["brood"]),
-            Field("age", "integer", minimum=1, maximum=OLDEST_AGE),
+            RETURN_YEAR,
+            BROOD_YEAR,
+            Field("age", "integer", minimum=1, maximum=OLDEST_AGE, aliases=["age class", "total age"]),
             Field("fish", "number", blank=True, minimum=0, aliases=["returns", "spawners"]),
         ],
         key=[*_SEASON, "age"],
         tallies=["fish"],
-        completed=_with_years_of_return,
+        completed=lambda rows: with_years_of_return(rows, rows["age"]),
     ),
     "abundance": Schema(
         [RIVER, RUN, YEAR, Field("abundance", "number", blank=True, minimum=0)],

@@ -166,4 +166,8 @@ def rules(outlook: Outlook) -> Table:
         frame = pd.concat(
             [frame.astype(object), pd.DataFrame({"rule": "Every return is used as given"}, ["none"])]
         )
-    return Table("rules", "Rules applied to the returns before forecasting.", frame, columns, unprinted=idle)
+    affected, notes = outlook.returns.affected, []
+    if "age-specific" in outlook.forecasts and (affected.unknown_jacks or affected.unknown_adults):
+        notes.append("The age-specific model still fits each age wherever it and the age below are known.")
+    caption = "Rules applied to the returns before forecasting."
+    return Table("rules", caption, frame, columns, notes, unprinted=idle)
