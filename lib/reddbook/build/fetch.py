@@ -6,6 +6,7 @@ from pathlib import Path
 import pooch
 import requests
 
+from reddbook.build.disk import patiently
 from reddbook.errors import BuildError
 from reddbook.inputs.params import RemoteFile
 from reddbook.kinds import open_report
@@ -17,12 +18,14 @@ _TIMEOUT_SECONDS = 60
 def _download(remote: RemoteFile, target: Path) -> str:
     """What went wrong, or nothing. pooch moves a file into place only once it is whole and its hash is right."""
     try:
-        pooch.retrieve(
-            remote.url,
-            known_hash=remote.sha256 and f"sha256:{remote.sha256}",
-            fname=target.name,
-            path=target.parent,
-            downloader=pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS),
+        patiently(
+            lambda: pooch.retrieve(
+                remote.url,
+                known_hash=remote.sha256 and f"sha256:{remote.sha256}",
+                fname=target.name,
+                path=target.parent,
+                downloader=pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS),
+            )
         )
     except requests.RequestException as error:
         status = getattr(error.response, "status_code", None)

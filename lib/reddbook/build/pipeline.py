@@ -3,7 +3,6 @@
 import errno
 import json
 import shutil
-import tempfile
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -15,6 +14,8 @@ from filelock import FileLock, Timeout
 from reddbook.build.book.contents import compose
 from reddbook.build.book.html import build_html
 from reddbook.build.book.source import write_source
+from reddbook.build.disk import SCRATCH, discard, move_folder, new_scratch, remove_file
+from reddbook.build.long_paths import require_room
 from reddbook.build.output.exports import write_exports, write_workbook
 from reddbook.build.output.last_build import RECORD, current_formats, record_build
 from reddbook.build.output.notebooks import write_notebooks
@@ -51,6 +52,10 @@ def _stage_book(
     bar = workers.progress.add_task(f"{slug(name)}: book", total=len(formats | {"html"}))
     with _timed("pages", seconds):
         contents = compose(plan, notebooks)
+        named = [*(page.name for page in contents.pages), *(exhibit["id"] for exhibit in contents.exhibits)]
+        require_room(
+            scratch.parent, [*named, *(image for page in plan.pages.values() for image in page.images)]
+        )
         write_exports(stage, plan, contents)
         origins = write_source(scratch / "source", plan, contents)
         _write_print_options(plan, scratch)
@@ -78,13 +83,14 @@ def _stage_book(
         # Copies, so that the html folder can be published by itself.
         for folder in ("notebooks", "tables"):
             shutil.copytree(stage / folder, site / folder)
-        site.rename(stage / "html")
+        move_folder(site, stage / "html")
     return ran
 
 
 def build_report(plan: Plan, workers: Workers) -> None:
     name, request = plan.report.name, workers.request
     work, book = request.work_folder(name), request.book_folder(name)
+    require_room(work, [name, *(task.name for task in plan.tasks)])
     work.mkdir(parents=True, exist_ok=True)
     lock = FileLock(work / "lock")
     try:
@@ -94,13 +100,13 @@ def build_report(plan: Plan, workers: Workers) -> None:
     try:
         recover(book, work)
         # A new name each time: a program left over from a killed build may still write to the old one.
-        scratch = Path(tempfile.mkdtemp(prefix="tmp-", dir=work))
+        scratch = new_scratch(work)
         # Asking for one more format keeps the others, as long as they still say the same.
         formats = set(request.formats) | current_formats(plan.report.path, request)
         seconds: dict[str, float] = {}
         ran = _stage_book(plan, workers, scratch, formats, seconds)
         (work / "seconds.json").write_text(json.dumps(seconds), encoding="utf-8")
-        (work / RECORD).unlink(missing_ok=True)
+        remove_file(work / RECORD)
         for kept in publish(scratch / "stage", book, work):
             print(f"{name}: a file that reddbook did not write was in the way; it is kept as {kept}")
         record_build(work, plan.digest, formats, plan.report.lookups, plan.review.lines())
@@ -110,7 +116,7 @@ def build_report(plan: Plan, workers: Workers) -> None:
             raise OSError(errno.ENOSPC, "No space left on device", str(request.out)) from None
         raise
     finally:
-        for leftover in work.glob("tmp-*"):
-            shutil.rmtree(leftover, ignore_errors=True)
+        for leftover in work.glob(f"{SCRATCH}*"):
+            discard(leftover)
         lock.release()
     print(f"{name}: ran {ran} of {len(plan.tasks)} notebooks; wrote {request.out / name}")

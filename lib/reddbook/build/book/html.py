@@ -2,10 +2,10 @@
 
 import json
 import re
-import shutil
 from pathlib import Path
 
 from reddbook.build.book.source import Origins
+from reddbook.build.disk import move_folder, remove_file, remove_folder
 from reddbook.build.run.workers import Workers
 from reddbook.errors import BuildError, InputError, Problem
 
@@ -28,12 +28,12 @@ def build_html(source: Path, site: Path, origins: Origins, workers: Workers) -> 
         if warnings := _WARNING.findall(log):
             raise InputError(*(_problem(page, line, message, origins) for page, line, message in warnings))
         raise BuildError(f"Jupyter Book stopped:\n{log[-3000:]}")
-    (source / "_build" / "html").rename(site)
-    shutil.rmtree(site / "_sources", ignore_errors=True)
+    move_folder(source / "_build" / "html", site)
+    remove_folder(site / "_sources")
     for references in site.glob("references.html"):
         # docutils gives the list's items a role that screen readers no longer count as items.
         references.write_bytes(references.read_bytes().replace(b'role="doc-biblioentry"', b'role="listitem"'))
     for unused in [*site.rglob("*.map"), *site.glob(".buildinfo")]:
-        unused.unlink()
-    shutil.rmtree(site / "_static" / "locales", ignore_errors=True)
+        remove_file(unused)
+    remove_folder(site / "_static" / "locales")
     return json.loads((source / "exhibit-numbers.json").read_text(encoding="utf-8"))

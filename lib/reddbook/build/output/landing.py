@@ -6,6 +6,7 @@ from html import escape
 from pathlib import Path
 from urllib.parse import quote
 
+from reddbook.build.disk import replace_file
 from reddbook.build.output.publish import MANIFEST
 from reddbook.paths import BUNDLED
 
@@ -47,5 +48,5 @@ def write_landing_page(out: Path) -> None:
     partial = out / ".reddbook" / f"index-{os.getpid()}.html"
     partial.parent.mkdir(exist_ok=True)
     partial.write_text(wanted, encoding="utf-8", newline="\n")
-    partial.replace(page)
+    replace_file(partial, page)
     (out / ".nojekyll").touch()  # or GitHub Pages drops the theme's folders, whose names begin with "_"

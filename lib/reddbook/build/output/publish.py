@@ -2,8 +2,10 @@
 
 import json
 import shutil
+from contextlib import suppress
 from pathlib import Path
 
+from reddbook.build.disk import HOLDERS, HeldError, move_folder, remove_folder, scratch_name
 from reddbook.errors import BuildError
 from reddbook.paths import file_digest
 
@@ -34,9 +36,20 @@ def is_intact(book: Path) -> bool:
 def recover(book: Path, work: Path) -> None:
     """Put back a book that a killed build had moved aside."""
     previous = work / "previous"
-    if previous.is_dir() and not book.exists():
-        previous.rename(book)
-    shutil.rmtree(previous, ignore_errors=True)
+    if not previous.is_dir():
+        return
+    if book.exists():
+        # Renamed first, so that a half-deleted book is never put back, and is never in the way of the next.
+        with suppress(OSError):
+            move_folder(previous, spent := scratch_name(work))
+            remove_folder(spent)
+        return
+    try:
+        move_folder(previous, book)
+    except OSError as error:
+        raise BuildError(
+            f"{error}. The previous book is in {previous}; the next build puts it back."
+        ) from None
 
 
 def _free_name(path: Path) -> Path:
@@ -60,12 +73,15 @@ def publish(stage: Path, book: Path, work: Path) -> list[str]:
             shutil.copy2(path, target, follow_symlinks=False)
     try:
         if book.exists():
-            book.rename(work / "previous")
-        stage.rename(book)
+            move_folder(book, work / "previous")
+        move_folder(stage, book)
     except OSError as error:
+        if isinstance(error, HeldError) and not book.exists():
+            raise  # the new book is held, and nobody can have opened that yet
         raise BuildError(
-            f"{book} cannot be replaced ({error.strerror}). Close its files in Word, Excel or your PDF "
-            "viewer and build again. The previous book is unchanged."
+            f"{book} cannot be replaced ({error.strerror or 'it is in use'}). Close its files in Word, Excel "
+            f"or your PDF viewer and build again. If none is open, {HOLDERS} may have had one. "
+            "The previous book is unchanged."
         ) from None
     finally:
         recover(book, work)

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from reddbook.build.book.captions import short_title
+from reddbook.build.disk import replace_file
 from reddbook.build.printing.binding import ELSEWHERE, bind
 from reddbook.build.printing.pages import Element, caption_of, raw
 from reddbook.errors import BuildError
@@ -84,7 +85,7 @@ def set_pieces(
         }
         starts.append(starts[-1] + length)
     if len(pieces) == 1:
-        sources[0].with_suffix(".pdf").replace(target)
+        replace_file(sources[0].with_suffix(".pdf"), target)
         return
     # Again, now that the lists at the front can have their page numbers. These take no extra room.
     later = [entry | {"page": places[entry["id"]][0]} for entry in later]

@@ -5,6 +5,8 @@ import zipfile
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
+from reddbook.build.disk import replace_file
+
 
 def _undated(properties: str) -> str:
     return re.sub(r"<dcterms:(created|modified)\b.*?</dcterms:\1>", "", properties)
@@ -22,4 +24,4 @@ def repack(path: Path, edits: Mapping[str, Callable[[str], str]] | None = None) 
                 content,
                 zipfile.ZIP_STORED if name.endswith(".png") else zipfile.ZIP_DEFLATED,
             )
-    packed.replace(path)
+    replace_file(packed, path)

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from reddbook.build.digests import digest_of, library_digest
+from reddbook.build.disk import replace_file
 from reddbook.build.plan.tasks import Task
 from reddbook.project import Report
 
@@ -48,4 +49,4 @@ class Cache:
         partial = self._path(task).with_suffix(".partial")
         entry = {"key": self._key(task, notebook), "notebook": notebook}
         partial.write_text(json.dumps(entry), encoding="utf-8")
-        partial.replace(self._path(task))
+        replace_file(partial, self._path(task))

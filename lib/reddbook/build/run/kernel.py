@@ -14,9 +14,11 @@ from typing import Any
 import psutil
 from jupyter_client.asynchronous.client import AsyncKernelClient
 from jupyter_client.launcher import launch_kernel
-from jupyter_core.utils import run_sync
+from jupyter_core.utils import ensure_event_loop, run_sync
 from papermill.clientwrap import PapermillNotebookClient
 from papermill.engines import Engine, papermill_engines
+
+from reddbook.build.disk import discard
 
 ENGINE = "reddbook"
 _PATIENCE = 300  # seconds for a kernel to start, or to deliver a cell's output, on a busy computer
@@ -39,6 +41,7 @@ class Kernel:
     """
 
     def __init__(self) -> None:
+        # Private to this user, as it holds the kernel's key. Nothing in it is published.
         self._folder = tempfile.TemporaryDirectory(prefix="reddbook-kernel-", ignore_cleanup_errors=True)
         self._connection = Path(self._folder.name) / "kernel.json"
         # A profile of its own keeps the user's IPython start-up files out of the results.
@@ -54,6 +57,8 @@ class Kernel:
 
     def connect(self) -> None:
         """Call this from the thread that will use the kernel."""
+        # Windows's default loop cannot watch zmq's sockets, and a thread keeps the first loop that it is given.
+        ensure_event_loop(prefer_selector_loop=True)
         deadline = time.monotonic() + _PATIENCE
         while self.client is None:
             if self.process.poll() is not None or time.monotonic() > deadline:
@@ -95,6 +100,7 @@ class Kernel:
         if self.client is not None:
             self.client.context.destroy(linger=0)
             self.client = None
+        discard(self._connection.parent)
         self._folder.cleanup()
 
 
