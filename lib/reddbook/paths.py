@@ -2,9 +2,9 @@
 
 import glob
 import hashlib
-import os
 import re
 import unicodedata
+from fnmatch import fnmatchcase
 from pathlib import Path
 
 from reddbook.errors import InputError, Problem, nearest
@@ -40,24 +40,36 @@ def project_folder(params: Path) -> Path:
     return params.parent.parent if params.parent.name == "params" else params.parent
 
 
+def _comparable(name: str) -> str:
+    # Windows ignores case and macOS may store an accent apart, yet a project must read the same files on each.
+    return unicodedata.normalize("NFC", name).lower()
+
+
+def _entries(folder: Path, name: str) -> list[Path]:
+    """Lists a folder only for a wildcard: shared drives have folders that may be passed through but not listed."""
+    if "*" not in name:
+        return [folder / name]
+    wild = "*".join(map(glob.escape, _comparable(name).split("*")))
+    entries = folder.iterdir() if folder.is_dir() else ()
+    return [entry for entry in entries if fnmatchcase(_comparable(entry.name), wild)]
+
+
 def matching_files(folder: Path, pattern: str) -> list[Path]:
-    """The files that a name stands for; `*` is the only wildcard."""
-    path = folder / pattern.replace("\\", "/")
-    wild = "*".join(glob.escape(piece) for piece in re.split(r"\*+", str(path.relative_to(path.anchor))))
-    if "*" in path.name:
-        # Windows ignores case here, and a project must read the same files on every system.
-        folders, name = os.path.split(wild)
-        wild = str(
-            Path(
-                folders, re.sub("[A-Za-z]", lambda letter: f"[{letter[0].lower()}{letter[0].upper()}]", name)
-            )
-        )
+    """The files that a name stands for, in the same order on every system; `*` is the only wildcard."""
+    found = [folder]
     try:
-        found = Path(path.anchor).glob(wild) if "*" in pattern else [path]
+        for name in Path(pattern.replace("\\", "/")).parts:
+            found = [entry for parent in found for entry in _entries(parent, name)]
         # Excel leaves a "~$" lock file beside each open workbook, and macOS a "._" file on shared drives.
-        return sorted(file for file in found if file.is_file() and not file.name.startswith(("~$", "._")))
+        files = [file for file in found if not file.name.startswith(("~$", "._")) and file.is_file()]
+    except PermissionError as error:
+        # Finding nothing would silently drop an optional input, or one folder's share of the files.
+        message = f"Cannot be searched for '{pattern}' ({error.strerror})."
+        remedy = "Ask for permission to read it, or name each file in full, without '*'."
+        raise InputError(Problem(str(error.filename), message, remedy)) from None
     except (OSError, ValueError):  # a name that this system cannot have
         return []
+    return sorted(files, key=lambda file: file.parts)
 
 
 def shown(path: Path, project: Path) -> str:

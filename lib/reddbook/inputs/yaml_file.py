@@ -16,6 +16,27 @@ from reddbook.inputs.text import decode, read_bytes, visible
 Location = tuple[str | int, ...]
 _PRINTED = ("title", "subtitle", "report_number", "agency", "citation", "reason", "why")
 _SIMPLIFY = "Write the settings out plainly."
+_PATHS = (
+    "file",
+    "folder",
+    "page",
+    "parts",
+    "body",
+    "appendices",
+    "notebooks",
+    "constants",
+    "summary",
+    "logo",
+    "word_reference",
+    "bibliography",
+    "reproduction",
+    "printed",
+)
+_BACKSLASHES = "Inside double quotes a backslash begins an escape. Use single quotes, or write / in a path."
+_DOUBLE_QUOTED = re.compile(r'"(?:[^"\\\n]|\\.)*"')
+# Escapes that no Windows path has by accident.
+_MEANT = re.compile(r'\\([\\"/]|x[89A-Fa-f][0-9A-Fa-f]|u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8})')
+_UNDECODED = "\\"  # as a scalar's style
 
 
 class Settings(BaseModel):
@@ -75,10 +96,45 @@ def _names_at(model: type[BaseModel], location: Location) -> list[str]:
     return list(model.model_fields)
 
 
-def _scalar(node: yaml.Node) -> Any:
+class _Loader(yaml.BaseLoader):
+    """Leaves a double-quoted value as it was typed, since its backslashes may be those of a Windows path."""
+
+    def scan_flow_scalar(self, style: str) -> yaml.ScalarToken:
+        quoted = _DOUBLE_QUOTED.match(self.buffer, self.pointer)
+        if not quoted or "\\" not in quoted[0]:
+            return super().scan_flow_scalar(style)
+        start = self.get_mark()
+        self.forward(len(quoted[0]))
+        return yaml.ScalarToken(
+            quoted[0][1:-1], plain=False, start_mark=start, end_mark=self.get_mark(), style=_UNDECODED
+        )
+
+
+def _is_path(at: Location) -> bool:
+    names = [part for part in at if isinstance(part, str)]
+    # Under these, the names are the author's own headings and codes.
+    if {"settings", "columns", "codes", "values", "only", "skip", "missing"} & set(names[:-1]):
+        return False
+    return bool(names) and (names[-1] in _PATHS or names[-2:-1] in (["data"], ["extra_data"]))
+
+
+def _text(node: yaml.Node, label: str, *, is_path: bool = False) -> str:
+    """In a path, the \\n of "data\\new.csv" is no line break."""
+    if getattr(node, "style", None) != _UNDECODED:
+        return visible(node.value)
+    if is_path and "\\" in _MEANT.sub("", node.value):
+        return visible(node.value)
+    try:
+        return visible(yaml.load(f'"{node.value}"', Loader=yaml.BaseLoader))
+    except (yaml.YAMLError, ValueError, OverflowError):
+        message = f'"{node.value}" is not valid YAML.'
+        raise InputError(Problem(label, message, _BACKSLASHES, node.start_mark.line + 1)) from None
+
+
+def _scalar(node: yaml.Node, at: Location, label: str) -> Any:
     # YAML's own typing would read the code N as false and the tag 0071 as octal. Only a number that
     # prints back as typed becomes one; pydantic converts the rest where a setting asks for it.
-    text = visible(node.value)
+    text = _text(node, label, is_path=_is_path(at))
     if getattr(node, "style", None):
         return text
     if text in ("", "~", "null"):
@@ -95,7 +151,7 @@ def _with_number_sign(node: yaml.Node, at: Location, file: YamlFile) -> Any:
     line = node.end_mark.line
     rest = file.text[line][node.end_mark.column :].rstrip() if line < len(file.text) else ""
     if getattr(node, "style", None) or not re.match(r" #", rest):
-        return _scalar(node)
+        return _scalar(node, at, file.label)
     is_printed = at[-1] in _PRINTED or at[:1] == ("authors",) or "accept_cautions" in at[-2:-1]
     if is_printed and re.match(r" #\d", rest):
         return visible(f"{node.value}{re.split(r' +# |  +#', rest)[0]}").strip()
@@ -103,7 +159,7 @@ def _with_number_sign(node: yaml.Node, at: Location, file: YamlFile) -> Any:
         message = f"'{rest.strip()}' was taken as a comment."
         remedy = "If it is part of the value, put quotation marks round the whole value."
         file.notes.append(Note(file.label, message, remedy, line + 1))
-    return _scalar(node)
+    return _scalar(node, at, file.label)
 
 
 def _content(node: yaml.Node, at: Location, file: YamlFile) -> Any:
@@ -124,7 +180,7 @@ def _content(node: yaml.Node, at: Location, file: YamlFile) -> Any:
             raise InputError(
                 Problem(file.label, "A setting's name is not plain text.", _SIMPLIFY, key.start_mark.line + 1)
             )
-        name, line = visible(key.value), key.start_mark.line + 1
+        name, line = _text(key, file.label), key.start_mark.line + 1
         if (*at, name) in file.lines:
             raise InputError(Problem(file.label, f"'{name}' is given twice.", "Keep one of them.", line))
         file.lines[(*at, name)] = line
@@ -141,15 +197,19 @@ def read_yaml(path: Path, label: str) -> YamlFile:
     text = decode(read_bytes(path, label, limits.YAML_BYTES), label)
     try:
         depth = 0
-        for event in yaml.parse(text, Loader=yaml.BaseLoader):  # composing recurses; parsing does not
+        for event in yaml.parse(text, Loader=_Loader):  # composing recurses; parsing does not
             depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
             limits.require_within(limits.YAML_DEPTH, depth, "levels of nesting", label, _SIMPLIFY)
-        node = yaml.compose(text, Loader=yaml.BaseLoader)
+        node = yaml.compose(text, Loader=_Loader)
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         message = f"Is not valid YAML: {getattr(error, 'problem', error)}."
         remedy = "Indent with spaces, not tabs, and put quotes round text that holds ':' or '#'."
-        raise InputError(Problem(label, message, remedy, mark.line + 1 if mark else None)) from None
+        line = mark.line + 1 if mark else None
+        # A backslash at the end of a folder's name swallows the closing quote.
+        if unclosed := re.search(r'(?m)^[^"#\n]*"[^"\n]*[^"\\\n]\\"[^"\n]*$', text):
+            remedy, line = _BACKSLASHES, text.count("\n", 0, unclosed.start()) + 1
+        raise InputError(Problem(label, message, remedy, line)) from None
     if not isinstance(node, yaml.MappingNode):
         raise InputError(Problem(label, "Holds no settings.", "Write lines of 'name: value'."))
     file = YamlFile(label, {}, {}, text.split("\n"))
