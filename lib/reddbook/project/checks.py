@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from reddbook import limits
 from reddbook.errors import Note, Problem, collect, nearest
 from reddbook.inputs.schema import FILE
 from reddbook.project import claimed_species
@@ -104,7 +105,16 @@ def _check_stocks(chapter: Chapter) -> Iterator[Problem]:
                 yield chapter.problem(message, remedy, "settings", setting)
 
 
+def _limit_jobs(chapter: Chapter) -> None:
+    """A kind's checks go through every season, which for thousands takes minutes. So the jobs are counted first."""
+    # A year's rows can fall in two seasons. Below this size the limit is not in reach.
+    if 2 * chapter.inputs.stocks_and_seasons > limits.JOBS:
+        views = [view for view in chapter.by_species() if not any(_missing(view))]
+        chapter.limit_jobs(sum(len(view.kind.jobs(view)) for view in views))
+
+
 def _check_kind(chapter: Chapter) -> Iterator[Problem]:
+    _limit_jobs(chapter)
     found: dict[str | None, list[Problem]] = {}
     for view in chapter.by_species():
         own = found[view.species] = list(_missing(view))

@@ -87,6 +87,11 @@ class Inputs:
         """Those that the chapter covers. It is empty where nothing names one."""
         return self._coverage.species
 
+    @property
+    def stocks_and_seasons(self) -> int:
+        """How many stocks the tables have, plus how many years each of them has."""
+        return sum(1 + len(years) for years in self._known.values())
+
     def without_other_seasons(self, rows: pd.DataFrame, schema: Schema, name: str | None) -> pd.DataFrame:
         """An empty survey holds for the species `name` only in a season when that species was seen."""
         is_unnamed = rows["species"].isna()
@@ -128,8 +133,8 @@ class Inputs:
         return [(self.as_read(name), schema) for name, schema in supplied.items() if schema.lists_seasons]
 
     @cached_property
-    def _known(self) -> ownership.Known:
-        """The stocks and years of the tables that list seasons, or with none, those of the chapter's sources."""
+    def _listed(self) -> ownership.Known:
+        """The stocks and years of the tables that list seasons."""
         known: ownership.Known = {}
         for rows, schema in self._season_tables():
             distinct = rows.reindex(columns=[*AXES, "year"]).drop_duplicates()
@@ -138,6 +143,12 @@ class Inputs:
                 ownership.with_own(spelled, _axes(rows, schema), self.own)
             ):
                 known.setdefault(stock, set()).add(year)
+        return known
+
+    @cached_property
+    def _known(self) -> ownership.Known:
+        """The stocks and years that are listed, or with none, those of the chapter's sources."""
+        known = self._listed  # kept apart, since every input asks again after a refusal
         limits.require_within(
             limits.JOBS, len(known), "jobs in a chapter", self.report.file.label, "Split the report."
         )

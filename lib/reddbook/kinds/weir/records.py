@@ -10,7 +10,7 @@ from reddbook.errors import Problem
 from reddbook.inputs.text import fold
 from reddbook.kinds.weir.rows import DAY, is_record
 from reddbook.kinds.weir.settings import WeirSettings
-from reddbook.kinds.weir.species import of_species
+from reddbook.kinds.weir.species import is_counted, of_species
 from reddbook.project import Chapter, Seasons
 from reddbook.project.stock import each_season, list_seasons
 
@@ -58,12 +58,30 @@ def seasons_of(chapter: Chapter, *tables: pd.DataFrame) -> Seasons:
     )
 
 
+def _counted_in(chapter: Chapter, rows: pd.DataFrame) -> pd.DataFrame:
+    """The first row of each season in which the chapter's species was counted."""
+    if rows.empty or (chapter.species and chapter.species not in chapter.inputs.species):
+        return rows.iloc[:0]
+    settings = chapter.settings(WeirSettings)
+    rows = rows.assign(year=settings.season_of(rows["time"]))
+    season = rows.groupby(["river", "run", "year"], dropna=False, sort=False).ngroup()
+    is_named = rows["species"].notna()
+    # Whose a blank species is depends on the names in its season. All other rows are judged at once.
+    is_plain = is_named | ~is_named.groupby(season).transform("any")
+    counted = set()
+    for alike in (rows[is_named], rows[is_plain & ~is_named]):
+        ours = alike if settings.species or alike.empty else alike[is_counted(chapter, alike)]
+        counted |= set(season[ours.index[is_record(ours)]])
+    undecided = season.isin(set(season[~is_plain]) - counted)
+    for number, own in rows[undecided].groupby(season):
+        if is_record(of_species(chapter, own)).any():
+            counted.add(number)
+    return rows[season.isin(counted) & ~season.duplicated()]
+
+
 def _counted_rows(chapter: Chapter, river: str | None, run: str | None) -> Iterator[pd.DataFrame]:
-    """A row for each season of each input in which the chapter's species was counted."""
     for name in RECORDS:
-        for rows in by_season(chapter, chapter.table(name, river=river, run=_recorded_run(chapter, run))):
-            if is_record(of_species(chapter, rows)).any():
-                yield rows.iloc[:1]
+        yield _counted_in(chapter, chapter.table(name, river=river, run=_recorded_run(chapter, run)))
 
 
 def counted_seasons(chapter: Chapter, river: str | None = None, run: str | None = None) -> Seasons:
