@@ -50,7 +50,7 @@ class InputError(Exception):
                 shown.append(problem)
         for (file, column), count in counts.items():
             if (more := count - MOST_LISTED) > 0:
-                message = f"{more:,} more rows are wrong." if more > 1 else "1 more row is wrong."
+                message = f"{more:,} more entries are wrong." if more > 1 else "1 more entry is wrong."
                 shown.append(Problem(file, message, column=column))
         return list(map(str, shown))
 

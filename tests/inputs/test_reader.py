@@ -125,7 +125,7 @@ def test_date_order_comes_from_the_column_or_the_setting(read):
     for cells in (["1/2/2021"], ["13/2/2021", "2/13/2021"]):
         with pytest.raises(InputError, match="date_order"):
             column(read, "date", cells)
-    with pytest.raises(InputError, match="with its year"):
+    with pytest.raises(InputError, match="have no year"):
         column(read, "date", ["Oct 14"])
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from reddbook.cautions import Caution
+from reddbook.errors import Problem
 
 Place = Literal["used", "skipped", "left out", "headings"]
 # A rule that nobody asked for may touch this share of a season's records before it draws a caution.
@@ -47,7 +48,11 @@ class Account:
     cautions: list[Caution] = field(default_factory=list)
     # Held only until the sheet has been screened: the table as it was typed, and the rows that were skipped.
     table: Any = None
-    skipped: dict[int, list[Any]] = field(default_factory=dict)
+    skipped: list[Any] = field(default_factory=list)
+    width: int = 0  # of the header
+    is_reshaped: bool = False
+    # By field, an optional column that the params file names and this sheet lacks. Another sheet may have it.
+    absent: dict[str, Problem] = field(default_factory=dict)
 
     def place(self, rule: Rule, rows: Iterable[int]) -> None:
         for row in rows:

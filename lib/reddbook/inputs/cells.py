@@ -7,26 +7,30 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from statistics import median
 from typing import Any
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from reddbook.errors import InputError, Problem
 from reddbook.inputs.account import Account
+from reddbook.inputs.cell_store import Column
 from reddbook.inputs.dates import date_order, may_be_year_first, parse_date
-from reddbook.inputs.formulas import UNSAVED
-from reddbook.inputs.matching import Listed, as_text, code_key, marks, sign_variants, signs
+from reddbook.inputs.grid import UNSAVED
+from reddbook.inputs.matching import BLANKS, Listed, as_text, code_key, marks, sign_variants, signs
 from reddbook.inputs.numbers import parse_number
-from reddbook.inputs.schema import NUMERIC, Field
+from reddbook.inputs.schema import DATES, NUMERIC, Field
 from reddbook.inputs.source import Source
 from reddbook.inputs.text import fold
-from reddbook.words import as_yaml, quoted
+from reddbook.words import as_yaml, quoted, row_list
 
-_BLANKS = {"", "na", "n/a", "#n/a", "nan", "null", "-", "--", "–", "—", "."}
 _BOOLEANS = {"true": ("t", "yes", "y", "1", "x"), "false": ("f", "no", "n", "0")}
 # Text that is matched without its punctuation, further on.
 _NAMES = ("river", "run", "reach", "ladder", "site", "stratum", "fishery", "region")
+_PERCENT = re.compile(r"%|per ?cent|(?<![a-z])pct|pct(?![a-z])", re.IGNORECASE)
+_PLAINLY = Source(file="", length_unit="cm", date_order="month-first")
+_ONE_SETTING = re.compile(r"[Ss]et '(?:date_order|decimal|share_unit):")
 _CM_PER_UNIT = {"mm": 0.1, "cm": 1.0, "in": 2.54}
 _DTYPES = dict.fromkeys(NUMERIC, "float64") | {
     "integer": "Int64",
@@ -44,16 +48,44 @@ def typed(values: Sequence[Any], field: Field) -> pd.Series:
     return pd.Series(values, dtype=dtype)
 
 
-def _length_unit(cells: list[Any], heading: str, decimal: str | None) -> str | None:
+def blanks(size: int, field: Field) -> pd.Series:
+    return pd.Series(typed([None], field).array.repeat(size))
+
+
+def length_unit(cells: Column, heading: str, decimal: str | None) -> str | None:
+    """From the heading, or else from the size of the numbers. None where neither settles it."""
     if stated := re.search(r"(?<![a-z])(mm|cm)(?![a-z])|(?<![a-z])inch|\(in\)", heading.lower()):
         return stated[1] or "in"
-    lengths = []
-    for cell in cells:
+    lengths = np.zeros(len(cells.values))
+    for at, cell in enumerate(cells.values):
         with suppress(ValueError):
-            lengths.append(parse_number(cell, decimal))
+            lengths[at] = parse_number(cell, decimal)
+    measured = lengths[cells.codes][lengths[cells.codes] > 0]
     # Adult salmon measure 40-130 cm. Smaller numbers could be inches, and those just above, juveniles in mm.
-    typical = median([length for length in lengths if length > 0] or [70])
+    typical = np.median(measured) if measured.size else 70
     return "cm" if 45 <= typical <= 130 else "mm" if 300 <= typical <= 1300 else None
+
+
+def _share_scale(
+    cells: Column, source: Source, place: Problem, decimal: str | None, account: Account
+) -> float:
+    """What a bare number is multiplied by to give a proportion."""
+    if source.share_unit or not _PERCENT.search(place.column or ""):
+        return 0.01 if source.share_unit == "percent" else 1
+    bare = []
+    for cell in cells.values:
+        with suppress(ValueError):
+            bare += [] if str(cell).endswith("%") else [parse_number(cell, decimal)]
+    if max(bare, default=0) > 1:
+        return 0.01
+    # A workbook holds 0.4 where it shows 40%, so its numbers may be either.
+    if any(0 < number < 1 for number in bare):
+        account.doubt(
+            "columns-disagree",
+            f"'{place.column}' is headed as percentages, but no number in it is above 1, so 0.5 is read as 50%.",
+            "Set 'share_unit:' to fraction if that is right, or to percent if 0.5 means 0.5%.",
+        )
+    return 1
 
 
 def _coded(field: Field) -> Callable[[Any], Any]:
@@ -64,7 +96,7 @@ def _coded(field: Field) -> Callable[[Any], Any]:
         if code_key(cell) not in known:
             raise ValueError(
                 f"is not one of: {', '.join(codes)}. Correct it, or say what it means under "
-                f"'codes: {{{field.name}: ...}}' in the params file."
+                f"'codes: {{{field.name}: {{{as_yaml(as_text(cell))}: MEANING}}}}' in the params file."
             )
         return known[code_key(cell)] == "true" if field.type == "boolean" else known[code_key(cell)]
 
@@ -90,12 +122,16 @@ def _numeric(field: Field, decimal: str | None, scale: float) -> Callable[[Any],
 
     def parse(cell: Any) -> Any:
         value = parse_number(cell, decimal, whole)
-        value = value if scale == 1 else round(value * scale, 9)
+        value = value if scale == 1 or str(cell).endswith("%") else round(value * scale, 9)
         if lowest is not None and value < lowest:
             fault = "negative" if lowest == 0 else f"below {lowest:g}"
             raise ValueError(f"is {fault}. Correct it, or if it stands for no data list it under 'missing:'.")
         if highest is not None and value > highest:
-            hint = "Write a proportion as 0.25 or 25%." if field.type == "proportion" else "Correct it."
+            hint = "Correct it."
+            if field.type == "proportion" and scale == 1:
+                hint = "Write a proportion as 0.25 or 25%; or if the column holds percentages, set 'share_unit: percent'."
+            elif field.type == "proportion":
+                raise ValueError(f"is above {highest:.0%}. {hint}")
             raise ValueError(f"is above {highest:g}. {hint}")
         return int(value) if whole else value
 
@@ -103,7 +139,12 @@ def _numeric(field: Field, decimal: str | None, scale: float) -> Callable[[Any],
 
 
 def _tag(cell: Any) -> str:
-    text = unicodedata.normalize("NFKC", as_text(cell)).replace(" ", "").upper()
+    text = cell if isinstance(cell, str) else as_text(cell)
+    if text.isdecimal() and text.isascii():
+        return text.lstrip("0") or "0"
+    text = unicodedata.normalize("NFKC", text).replace(" ", "").upper()
+    if text[:1].isalpha():
+        return text
     if re.fullmatch(r"[1-9]\d{0,2}([,.']\d{3})+", text):  # saved with a spreadsheet's thousands separator
         text = re.sub(r"\D", "", text)
     number = re.fullmatch(r"0*(\d+)(\.0+)?", text)
@@ -111,22 +152,25 @@ def _tag(cell: Any) -> str:
 
 
 def _parser(
-    field: Field, source: Source, cells: list[Any], place: Problem, decimal: str | None
+    field: Field, source: Source, cells: Column, place: Problem, decimal: str | None, account: Account
 ) -> Callable[[Any], Any]:
-    """`cells` are those that are not blank, and `place` names their file and column."""
+    """`place` names the cells' file and column."""
     if field.type in ("code", "boolean"):
         return _coded(field)
-    if field.type in ("date", "datetime"):
-        if not source.date_order and may_be_year_first(set(cells)):
-            message = f"Dates such as '{cells[0]}' could be read two ways, with the year first or last."
+    if field.type in DATES:
+        if not source.date_order and may_be_year_first(cells.values):
+            example = next(cell for cell in cells.values if cell != "")
+            message = f"Dates such as '{example}' could be read two ways, with the year first or last."
             remedy = "Set 'date_order:' to year-first, month-first or day-first for this file."
             raise InputError(replace(place, message=message, remedy=remedy))
-        return _dated(field, source.date_order or date_order(set(cells)))
+        return _dated(field, source.date_order or date_order(cells.values))
     if field.type not in NUMERIC:
         return _tag if field.type == "tag" else as_text
+    if field.type == "proportion":
+        return _numeric(field, decimal, _share_scale(cells, source, place, decimal, account))
     unit: str | None = "cm"
     if field.type == "length":
-        unit = source.length_unit or _length_unit(cells, place.column or "", decimal)
+        unit = source.length_unit or length_unit(cells, place.column or "", decimal)
     if unit is None:
         remedy = "Set 'length_unit:' to mm, cm or in for this file."
         raise InputError(
@@ -138,7 +182,7 @@ def _parser(
 def is_readable(text: str, field: Field) -> bool:
     """Whether one cell would be a value of this field."""
     try:
-        _parser(field, Source(file="", length_unit="cm"), [], Problem("", ""), ".")(text)
+        _parser(field, _PLAINLY, Column.of([]), Problem("", ""), ".", Account())(text)
     except ValueError:
         return False
     return True
@@ -154,6 +198,14 @@ class _Meanings:
         self.recoded = Listed(self.codes)
         self.missing = Listed([*everywhere, *source.missing_in(field.name, heading)])
 
+    def changes(self, cells: list[Any]) -> dict[Any, tuple[Any, str]]:
+        """`of` for each of the cells that it does not leave alone."""
+        if not (self.recoded or self.missing):
+            cells = [
+                cell for cell in cells if isinstance(cell, str) and len(cell) < 5 and cell.lower() in BLANKS
+            ]
+        return {cell: meant for cell in cells if (meant := self.of(cell)) != (cell, "")}
+
     def of(self, cell: Any) -> tuple[Any, str]:
         """The cell as it is to be read, empty for a blank, and the words for what was done to it."""
         code, missing = self.recoded.find(cell), self.missing.find(cell)
@@ -163,7 +215,7 @@ class _Meanings:
             return self.codes[code] or "", f"{'recoded' if self.codes[code] else 'blanked'}, as 'codes:' asks"
         if missing is not None:
             return "", "blanked, as 'missing:' asks" if cell != "" else ""
-        if as_text(cell).lower() in _BLANKS:
+        if as_text(cell).lower() in BLANKS:
             return "", "read as blank" if cell != "" else ""
         return cell, ""
 
@@ -206,9 +258,51 @@ def _says_more(text: str, field: Field) -> bool:
     return bool(is_european_age or re.fullmatch(r"\d+ ?\+|[<>~] ?\d+", text))
 
 
+def _fault(cell: Any, error: ValueError, field: Field) -> str:
+    text = as_text(cell)
+    # An entry such as 4+ or 1.3 says something, and to blank it would lose those fish.
+    if field.type in NUMERIC and _says_more(text, field):
+        example = f"codes: {{{field.name}: {{{json.dumps(text)}: NUMBER}}}}"
+        return f"'{text}' is not a plain number. Say what it means with '{example}'."
+    remedy = f"list the value under 'missing: {{{field.name}: {as_yaml(text)}}}'"
+    if not field.blank:  # to blank the cell would only bring another error
+        remedy = f"skip such rows with 'skip: {{HEADING: {as_yaml(text)}}}'"
+    return f"'{text}' " + re.sub(r"list (it|the value) under 'missing:'", lambda _: remedy, str(error))
+
+
+def _no_value(cell: Any, field: Field, cells: Column) -> str:
+    zero = (
+        " (with 0 for a count of none)"
+        if (field.type in NUMERIC and field.adds) or field.type == "count"
+        else ""
+    )
+    remedy = f"Fill it in{zero}, or skip such rows with 'skip: {{HEADING: {as_yaml(as_text(cell))}}}'."
+    if cell == "" and not field.adds and cells[0] != "" and cells.is_blank.mean() > 0.2:
+        remedy = f"If a blank means the same as above, add 'fill_down: [HEADING]'. Otherwise f{remedy[1:]}"
+    return f"Has no value. {remedy}"
+
+
+def _problems(
+    faults: dict[Any, str], cells: Column, rows: NDArray[np.int64], origins: Column
+) -> list[Problem]:
+    """One for each bad value under each heading, or for all that one setting would mend."""
+    bad = np.flatnonzero(cells.matches(faults.__contains__))
+    found: dict[tuple[str, str], tuple[str, list[int]]] = {}
+    for cell, heading, row in zip(cells.take(bad), origins.take(bad), rows[bad].tolist(), strict=True):
+        kind = next(filter(None, _ONE_SETTING.findall(faults[cell])), faults[cell])
+        found.setdefault((heading, kind), (faults[cell], []))[1].append(row)
+    problems = []
+    for (heading, _), (fault, numbers) in found.items():
+        more = f" It is in {len(set(numbers)):,} rows: {row_list(numbers)}." if len(set(numbers)) > 1 else ""
+        problems.append(
+            Problem("", fault.replace("HEADING", as_yaml(heading)) + more, "", numbers[0], heading)
+        )
+    return problems
+
+
 def parse_column(
-    cells: Sequence[Any],
-    rows: Sequence[int],
+    cells: Column,
+    rows: NDArray[np.int64],
     field: Field,
     source: Source,
     *,
@@ -217,46 +311,43 @@ def parse_column(
     decimal: str | None = ".",
     account: Account | None = None,
     spared: Collection[str] = (),
+    origins: Column | None = None,
 ) -> pd.Series:
     """Typed values for the cells of one column; `rows` are their row numbers, for messages.
 
-    `spared` are values under `missing:` that are not to blank this column.
+    `spared` are values under `missing:` that are not to blank this column. `origins` has the heading of each
+    cell of a stacked column.
     """
-    account, distinct = account or Account(), set(cells)
-    if UNSAVED in distinct:
+    account = account or Account()
+    if UNSAVED in cells.values:
         remedy = "Open the workbook in Excel or LibreOffice and save it, so that its formulas are worked out."
-        first = rows[list(cells).index(UNSAVED)]
+        first = int(rows[cells.codes == cells.values.index(UNSAVED)][0])
         raise InputError(Problem(label, "Holds a formula with no saved value.", remedy, first, heading))
     meanings = _Meanings(field, source, heading, spared)
-    meant = {cell: meanings.of(cell) for cell in distinct}
-    kept = {cell: value for cell, (value, _) in meant.items() if value != ""}
-    place = Problem(label, "", row=rows[0] if rows else None, column=heading)
-    parse = _parser(field, source, [kept[cell] for cell in cells if cell in kept], place, decimal)
-    values: dict[Any, Any] = {}
+    changes = meanings.changes(cells.values)
+    meant = (
+        [changes[cell][0] if cell in changes else cell for cell in cells.values] if changes else cells.values
+    )
+    place = Problem(label, "", row=int(rows[0]) if len(rows) else None, column=heading)
+    parse = _parser(field, source, Column(cells.codes, meant), place, decimal, account)
+    values: list[Any] = []
     faults: dict[Any, str] = {}
-    for cell in distinct:
+    for cell, kept in zip(cells.values, meant, strict=True):
         try:
-            values[cell] = parse(kept[cell]) if cell in kept else None
+            values.append(None if kept == "" else parse(kept))
         except ValueError as error:
-            for_column = f"'missing: {{{field.name}: {as_yaml(as_text(cell))}}}'"
-            faults[cell] = f"'{as_text(cell)}' " + str(error).replace("'missing:'", for_column)
-            # An entry such as 4+ or 1.3 says something, and to blank it would lose those fish.
-            if field.type in NUMERIC and _says_more(as_text(cell), field):
-                example = f"codes: {{{field.name}: {{{json.dumps(as_text(cell))}: NUMBER}}}}"
-                faults[cell] = f"'{as_text(cell)}' is not a plain number. Say what it means with '{example}'."
-        if cell not in kept and not field.blank:
-            hint = (
-                " (with 0 for a count of none)" if field.type in NUMERIC and "year" not in field.name else ""
-            )
-            faults[cell] = f"Has no value. Fill it in{hint}, or remove the row."
+            faults[cell] = _fault(cell, error, field)
+        if kept == "" and not field.blank:
+            faults[cell] = _no_value(cell, field, cells)
     if faults:
-        bad = [(row, faults[cell]) for row, cell in zip(rows, cells, strict=True) if cell in faults]
-        raise InputError(*(Problem(label, fault, "", row, heading) for row, fault in bad))
-    _told_apart(values, field, meanings, place, account)
-    for done in sorted({done for _, done in meant.values()} - {""}):
-        touched = {cell for cell in distinct if meant[cell][1] == done}
+        problems = _problems(faults, cells, rows, origins or Column.constant(heading, len(cells)))
+        raise InputError(*(replace(problem, file=label) for problem in problems))
+    if field.type in ("code", "boolean") or field.name in _NAMES:
+        _told_apart(dict(zip(cells.values, values, strict=True)), field, meanings, place, account)
+    for done in sorted({done for _, done in changes.values()} - {""}):
+        touched = {cell for cell in changes if changes[cell][1] == done}
         text = f"In '{heading}', {quoted(sorted(as_text(cell) for cell in touched))} {done}."
-        account.cells[text] += [row for row, cell in zip(rows, cells, strict=True) if cell in touched]
+        account.cells[text] += rows[cells.matches(touched.__contains__)].tolist()
         if done.startswith("blanked"):
             account.blanked[heading].update(account.cells[text])
-    return typed([values[cell] for cell in cells], field)
+    return pd.Series(typed(values, field).array.take(cells.codes))

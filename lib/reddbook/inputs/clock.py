@@ -2,41 +2,39 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
+from datetime import datetime, time
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from reddbook.errors import InputError, Problem
+from reddbook.inputs.cell_store import Column
 from reddbook.inputs.columns import headings
+from reddbook.inputs.fields import recoded_by_heading, typed_frame
 from reddbook.inputs.grid import Grid
-from reddbook.inputs.reader import typed_frame
-from reddbook.inputs.records import Records, filtered, find_records
+from reddbook.inputs.matching import as_text
+from reddbook.inputs.records import Records
 from reddbook.inputs.schema import ROW, Field, Schema
 from reddbook.inputs.source import Source
+from reddbook.inputs.text import fold
 
 _CLOCK = r"(\d{1,2})(?::(\d\d)(?::(\d\d)(?:\.\d+)?)?)?(?: ?([AP])\.?M\.?)?"
 _DATE_AND_CLOCK = re.compile(
-    r"(.*?\d),?[ T](\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AP]\.?M\.?)?) ?(Z|[A-Z]{3,4}|[+-]\d\d(?::?\d\d)?)?",
+    r"(.*?[\da-z]),?[ T](\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AP]\.?M\.?)?) ?(Z|[A-Z]{3,4}|[+-]\d\d(?::?\d\d)?)?",
     re.IGNORECASE,
 )
+_HOUR_RANGE = re.compile(r"(\d\d?:?\d\d) ?(?:-|–|to) ?\d\d?:?\d\d")
 _COMPACT = re.compile(r"(\d{8}|\d{4}-\d\d-\d\d)[ T](\d\d)(\d\d)")
 MONTH = Field("month", "integer")
 _NOT_A_TIME = "is not a time of day. Write it as 14:30."
 
 
-def table_records(grid: Grid, fields: Sequence[Field], source: Source, notices: list[Problem]) -> Records:
-    """The rows of a plain table, for a Schema's own reader."""
-    if source.join:
-        raise InputError(Problem(grid.label, "Cannot be joined to a header table.", "Remove 'join:'."))
-    expected = [name for field in fields for name in headings(field, source)]
-    return filtered(find_records(grid, expected, source, notices), source, notices)
-
-
 def _seconds(text: str, military: bool = False) -> float:
     """Seconds after midnight. A bare number is an hour, or with `military` is hhmm."""
     text = re.sub(r"^(?:1899-12-3[01]|1900-01-01|1904-01-01)[ T]", "", text)  # a time that Excel has dated
+    if found := _HOUR_RANGE.fullmatch(text):  # 0800-0900 is known by its start
+        return _seconds(found[1], military=len(found[1]) > 2)
     if re.fullmatch(r"0?[.,]\d+|\d\.\d+e-\d+", text):  # Excel's fraction of a day
         return round(float(text.replace(",", ".")) * 86400)
     text = re.sub(r"[.,]0+$", "", text)
@@ -54,6 +52,8 @@ def _seconds(text: str, military: bool = False) -> float:
 
 def _split(cell: Any) -> tuple[Any, str | None, str | None]:
     """A cell's date, and its time of day and zone where they are written out."""
+    if isinstance(cell, datetime) and cell.time() != time():
+        return datetime.combine(cell, time()), f"{cell:%H:%M:%S}", None
     if isinstance(cell, str):
         if found := _COMPACT.fullmatch(cell):
             return found[1], f"{found[2]}:{found[3]}", None
@@ -80,6 +80,24 @@ def _clock(texts: pd.Series, rows: pd.Series, label: str, heading: str) -> pd.Se
     return texts.map(seconds).astype(float)
 
 
+def _added_up(records: Records, names: list[str]) -> Column:
+    """A time of day from a shift's first hour and the hour within it, or from hours, minutes and seconds."""
+    seconds = pd.Series(0.0, range(len(records)))
+    for at in map(records.required, names):
+        heading, texts = records.headings[at], records.column(at).mapped(lambda cell: as_text(cell) or None)
+        part = pd.Series(list(texts), dtype="str")
+        if unit := {"min": 60, "sec": 1}.get(fold(heading)[:3]):
+            seconds += pd.to_numeric(part, errors="coerce").fillna(0) * unit
+        else:
+            seconds += _clock(part, pd.Series(records.row_numbers), records.label, heading)
+        records.account.read.setdefault("time parts", []).append(heading)
+
+    def written(value: float) -> str:
+        return f"{value // 3600:.0f}:{value // 60 % 60:02.0f}:{value % 60:02.0f}" if value >= 0 else ""
+
+    return Column.of(seconds.fillna(-1).tolist()).mapped(written)
+
+
 def timed_frame(
     records: Records, grid: Grid, fields: Sequence[Field], source: Source, clocks: dict[str, str]
 ) -> pd.DataFrame:
@@ -88,28 +106,43 @@ def timed_frame(
     The datetime comes back as its date, its clock field as seconds after midnight (NaN where no time is
     given; 24:00 is 86,400), and NAME_zone holds any time zone written after it.
     """
-    rows = [list(row) for row in records.rows]
+    if combined := {clock: source.combine[clock] for clock in clocks.values() if clock in source.combine}:
+        records = recoded_by_heading(records, fields, source)
+        made = {clock: [" + ".join(names)] for clock, names in combined.items()}
+        records = records.beside(
+            [name for (name,) in made.values()], [_added_up(records, names) for names in combined.values()]
+        )
+        ours = {field.name for field in fields}
+        others = {name: names for name, names in source.combine.items() if name not in combined}
+        codes = {
+            name: own
+            for name, own in source.codes.items()
+            if name in ours or records.position([name]) is None
+        }
+        source = source.model_copy(
+            update={"combine": others, "columns": source.columns | made, "codes": codes}
+        )
     written = {}
-    for field in fields:
-        if field.name in clocks:
-            at = records.position(headings(field, source))
-            pieces = [_split("" if at is None else row[at]) for row in rows]
-            written[field.name] = (pieces, field.name if at is None else records.headings[at])
-            if at is not None:
-                # Parsing the few distinct dates, and not every timestamp, also keeps long files quick.
-                for row, piece in zip(rows, pieces, strict=True):
-                    row[at] = piece[0]
-    frame = typed_frame(replace(records, rows=rows), grid, Schema(fields), source)
+    for field in (field for field in fields if field.name in clocks):
+        at = None if field.name in source.combine else records.position(headings(field, source))
+        column = Column.constant("", len(records)) if at is None else records.column(at)
+        dates, *parts = zip(*map(_split, column.values), strict=True) if len(column) else ((), (), ())
+        texts = (pd.Series(pd.array(part, dtype="str").take(column.codes)) for part in parts)
+        written[field.name] = (*texts, field.name if at is None else records.headings[at])
+        if at is not None:
+            # Parsing the few distinct dates, and not every timestamp, also keeps long files quick.
+            records = records.with_column(at, column.replaced(list(dates)))
+    frame = typed_frame(records, grid, Schema(fields), source)
     for name, clock in clocks.items():
-        pieces, heading = written[name]
+        times, zones, heading = written[name]
         date = frame[name].dt.normalize()
         # A spreadsheet cannot tell midnight from no time at all.
         within = (frame[name] - date).dt.total_seconds().replace(0, np.nan)
-        beside = _clock(pd.Series([p[1] for p in pieces], dtype="str"), frame[ROW], records.label, heading)
-        apart = _clock(frame[clock], frame[ROW], records.label, source.columns.get(clock, [clock])[0])
+        beside = _clock(times, frame[ROW], records.label, heading)
+        apart = _clock(frame[clock], frame[ROW], records.label, grid.account.read.get(clock, [clock])[0])
         frame[clock] = apart.fillna(beside).fillna(within)
         frame[name] = date
-        frame[f"{name}_zone"] = pd.Series([piece[2] for piece in pieces], dtype="str")
+        frame[f"{name}_zone"] = zones
     return frame
 
 

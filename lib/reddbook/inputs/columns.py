@@ -3,12 +3,16 @@
 import re
 from collections.abc import Iterable, Sequence
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from reddbook.errors import InputError, Problem
 from reddbook.inputs.account import TOLERATED, Account
+from reddbook.inputs.cell_store import Column
+from reddbook.inputs.date_parts import PARTS
 from reddbook.inputs.records import Records
-from reddbook.inputs.schema import Field
+from reddbook.inputs.schema import DATES, Field
 from reddbook.inputs.source import Source
 from reddbook.inputs.text import fold
 from reddbook.words import as_yaml, quoted
@@ -28,14 +32,30 @@ _CUMULATIVE = re.compile(r"cumul|^cum|cum$|todate|runningtotal|^ytd")
 
 def headings(field: Field, source: Source) -> list[str]:
     """Those that the field may have in the file, the preferred one first."""
-    return source.combine.get(field.name) or source.columns.get(field.name) or [field.name, *field.aliases]
+    own = [field.name, *field.aliases]
+    if field.type == "proportion":
+        own += [
+            text
+            for name in own
+            for word in ("percent", "pct")
+            for text in (f"{name} {word}", f"{word} {name}")
+        ]
+    return source.combine.get(field.name) or source.columns.get(field.name) or own
+
+
+def expected_headings(fields: Sequence[Field], source: Source) -> list[str]:
+    """All by which the header row may be known."""
+    names = [name for field in fields for name in headings(field, source)]
+    if any(field.type in DATES for field in fields):
+        names += [name for part in PARTS for name in source.columns.get(part, [part])]
+    return [*names, *(source.stack.columns if source.stack else ()), *source.fill_down]
 
 
 def positions(records: Records, field: Field, source: Source) -> list[int]:
     """One, unless the field is to be combined from several. Empty where the file lacks it."""
     if field.name in source.combine:
         return [records.required(name) for name in source.combine[field.name]]
-    at = records.position(headings(field, source))
+    at = records.position(headings(field, source), is_ours=field.name not in source.columns)
     if at is None:
         return []
     _compare_with_rivals(records, field, source, at)
@@ -51,21 +71,20 @@ def _compare_with_rivals(records: Records, field: Field, source: Source, at: int
             continue
         pair = [records.headings[at], heading]
         remedy = f"Name just the one to read, as in 'columns: {{{field.name}: {as_yaml(pair[0])}}}'"
-        differing = [
-            (number, row[at])
-            for number, row in zip(records.numbers, records.rows, strict=True)
-            if row[other] not in ("", row[at])
-        ]
-        if differing and field.name in source.columns and field.adds:
+        ours, theirs = records.column(at), records.column(other)
+        differs = ~theirs.is_blank & ~theirs.same_as(ours)
+        if differs.any() and field.name in source.columns and field.adds:
             remedy += (
                 f"; or add them together with 'combine: {{{field.name}: [{', '.join(map(as_yaml, pair))}]}}'."
             )
             message = (
                 f"Has both '{pair[0]}' and '{pair[1]}', which 'columns:' lists as spellings of one column."
             )
-            raise InputError(Problem(records.label, message, remedy, differing[0][0], heading))
-        lost = [number for number, cell in differing if cell == ""]
-        if len(lost) > TOLERATED * len(records.rows):
+            raise InputError(
+                Problem(records.label, message, remedy, int(records.row_numbers[differs][0]), heading)
+            )
+        lost = records.row_numbers[differs & ours.is_blank]
+        if len(lost) > TOLERATED * len(records):
             records.account.doubt(
                 "unread-column",
                 f"Both {quoted(pair)} could hold the {field.name.replace('_', ' ')}, and only the first is read.",
@@ -93,7 +112,9 @@ def is_contrary(name: str, heading: str) -> bool:
     return name in _CONTRARY and bool(re.search(_CONTRARY[name][0], fold(heading)))
 
 
-def summed(parts: dict[str, pd.Series], rows: Sequence[int], account: Account) -> pd.Series:
+def summed(
+    parts: dict[str, pd.Series], rows: Sequence[int] | NDArray[np.int64], account: Account
+) -> pd.Series:
     """Columns of counts, by heading, added up. A blank beside a count is zero, unless it was declared missing."""
     table = pd.DataFrame(parts).astype(float)
     total, numbers = table.sum(axis=1, min_count=1), pd.Series(rows, table.index)
@@ -114,8 +135,10 @@ def summed(parts: dict[str, pd.Series], rows: Sequence[int], account: Account) -
 
 def joined_text(parts: Iterable[pd.Series], field: Field) -> pd.Series:
     """A tag's colour with no number beside it is no tag."""
-    table = pd.concat(parts, axis=1, ignore_index=True)
-    texts = pd.Series(["-".join(row.dropna()) or None for _, row in table.iterrows()], dtype="str")
-    if field.type == "tag":
-        return texts.where(table.notna().all(axis=1) | texts.str.contains(r"\d", na=False))
-    return texts
+    together = Column.side_by_side([Column.of(part.fillna("").tolist()) for part in parts])
+
+    def one(texts: tuple[str, ...]) -> str | None:
+        text = "-".join(filter(None, texts))
+        return text if text and (field.type != "tag" or all(texts) or re.search(r"\d", text)) else None
+
+    return pd.Series(list(together.mapped(one)), dtype="str")

@@ -14,12 +14,15 @@ import pandas as pd
 
 from reddbook import limits
 from reddbook.errors import InputError, Problem, collect
+from reddbook.inputs.body import find_records
+from reddbook.inputs.cell_store import Rows
 from reddbook.inputs.cells import parse_column
+from reddbook.inputs.fields import typed_frame
+from reddbook.inputs.filters import filtered
 from reddbook.inputs.grid import Grid
 from reddbook.inputs.matching import as_text, code_key
 from reddbook.inputs.numbers import decimal_mark
-from reddbook.inputs.reader import typed_frame
-from reddbook.inputs.records import Records, filtered, find_records
+from reddbook.inputs.records import Records
 from reddbook.inputs.schema import RIVER, RUN, YEAR, Field, Schema
 from reddbook.inputs.source import Source
 from reddbook.inputs.text import fold
@@ -40,12 +43,10 @@ def _records(grid: Grid, source: Source, notices: list[Problem]) -> Records:
     top = next(number for number, row in enumerate(filled, 1) if len(row) > 1 and row[-1] >= end)
     # A lone row of values is data even when it is labeled "Total".
     lone = sum(len(row) > 1 for row in filled[top:]) == 1
-    placed = {"header_row": source.header_row or top, "keep_totals": source.keep_totals or lone}
+    placed = {"header_row": source.header_row or [top], "keep_totals": source.keep_totals or lone}
     records = filtered(find_records(grid, [], source.model_copy(update=placed), notices), source, notices)
-    used = [
-        at for at, name in enumerate(records.headings) if name or any(row[at] != "" for row in records.rows)
-    ]
-    rows = [[row[at] for at in used] for row in records.rows]
+    used = [at for at, name in enumerate(records.headings) if name or not records.column(at).is_empty]
+    rows = Rows(map(records.column, used), len(records))
     return Records(records.label, [records.headings[at] for at in used], rows, records.numbers, grid.account)
 
 
@@ -60,15 +61,15 @@ def _period_columns(
     if len(numbers) == len(headings) and steps_back:
         remedy = "Put the columns in the order of the surveys, after the tag or id column."
         raise InputError(Problem(records.label, "The period columns are out of order.", remedy))
-    cells = {cell for row in records.rows for cell in row[first:]}
+    cells = (cell for column in records.cells.columns[first:] for cell in column.values)
     decimal = source.decimal or decimal_mark(cells, grid.delimiter)
     columns: list[pd.Series] = []
     problems: list[Problem] = []
     for at, heading in enumerate(headings, first):
         with collect(problems):
-            raw = [row[at] for row in records.rows]
+            raw = records.column(at)
             where: dict[str, Any] = {"label": records.label, "heading": heading, "account": grid.account}
-            columns.append(parse_column(raw, records.numbers, field, source, decimal=decimal, **where))
+            columns.append(parse_column(raw, records.row_numbers, field, source, decimal=decimal, **where))
     if problems:
         raise InputError(*problems)
     return columns
@@ -129,14 +130,14 @@ def _one_row(field: Field) -> Callable[[Grid, Source, list[Problem]], pd.DataFra
         if len(records.rows) > 1:
             remedy = "It must have one row of values, with a column for each period."
             raise InputError(
-                Problem(records.label, "Has a second row of values.", remedy, records.numbers[1])
+                Problem(records.label, "Has a second row of values.", remedy, int(records.numbers[1]))
             )
         has_id = not re.search(r"\d", as_text(records.headings[0]))
         values: list[Any] = [
             column[0] for column in _period_columns(records, int(has_id), field, grid, source)
         ]
         rows = [[period, float(value)] for period, value in enumerate(values, 1)]
-        long = Records(records.label, ["period", "value"], rows, records.numbers * len(rows))
+        long = Records(records.label, ["period", "value"], rows, records.row_numbers.repeat(len(rows)))
         return typed_frame(long, grid, Schema(_BY_PERIOD), source)
 
     return read

@@ -10,14 +10,18 @@ import pandas as pd
 
 from reddbook.errors import InputError, Problem
 from reddbook.inputs.account import HEADINGS, NOTE, Rule
-from reddbook.inputs.clock import MONTH, moment, table_records, timed_frame, with_calendar
+from reddbook.inputs.body import find_records
+from reddbook.inputs.clock import MONTH, moment, timed_frame, with_calendar
+from reddbook.inputs.fields import typed_frame
+from reddbook.inputs.filters import filtered
 from reddbook.inputs.grid import Grid
+from reddbook.inputs.header import header_match
 from reddbook.inputs.matching import as_text
-from reddbook.inputs.reader import typed_frame
-from reddbook.inputs.records import Records, filtered, find_records, header_match
+from reddbook.inputs.records import Records
 from reddbook.inputs.schema import FILE, RIVER, ROW, YEAR, Field, Schema, row_problems
 from reddbook.inputs.shef import is_shef, shef_records
 from reddbook.inputs.source import Source
+from reddbook.inputs.tables import table_records
 from reddbook.inputs.text import fold
 
 VARIABLES = {

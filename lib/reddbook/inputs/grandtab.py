@@ -12,10 +12,13 @@ import pandas as pd
 
 from reddbook.errors import InputError, Problem
 from reddbook.inputs.account import NOTE, Rule
+from reddbook.inputs.body import find_records
+from reddbook.inputs.fields import typed_frame
+from reddbook.inputs.filters import filtered
 from reddbook.inputs.grid import Grid
+from reddbook.inputs.header import header_match
 from reddbook.inputs.matching import as_text
-from reddbook.inputs.reader import typed_frame
-from reddbook.inputs.records import Records, filtered, find_records, header_match
+from reddbook.inputs.records import Records
 from reddbook.inputs.schema import ROW, Field, Schema
 from reddbook.inputs.source import Source
 from reddbook.inputs.text import fold

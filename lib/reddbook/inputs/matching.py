@@ -7,6 +7,7 @@ from typing import Any
 
 from reddbook.inputs.text import fold
 
+BLANKS = {"", "na", "n/a", "#n/a", "nan", "null", "-", "--", "–", "—", "."}
 _NUMBER = re.compile(r"-?[\d.]+")
 _DASHES = str.maketrans("−–—", "---")
 _SIGNS = re.compile(r"[+<>±≤≥]|(?<=\w) ?-(?=\)?$)|^-(?= ?\w)")
@@ -22,6 +23,8 @@ def as_text(cell: Any) -> str:
 def code_key(cell: Any) -> str:
     """A cell without case, spacing or punctuation. Numbers keep their sign and point, so -1 is not 1."""
     text = as_text(cell)
+    if text.isascii() and text.isalnum():
+        return text.lower()
     return re.sub(r"\.0+$", "", text) if _NUMBER.fullmatch(text) else fold(text)
 
 
@@ -58,6 +61,9 @@ class Listed:
         self._by_key: dict[str, list[str]] = defaultdict(list)
         for value in values:
             self._by_key[code_key(value)].append(value)
+
+    def __bool__(self) -> bool:
+        return bool(self._by_key)
 
     def find(self, cell: Any) -> str | None:
         """A listed word with no mark of its own also stands for that word with one."""

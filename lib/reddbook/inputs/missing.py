@@ -3,9 +3,13 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from reddbook.inputs.account import TOLERATED, Account
+from reddbook.inputs.cell_store import Column
 from reddbook.inputs.cells import is_readable
 from reddbook.inputs.matching import Listed
 from reddbook.inputs.schema import Field
@@ -18,7 +22,7 @@ _PLAINLY_A_CODE = re.compile(r"-[\d.]+|9{3,}[89]?(\.\d*)?|u|unk|unknown|\?", re.
 class RawColumn(NamedTuple):
     field: Field
     heading: str
-    cells: Sequence[Any]
+    cells: Column
 
 
 def _could_be_meant(value: str, field: Field) -> bool:
@@ -33,7 +37,7 @@ def _could_be_meant(value: str, field: Field) -> bool:
 
 
 def spared(
-    columns: Sequence[RawColumn], rows: Sequence[int], source: Source, account: Account
+    columns: Sequence[RawColumn], rows: NDArray[np.int64], source: Source, account: Account
 ) -> Mapping[str, list[str]]:
     """By heading, the values that are one of that column's own codes and were plainly listed for another.
 
@@ -43,9 +47,10 @@ def spared(
     reached: dict[str, list[tuple[RawColumn, list[int]]]] = defaultdict(list)
     for column in columns if source.missing_everywhere else ():
         recoded = Listed(source.codes.get(column.field.name, {}))
-        found = {cell: everywhere.find(cell) for cell in set(column.cells) if recoded.find(cell) is None}
+        found = {cell: everywhere.find(cell) for cell in column.cells.values if recoded.find(cell) is None}
         for value in sorted(set(filter(None, found.values()))):
-            hits = [row for row, cell in zip(rows, column.cells, strict=True) if found.get(cell) == value]
+            cells = {cell for cell in found if found[cell] == value}
+            hits = rows[column.cells.matches(cells.__contains__)].tolist()
             reached[value].append((column, hits))
     kept: dict[str, list[str]] = defaultdict(list)
     for value, places in reached.items():

@@ -22,7 +22,7 @@ def decimal_mark(cells: Iterable[Any], delimiter: str) -> str | None:
     """The decimal mark that a file's numeric cells prove, or None if they could be read either way."""
     proved = set()
     for cell in cells:
-        if isinstance(cell, str):
+        if isinstance(cell, str) and not cell.isdecimal():
             fits = [mark for mark, shape in _SHAPES.items() if shape.fullmatch(_plain(cell))]
             if len(fits) == 1:
                 proved.add(fits[0])
@@ -34,6 +34,8 @@ def decimal_mark(cells: Iterable[Any], delimiter: str) -> str | None:
 def parse_number(cell: Any, decimal: str | None = ".", whole: bool = False) -> float:
     """Raises ValueError with a sentence for the user."""
     if isinstance(cell, int | float):
+        return _checked(float(cell), whole)
+    if isinstance(cell, str) and cell.isdecimal():
         return _checked(float(cell), whole)
     text = _plain(str(cell))
     if decimal is None and (either := _EITHER.fullmatch(text)):
@@ -52,6 +54,18 @@ def parse_number(cell: Any, decimal: str | None = ".", whole: bool = False) -> f
         )
     digits = re.sub(r"[., ']", lambda mark: "." if mark[0] == decimal else "", text)
     return _checked(float(digits) / (100 if str(cell).endswith("%") else 1), whole)
+
+
+def as_number(cell: Any) -> float | None:
+    """None where the cell is not one."""
+    try:
+        return parse_number(cell)
+    except ValueError:
+        return None
+
+
+def is_number(cell: Any) -> bool:
+    return as_number(cell) is not None
 
 
 def _checked(value: float, whole: bool) -> float:

@@ -6,10 +6,11 @@ from dataclasses import replace
 import pandas as pd
 
 from reddbook.errors import Problem
+from reddbook.inputs.body import find_records
+from reddbook.inputs.fields import typed_frame
+from reddbook.inputs.filters import filtered
 from reddbook.inputs.grid import Grid
 from reddbook.inputs.matching import as_text
-from reddbook.inputs.reader import typed_frame
-from reddbook.inputs.records import filtered, find_records
 from reddbook.inputs.schema import Field, Schema
 from reddbook.inputs.source import Source
 
@@ -75,9 +76,7 @@ def _read_recoveries(grid: Grid, source: Source, notices: list[Problem]) -> pd.D
     expected = [name for names in headings.values() for name in names]
     records = filtered(find_records(grid, expected, source, notices), source, notices)
     if (at := records.position(headings["recovery_date"])) is not None:
-        dates = {cell: _whole_date(cell) for cell in {row[at] for row in records.rows}}
-        for row in records.rows:
-            row[at] = dates[row[at]]
+        records = records.mapped(at, _whole_date)
     if source.length_unit is None and "length" not in source.columns:
         source = source.model_copy(update={"length_unit": "mm"})
     return typed_frame(records, grid, replace(RECOVERIES, reader=None), source)

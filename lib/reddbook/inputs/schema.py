@@ -9,6 +9,7 @@ import pandas as pd
 
 from reddbook.errors import Note, Problem
 from reddbook.inputs.grid import Grid
+from reddbook.inputs.records import Records
 from reddbook.inputs.source import Source
 from reddbook.inputs.text import fold
 from reddbook.inputs.unread import Telltale
@@ -17,6 +18,7 @@ FieldType = Literal[
     "text", "code", "tag", "boolean", "integer", "count", "number", "proportion", "length", "date", "datetime"
 ]
 NUMERIC = ("integer", "count", "number", "proportion", "length")
+DATES = ("date", "datetime")
 # Each row read carries where it came from, for messages and the data-checks appendix.
 FILE, ROW = "source_file", "source_row"
 
@@ -65,6 +67,8 @@ class Schema:
     `tallies` are the columns that may give a row's number of fish, and with `one_each` a row that gives none is
     one fish. Such a table is screened for repeats and implausible counts, and its unread columns for `telltales`
     besides the common ones. `completed` is given the rows of all the input's files, and returns them.
+    `prepared` may rewrite a sheet's cells before they are typed. `filed` has the fields that a file gives, where
+    the `reader` returns others.
     """
 
     fields: Sequence[Field]
@@ -81,6 +85,8 @@ class Schema:
     one_each: bool = False
     telltales: Sequence[Telltale] = ()
     completed: Callable[[pd.DataFrame], pd.DataFrame] | None = None
+    prepared: Callable[[Records, Source], Records] | None = None
+    filed: Sequence[Field] = ()
 
     @property
     def holds_fish(self) -> bool:

@@ -7,18 +7,48 @@ from pydantic import BeforeValidator, Field, model_validator
 from reddbook.inputs.text import fold
 from reddbook.inputs.yaml_file import Settings
 
+
+def _as_list(value: Any) -> Any:
+    return value if isinstance(value, list) else [value]
+
+
+def _none_as_empty(value: Any) -> Any:
+    return [] if value is None else value
+
+
 Item = TypeVar("Item")
-OneOrMore = Annotated[
-    list[Item], BeforeValidator(lambda value: value if isinstance(value, list) else [value])
-]
+OneOrMore = Annotated[list[Item], BeforeValidator(_as_list)]
+
+
+def _as_pairs(value: Any) -> Any:
+    names = value if isinstance(value, list) else [value]
+    return {name: name for name in names} if all(isinstance(name, str | int) for name in names) else value
 
 
 class Join(Settings):
-    """A header table whose columns are added to each detail row that shares its `on` column."""
+    """A header table whose columns are added to each detail row that shares its `on` columns.
 
-    file: str
-    on: str
+    With no `file` it is another sheet of the detail's file. `on` pairs the detail's headings with the header's.
+    """
+
+    file: str | None = None
+    on: Annotated[dict[str, str], BeforeValidator(_as_pairs), Field(min_length=1)]
     sheet: str | None = None
+
+    @model_validator(mode="after")
+    def _somewhere(self) -> "Join":
+        if not (self.file or self.sheet):
+            raise ValueError("name the header table with 'file', 'sheet' or both")
+        return self
+
+
+class Stack(Settings):
+    """Several `columns` made into two: one named `headings`, of their headings, and one named `cells`."""
+
+    headings: str
+    cells: str
+    columns: OneOrMore[str] = Field(default=[])
+    blank: Literal["missing", "zero"] = "missing"
 
 
 class Source(Settings):
@@ -28,7 +58,9 @@ class Source(Settings):
     dataset: str | None = None
     optional: bool = False
     sheet: OneOrMore[str] = Field(default=[])
-    header_row: int | None = Field(default=None, ge=1)
+    header_row: Annotated[OneOrMore[Annotated[int, Field(ge=1)]], BeforeValidator(_none_as_empty)] = Field(
+        default=[]
+    )
     encoding: str | None = None
     delimiter: str | None = Field(default=None, min_length=1, max_length=1)
     decimal: Literal[".", ","] | None = None
@@ -42,12 +74,22 @@ class Source(Settings):
     only: dict[str, OneOrMore[str]] = Field(default={})
     skip: dict[str, OneOrMore[str]] = Field(default={})
     keep_totals: bool = False
-    join: Join | None = None
+    join: Annotated[OneOrMore[Join], BeforeValidator(_none_as_empty)] = Field(default=[])
+    stack: Stack | None = None
+    fill_down: OneOrMore[str] = Field(default=[])
+    hour_ending: bool | None = None
+    share_unit: Literal["percent", "fraction"] | None = None
 
     @model_validator(mode="before")
     @classmethod
     def _bare_name(cls, value: Any) -> Any:
         return {"file": value} if isinstance(value, str) else value
+
+    @property
+    def named_headings(self) -> list[str]:
+        """Those that have a use though no field reads them."""
+        ids = [heading for join in self.join for heading in join.on]
+        return [*self.only, *self.skip, *ids]
 
     @property
     def missing_everywhere(self) -> list[str]:

@@ -16,7 +16,10 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 # Control and zero-width characters, and the non-characters that delimit markup in generated prose.
-_INVISIBLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\ufeff\ufdd0-\ufdef\ufffe\uffff]")
+_INVISIBLE = [
+    *map(chr, [*range(9), 11, 12, *range(14, 32), 127, *range(0xFDD0, 0xFDF0)]),
+    *"\u200b\ufeff\ufffe\uffff",
+]
 GUESSED_ENCODING = "cp1252"
 # Western text has accented letters here and there. A run of them, or a UTF-8 pair, is something else.
 _NOT_WESTERN = re.compile(rb"[\xa1-\xff]{4}|[\x80-\xff]{2}.?[\x80-\x9f]{2}|[\xc2\xc3][\x80-\xbf]")
@@ -31,6 +34,12 @@ def read_bytes(path: Path, label: str, limit: int = limits.FILE_BYTES) -> bytes:
         raise InputError(Problem(label, f"Cannot be read ({error.strerror}).", remedy)) from None
 
 
+def is_blank_file(path: Path) -> bool:
+    return path.stat().st_size < 1000 and not read_bytes(path, path.name).strip(
+        b" ,;\t\r\n\0\xef\xbb\xbf\xfe\xff"
+    )
+
+
 def detect_encoding(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
@@ -39,7 +48,7 @@ def detect_encoding(data: bytes) -> str:
     if head.count(0) > len(head) / 3:
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:
-        data.decode("utf-8")
+        data.isascii() or data.decode("utf-8")
     except UnicodeDecodeError:
         return GUESSED_ENCODING
     return "utf-8"
@@ -56,7 +65,8 @@ def decode(data: bytes, label: str, encoding: str | None = None) -> str:
         raise InputError(
             Problem(label, f"Is not {'UTF-8 or Western European' if guessed else encoding} text.", remedy)
         ) from None
-    return visible(text).replace("\r\n", "\n").replace("\r", "\n")
+    text = visible(text)
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
 def read_text(path: Path, label: str) -> str:
@@ -64,7 +74,11 @@ def read_text(path: Path, label: str) -> str:
 
 
 def visible(text: str) -> str:
-    return unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+    if len(text) < 1000 and text.isascii() and text.isprintable():
+        return text
+    for character in _INVISIBLE:  # on a long text, many times quicker than a pattern
+        text = text.replace(character, "") if character in text else text
+    return unicodedata.normalize("NFC", text)
 
 
 def fold(name: object) -> str:

@@ -7,9 +7,12 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from reddbook.inputs.account import TOLERATED, Account
+from reddbook.inputs.cell_store import Column
 from reddbook.inputs.matching import as_text
 from reddbook.inputs.numbers import parse_number
 from reddbook.inputs.species import is_recognized, species_key
@@ -28,17 +31,17 @@ class Unread:
     """`read` has the headings of the fields that were found, by field, and `beside` gives such a field's cells."""
 
     heading: str
-    cells: list[Any]
+    cells: Column
     read: dict[str, list[str]]
-    beside: Callable[[str], list[Any]] = lambda name: []
+    beside: Callable[[str], Column | None] = lambda name: None
     is_part: bool = False  # whether it and another unread column add up to the count
 
     @cached_property
     def values(self) -> Counter[str]:
         counts: Counter[str] = Counter()
-        for cell, count in Counter(self.cells).items():
-            if fold(as_text(cell)) not in ("", "na", "-", "null"):
-                counts[as_text(cell)] += count
+        for text, count in zip(map(as_text, self.cells.values), self.cells.counts, strict=True):
+            if len(text) > 6 or text.isdecimal() or fold(text) not in ("", "na", "-", "null"):
+                counts[text] += count
         return counts
 
     @cached_property
@@ -50,13 +53,18 @@ class Unread:
                 found.append(parse_number(text))
         return found if 2 * len(found) > len(self.values) else []
 
-    @property
+    @cached_property
     def is_serial(self) -> bool:
         """Whether it only numbers the rows."""
-        is_whole = all(number.is_integer() for number in self.numbers)
-        if not (self.numbers and is_whole and len(self.numbers) == len(self.cells) > 2):
+        if not len(self.cells.values) == len(self.cells) > 2:
             return False
-        return max(self.numbers) - min(self.numbers) < 1.5 * len(self.cells) or min(self.numbers) > 1000
+        try:
+            numbers = np.array(self.cells.values, dtype=float)
+        except (ValueError, TypeError):
+            numbers = np.array(self.numbers)
+        if len(numbers) < len(self.cells) or not np.isfinite(numbers).all() or (numbers % 1).any():
+            return False
+        return bool(np.ptp(numbers) < 1.5 * len(self.cells) or numbers.min() > 1000)
 
     @property
     def is_whole(self) -> bool:
@@ -151,7 +159,10 @@ def _is_sibling(heading: str, other: str) -> bool:
 
 def _exceeds(column: Unread, name: str) -> bool:
     """A part of a count is never more than the count."""
-    pairs = zip(map(as_text, column.cells), map(as_text, column.beside(name)), strict=False)
+    wholes = column.beside(name)
+    pairs = (
+        Column.side_by_side([column.cells.mapped(as_text), wholes.mapped(as_text)]).values if wholes else []
+    )
     return any(int(part) > int(whole) for part, whole in pairs if part.isdecimal() and whole.isdecimal())
 
 
@@ -242,11 +253,11 @@ _DISOWNED = re.compile(
 )
 
 
-def _rows_with(column: Unread, rows: list[int], texts: set[str]) -> list[int]:
-    return [row for row, cell in zip(rows, column.cells, strict=True) if as_text(cell) in texts]
+def _rows_with(column: Unread, rows: NDArray[np.int64], texts: set[str]) -> list[int]:
+    return rows[column.cells.matches(lambda cell: as_text(cell) in texts)].tolist()
 
 
-def _unnamed(column: Unread, at: int, rows: list[int], account: Account) -> None:
+def _unnamed(column: Unread, at: int, rows: NDArray[np.int64], account: Account) -> None:
     entries = {text for text in column.values if len(text.split()) < 3}  # a longer one is a remark
     filled = _rows_with(column, rows, entries)
     if len(filled) > max(1, TOLERATED * len(rows)) and not column.is_serial:
@@ -264,7 +275,7 @@ def _telling(column: Unread, telltales: tuple[Telltale, ...]) -> Iterator[Tellta
 
 
 def screen_column(
-    column: Unread, at: int, rows: list[int], telltales: tuple[Telltale, ...], account: Account
+    column: Unread, at: int, rows: NDArray[np.int64], telltales: tuple[Telltale, ...], account: Account
 ) -> None:
     """`at` is its position, and `rows` are the numbers of its cells' rows."""
     if not column.values:

@@ -1,18 +1,21 @@
 """From the files that a chapter lists under one name to one typed table."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
 
 from reddbook.errors import InputError, Problem, collect
 from reddbook.inputs.account import Account
-from reddbook.inputs.cells import typed
+from reddbook.inputs.cells import blanks, typed
 from reddbook.inputs.params import ChapterParams
-from reddbook.inputs.reader import read_table
+from reddbook.inputs.reader import absent_columns, read_sheets
 from reddbook.inputs.schema import FILE, ROW, SPECIES, Schema, species_headings
 from reddbook.inputs.source import Source
 from reddbook.inputs.species import DITTO
+from reddbook.inputs.text import is_blank_file
 from reddbook.inputs.yaml_file import Location
 from reddbook.project.files import ReportFiles
 
@@ -33,39 +36,34 @@ def source_files(
     if source.optional and not report.look(report.folder(dataset), name):
         return {}
     files = report.find(name, at, dataset)
-    if source.join:
-        report.find((Path(name).parent / source.join.file).as_posix(), at, dataset)
+    for join in source.join:
+        if join.file:
+            report.find((Path(name.replace("\\", "/")).parent / join.file).as_posix(), at, dataset)
     return files
 
 
 def _read_file(
-    path: Path,
-    schema: Schema,
-    source: Source,
-    label: str,
-    notices: list[Problem],
-    accounts: list[Account] | None,
+    read: Callable[[Schema, Source], pd.DataFrame], schema: Schema, source: Source
 ) -> pd.DataFrame:
     """Any table may have a species column, whether or not its schema lists one."""
     if schema.has("species"):
-        return read_table(path, schema, source, label, notices, accounts)
+        return read(schema, source)
     if schema.reader:
         # An agency's format has fixed columns, so only `values:` can give the species.
         values = dict(source.values)
         species = values.pop("species", None)
-        rows = read_table(
-            path, schema, source.model_copy(update={"values": values}), label, notices, accounts
-        )
-        return rows.assign(species=typed([species] * len(rows), SPECIES).set_axis(rows.index))
+        rows = read(schema, source.model_copy(update={"values": values}))
+        return rows.assign(species=typed([species], SPECIES).array.repeat(len(rows)))
     headings = species_headings(source)
     if SPECIES.name not in headings and "species" not in source.columns | source.values:
-        rows = read_table(path, schema, source, label, notices, accounts)
-        return rows.assign(species=typed([None] * len(rows), SPECIES))
-    species_field = replace(SPECIES, aliases=headings)
-    rows = read_table(
-        path, replace(schema, fields=[*schema.fields, species_field]), source, label, notices, accounts
+        rows = read(schema, source)
+        return rows.assign(species=blanks(len(rows), SPECIES))
+    rows = read(replace(schema, fields=[*schema.fields, replace(SPECIES, aliases=headings)]), source)
+    return (
+        rows.assign(species=rows["species"].replace(dict(schema.species_codes)))
+        if schema.species_codes
+        else rows
     )
-    return rows.assign(species=rows["species"].replace(dict(schema.species_codes)))
 
 
 def _without_dittos(rows: pd.DataFrame, source: Source) -> pd.DataFrame:
@@ -92,6 +90,7 @@ def read_input(
     problems: list[Problem] = []
     read: set[tuple[Path, str]] = set()
     for source in sources:
+        sheets: list[Account] = []
         with collect(problems):
             for label, path in source_files(report, chapter, source, at).items():
                 # A file that two patterns match is one file, unless they read it in different ways.
@@ -99,13 +98,23 @@ def read_input(
                 if reading in read:
                     continue
                 read.add(reading)
+                if source.optional and is_blank_file(path):
+                    continue
                 with collect(problems):
-                    rows = _read_file(path, schema, source, label, report.notices, accounts)
-                    frames.append(_without_dittos(rows, source))
+                    reader = partial(
+                        read_sheets,
+                        path,
+                        label=label,
+                        notices=report.notices,
+                        sheets=sheets,
+                        accounts=accounts,
+                    )
+                    frames.append(_without_dittos(_read_file(reader, schema, source), source))
+        problems[:0] = absent_columns(sheets, report.notices)
     if problems:
         raise InputError(*problems)
     if not frames:
         empty = {field.name: typed([], field) for field in [*schema.fields, SPECIES]}
         return pd.DataFrame(empty).assign(**{FILE: "", ROW: 0})
-    rows = pd.concat(frames, ignore_index=True)
+    rows = pd.concat(frames, ignore_index=True) if len(frames) > 1 else frames[0]
     return schema.completed(rows) if schema.completed else rows

@@ -1,7 +1,11 @@
 """Columns of a carcass sheet that are not read, and that look as if they change what a row means."""
 
 import re
+from collections import Counter
 
+import numpy as np
+
+from reddbook.inputs.cell_store import Column
 from reddbook.inputs.matching import as_text
 from reddbook.inputs.text import fold
 from reddbook.inputs.unread import Telltale, Unread, read_as
@@ -10,42 +14,47 @@ _FEWEST = 5
 _YES = ("y", "yes", "true", "1", "x")
 
 
-def _by_tag(column: Unread) -> tuple[list[str], list[str]]:
+def _by_tag(column: Unread) -> tuple[Column, Column]:
     """The column's cells in the rows that have no tag number, and in those that have one."""
-    columns = [column.beside(name) for name in column.read if "tag" in name.split("_")]
-    untagged, tagged = [], []
-    for cell, *tags in zip(map(as_text, column.cells), *filter(None, columns), strict=True):
-        if any(tags):
-            tagged.append(cell)
-        else:
-            untagged.append(cell)
-    return untagged, tagged
+    has_tag = np.zeros(len(column.cells), bool)
+    for tags in filter(None, (column.beside(name) for name in column.read if "tag" in name.split("_"))):
+        has_tag |= ~tags.is_blank
+    return column.cells.take(~has_tag), column.cells.take(has_tag)
+
+
+def _numbers_in(cells: Column) -> Counter[str]:
+    found: Counter[str] = Counter()
+    for cell, count in zip(cells.values, cells.counts, strict=True):
+        for number in re.findall(r"\d{3,}", as_text(cell)):
+            found[number] += count
+    return found
 
 
 def _has_our_tags(column: Unread) -> bool:
-    untagged, tagged = (
-        [found for cell in cells for found in re.findall(r"\d{3,}", cell)] for cells in _by_tag(column)
-    )
-    ours = {number for tag in column.beside("tag") for number in re.findall(r"\d{3,}", as_text(tag))}
+    untagged, tagged = map(_numbers_in, _by_tag(column))
     # Lengths and row numbers may match tags too, but the tagged rows have those as well.
-    return sum(number in ours for number in untagged) >= max(_FEWEST, 0.8 * len(untagged), len(tagged))
+    needed, tags = max(_FEWEST, 0.8 * untagged.total(), tagged.total()), column.beside("tag")
+    if tags is None or untagged.total() < needed:
+        return False
+    return sum(untagged[number] for number in _numbers_in(tags)) >= needed
 
 
 def _yes_without_a_tag(column: Unread) -> int:
-    return sum(fold(cell) in _YES for cell in _by_tag(column)[0])
+    return int(_by_tag(column)[0].matches(lambda cell: fold(as_text(cell)) in _YES).sum())
 
 
 def _holds_recoveries(column: Unread) -> bool:
     is_headed = column.is_headed(r"\b(recap|recaps|recapture|recaptured|recovered)\b")
+    if not is_headed or column.is_headed("cwt|head|date"):
+        return False
     # A yes or no beside the action and the tag's number adds nothing to them.
     is_flag = {fold(text) for text in column.values} <= {*_YES, "n", "no", "false", "0"}
-    is_redundant = is_flag and "action" in column.read and not _yes_without_a_tag(column)
-    return is_headed and not column.is_headed("cwt|head|date") and not is_redundant
+    return not (is_flag and "action" in column.read and not _yes_without_a_tag(column))
 
 
 def _says_tagged(column: Unread) -> bool:
-    said = _yes_without_a_tag(column)
-    return column.is_headed(r"^(was |is )?(previously )?(tagged|has tag|tag present)$") and said >= _FEWEST
+    is_headed = column.is_headed(r"^(was |is )?(previously )?(tagged|has tag|tag present)$")
+    return is_headed and _yes_without_a_tag(column) >= _FEWEST
 
 
 OF_ENCOUNTERS = (

@@ -12,7 +12,7 @@ from reddbook.cautions import Caution
 from reddbook.errors import InputError, Problem
 from reddbook.inputs.columns import headings
 from reddbook.inputs.grid import read_grids
-from reddbook.inputs.records import header_match
+from reddbook.inputs.header import header_match
 from reddbook.inputs.source import Source
 from reddbook.kinds import open_report
 from reddbook.kinds.weir.passage import Passage, estimate

@@ -3,15 +3,18 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from reddbook.errors import InputError, Problem
-from reddbook.inputs.account import Account
-from reddbook.inputs.clock import MONTH, moment, table_records, timed_frame, with_calendar
-from reddbook.inputs.columns import summed
+from reddbook.inputs.account import Account, Rule
+from reddbook.inputs.cell_store import Column
+from reddbook.inputs.clock import MONTH, moment, timed_frame, with_calendar
+from reddbook.inputs.columns import headings, summed
 from reddbook.inputs.grid import Grid
+from reddbook.inputs.records import Records
 from reddbook.inputs.schema import (
     FILE,
     RIVER,
@@ -25,6 +28,7 @@ from reddbook.inputs.schema import (
     species_headings,
 )
 from reddbook.inputs.source import Source
+from reddbook.inputs.tables import table_records
 from reddbook.kinds.weir import telltales
 from reddbook.kinds.weir.outage_notes import LIST_THE_OUTAGE, suggests_outage
 from reddbook.kinds.weir.rows import HOUR, count_step, has_fish
@@ -68,6 +72,7 @@ _OUTAGES = [
     _text("cause", "reason", "comment", "comments", "notes"),
 ]
 _EVENTS = [RIVER, _DATE, _text("time", "hour"), _text("name", "event")]
+_UNDATED = Rule("Passed over, as it has neither a date nor any of the fish that are counted.")
 _DAY = 86_400
 _CODES = (-99, -999, -9999)
 _NO_FISH = re.compile(r"no fish( seen| passed)?\.?|nothing( seen)?", re.IGNORECASE)
@@ -84,12 +89,54 @@ def _refuse_zones(frame: pd.DataFrame, *columns: str) -> None:
         _refuse(zoned, column, "Names a time zone.", "Give the station's own clock time, without one.")
 
 
+def _if_telling(cell: Any) -> str:
+    return cell if isinstance(cell, str) and (suggests_outage(cell) or _NO_FISH.fullmatch(cell)) else ""
+
+
+def _without_undated_blanks(
+    records: Records, fields: Sequence[Field], source: Source, notices: list[Problem]
+) -> Records:
+    """A row with no date need not stop the count if it has none of the fish that are being counted."""
+    counted = [field for field in fields if field.adds or field is DIRECTION]
+    places = [
+        at
+        for field in counted
+        for name in headings(field, source)
+        if (at := records.position([name])) is not None
+    ]
+    date_at = None if "date" in source.combine else records.position(headings(_DATE, source))
+    if date_at is None or not places:
+        return records
+    is_void = np.all([records.column(at).is_blank for at in (date_at, *places)], axis=0)
+    rows = sorted(set(records.row_numbers[is_void].tolist()))
+    notices += [Problem(records.label, _UNDATED.text, row=row) for row in rows]
+    records.account.place(_UNDATED, rows)
+    return records.where(~is_void)
+
+
+def _from_their_starts(frame: pd.DataFrame, source: Source, account: Account, *, is_list: bool) -> pd.Series:
+    """Seconds after midnight. Counts whose hours run from 1 to 24 are named by the end of each."""
+    seconds = frame["time"]
+    is_numbered_from_1 = not is_list and seconds.max() == _DAY and seconds.min() > 0
+    if not (is_numbered_from_1 if source.hour_ending is None else source.hour_ending):
+        remedy = (
+            "If each hour is named by its end, set 'hour_ending: true'. Otherwise give the hour from 0 to 23."
+        )
+        _refuse(frame[seconds == _DAY][:1], "time", "Is at hour 24.", remedy)
+        return seconds
+    steps = seconds.drop_duplicates().sort_values().diff()
+    step = 3600 if is_list or steps.isna().all() else steps.mode()[0]
+    account.cells["Each time is read as the end of its count."] += frame.loc[seconds.notna(), ROW].tolist()
+    return seconds - step
+
+
 def _sightings(grid: Grid, fields: Sequence[Field], source: Source, notices: list[Problem]) -> pd.DataFrame:
     """With `time` as a moment, whether it is `timed` or only dated, and any outage `note` in the row."""
     species = replace(SPECIES, aliases=species_headings(source))
     fields = [species if field is SPECIES else field for field in fields]
     before, undated = len(notices), []
-    records = table_records(grid, fields, source, notices)
+    records = table_records(grid, fields, source, notices, one_each=DIRECTION in fields)
+    records = _without_undated_blanks(records, fields, source, notices)
     for notice in notices[before:]:
         for cell in filter(suggests_outage, grid.rows[notice.row - 1] if notice.row else ()):
             notices.append(Problem(grid.label, f"An undated note suggests an outage: {cell}", row=notice.row))
@@ -101,26 +148,25 @@ def _sightings(grid: Grid, fields: Sequence[Field], source: Source, notices: lis
         )
     frame = timed_frame(records, grid, fields, source, {"date": "time"})
     _refuse_zones(frame, "date")
-    remedy = "Give the time at which the hour begins, from 0 to 23."
-    _refuse(frame[frame["time"] == _DAY], "time", "Is at hour 24.", remedy)
+    frame["time"] = _from_their_starts(frame, source, grid.account, is_list=DIRECTION in fields)
     # Programs name their comment columns as they please, so every column that is not ours is searched.
-    ours = {records.position([name]) for field in fields for name in grid.account.read.get(field.name, [])}
-    others = [at for at in range(len(records.headings)) if at not in ours]
+    ours = {name for names in grid.account.read.values() for name in names}
+    others = [at for at, heading in enumerate(records.headings) if heading not in ours]
     if unused := [records.headings[at] for at in others if records.headings[at]]:
         # An unrecognized heading for the share working, say, would otherwise pass in silence.
         notices.append(Problem(grid.label, f"Columns searched only for outage notes: {', '.join(unused)}."))
-    remarks = {row[at] for row in records.rows for at in others}
-    flagged = set(filter(suggests_outage, remarks))
-    notes = ["; ".join(row[at] for at in others if row[at] in flagged) or None for row in records.rows]
-    idle = {cell for cell in remarks if _NO_FISH.fullmatch(str(cell))}
+    remarks = Column.side_by_side(
+        [Column.constant("", len(records)), *(records.column(at).mapped(_if_telling) for at in others)]
+    )
+    notes = remarks.mapped(lambda cells: "; ".join(filter(suggests_outage, cells)) or None)
     # A minute in its own column adds only to a whole hour.
     minutes = frame["minute"].astype(float).fillna(0).where(frame["time"] % 3600 == 0, 0)
     seconds = frame["time"] + 60 * minutes
     return frame.assign(
         time=moment(frame["date"], seconds),
         timed=seconds.notna(),
-        note=pd.Series(notes, dtype="str"),
-        says_no_fish=[any(row[at] in idle for at in others) for row in records.rows] if idle else False,
+        note=pd.Series(list(notes), dtype="str"),
+        says_no_fish=remarks.matches(lambda cells: any(map(_NO_FISH.fullmatch, cells))),
         sheet=grid.label,
     ).pipe(with_calendar)
 
@@ -219,6 +265,7 @@ _TALLIES = ("fish", "count", "upstream")  # as it is returned, and as the files 
 COUNTS = Schema(
     [*_READ, Field("working", "proportion", blank=True)],
     reader=_read_counts,
+    filed=_COUNTS,
     is_empty=_has_no_fish,
     tallies=_TALLIES,
     telltales=telltales.OF_COUNTS,
@@ -226,6 +273,7 @@ COUNTS = Schema(
 FISH = Schema(
     [*_READ, _text("second"), Field("says_no_fish", "boolean")],
     reader=_read_fish,
+    filed=_FISH,
     is_empty=_has_no_fish,
     tallies=_TALLIES,
     one_each=True,
@@ -234,5 +282,8 @@ FISH = Schema(
 OUTAGES = Schema(
     [RIVER, _LADDER, Field("start", "datetime"), Field("end", "datetime"), _text("cause")],
     reader=_read_outages,
+    filed=_OUTAGES,
 )
-EVENTS = Schema([RIVER, YEAR, MONTH, _TIME, _text("name")], key=["river", "time"], reader=_read_events)
+EVENTS = Schema(
+    [RIVER, YEAR, MONTH, _TIME, _text("name")], key=["river", "time"], reader=_read_events, filed=_EVENTS
+)

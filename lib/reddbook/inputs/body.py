@@ -1,0 +1,158 @@
+"""Which of a grid's rows are data, and which are notes, totals and repeated headings."""
+
+import re
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+
+from reddbook.errors import InputError, Problem
+from reddbook.inputs.account import ABOVE_HEADINGS, HEADINGS, NOTE, REPEATED_HEADINGS, TOTALS, Rule
+from reddbook.inputs.cell_store import Column, Mask, Rows
+from reddbook.inputs.filling import filled_in, inheriting
+from reddbook.inputs.grid import UNSAVED, Grid
+from reddbook.inputs.header import Header, find_header
+from reddbook.inputs.matching import as_text
+from reddbook.inputs.numbers import as_number
+from reddbook.inputs.records import Records
+from reddbook.inputs.source import Source
+
+_TOTAL = re.compile(r"(\d{4} )?(grand |season |sub-? ?)?(totals?|sum)( \d{4}| \(.*\))?:?", re.IGNORECASE)
+_GROUP_HEADING = Rule("Passed over as the heading of the rows below it.", "headings")
+
+
+def _is_note(filled: list[Any], width: int) -> bool:
+    first = filled[0]
+    if not isinstance(first, str):
+        return False
+    if first.startswith("#") and not first[1:].strip().isdigit() and not first.upper().startswith("#N/A"):
+        return len(filled) == 1 or first.startswith("# ")
+    return len(filled) == 1 and width > 1 and bool(re.search(r"[^\W\d]{3}", first))
+
+
+def _is_unlabelled_total(records: Records) -> bool:
+    """Whether the last row has a blank where every other has a value, and only column sums elsewhere."""
+    columns = records.cells.columns
+    if len(records) < 3 or not any(each.is_blank[-1] and each.is_blank.sum() == 1 for each in columns):
+        return False
+    sums, words = [], 0
+    for column in (each for each in columns if each[-1] != ""):
+        body = column.take(slice(-1))
+        parts = [
+            (as_number(cell), count)
+            for cell, count in zip(body.values, body.counts, strict=True)
+            if cell != ""
+        ]
+        numbers = [(number, count) for number, count in parts if number is not None]
+        if (total := as_number(column[-1])) is None or len(numbers) < len(parts):
+            words += 1
+        else:
+            sums.append(
+                (total, sum(number * count for number, count in numbers), sum(n for x, n in numbers if x))
+            )
+    # One cell may be a remark, such as "18 days", if two sums leave no doubt.
+    sure = sum(total > 0 and terms > 1 for total, _, terms in sums)
+    exact = all(abs(total - added) <= 1e-6 * abs(total) for total, added, _ in sums)
+    return exact and (words == 0 or (words == 1 and sure >= 2))
+
+
+def _unusual(cells: Rows, header_rows: list[list[str]]) -> Mask:
+    """Rows that may not be data. Only their first two filled cells can say so, and the rest need no look."""
+    starts = {next(filter(None, row), "") for row in header_rows}
+
+    def is_telling(cell: Any) -> bool:
+        if not isinstance(cell, str):
+            return as_text(cell) in starts
+        return cell in starts or (not cell.isdecimal() and (cell[0] == "#" or bool(_TOTAL.fullmatch(cell))))
+
+    unusual, seen = cells.filled == 1, np.zeros(len(cells), np.int32)
+    for column in cells.columns:
+        early = np.flatnonzero((seen < 2) & ~column.is_blank)
+        unusual[early] |= column.take(early).matches(is_telling)
+        seen += ~column.is_blank
+    return unusual
+
+
+def _with_unsaved(records: Records, grid: Grid) -> Records:
+    for at in sorted({at for places in grid.unsaved.values() for at in places if at < len(records.headings)}):
+        column = records.column(at)
+        is_unsaved = np.isin(
+            records.row_numbers, [row for row, places in grid.unsaved.items() if at in places]
+        )
+        marked = Column(np.where(is_unsaved, len(column.values), column.codes), [*column.values, UNSAVED])
+        records = records.with_column(at, marked.take(slice(None)))
+    return records
+
+
+def _passed_over(grid: Grid, header: Header, source: Source, inherits: Mask) -> dict[int, Rule]:
+    """By row number. `inherits` marks the rows that take a cell from above, and so are fuller than they look."""
+    width, rules = len(header.headings), {}
+    header_rows = [list(map(as_text, row[:width])) for row in grid.cells[header.top : header.bottom + 1]]
+    unusual = np.flatnonzero(_unusual(grid.cells, header_rows))
+    unusual = unusual[unusual > header.bottom]
+    for at, row in zip(unusual.tolist(), grid.cells.take(unusual), strict=True):
+        filled = [cell for cell in row if cell != ""]
+        if list(map(as_text, row[:width])) in header_rows:
+            rules[at + 1] = REPEATED_HEADINGS
+        elif not source.keep_totals and any(isinstance(c, str) and _TOTAL.fullmatch(c) for c in filled[:2]):
+            rules[at + 1] = TOTALS
+        elif _is_note(filled, width) and not inherits[at]:
+            rules[at + 1] = NOTE
+    return rules
+
+
+def find_records(
+    grid: Grid,
+    expected: Collection[str],
+    source: Source,
+    notices: list[Problem],
+    counts: Collection[str] = (),
+) -> Records:
+    """The data rows. Notes, totals and repeated headers are passed over and added to `notices`.
+
+    `counts` are the headings under which a merged number is one amount, and is not to be given to each row.
+    """
+    header = find_header(grid, expected, source)
+    cells, width, account = grid.cells, len(header.headings), grid.account
+    account.width = width
+    account.place(HEADINGS, range(header.top + 1, header.bottom + 2))
+    account.place(ABOVE_HEADINGS, range(1, header.top + 1))
+    whole = Records(
+        grid.label,
+        header.headings,
+        Rows(cells.columns[:width], len(cells)),
+        np.arange(1, len(cells) + 1),
+        account,
+        as_filed=True,
+        also=header.also,
+    )
+    is_data = cells.filled > 0
+    # A last row of nothing but formulas is one of totals, whatever they come to.
+    last_row = len(cells) if len(cells) > header.bottom + 2 else 0
+    for number, places in grid.unsaved.items():
+        if len(places) > width / 2 and number != last_row and number <= len(cells):
+            is_data[number - 1] = True
+    is_data[: header.bottom + 1] = False
+    inherits, heads_a_group = inheriting(whole, grid, source)
+    for number, rule in _passed_over(grid, header, source, inherits).items():
+        if rule != NOTE or not heads_a_group[number - 1]:
+            notices.append(Problem(grid.label, rule.text, row=number))
+            account.place(rule, [number])
+            is_data[number - 1] = False
+    if grid.delimiter and (overflows := np.flatnonzero(is_data & (cells.filled > whole.cells.filled))).size:
+        remedy = f"Put quotation marks round any value that holds a '{grid.delimiter}'."
+        raise InputError(
+            *(
+                Problem(grid.label, "Has more cells than the header.", remedy, at + 1)
+                for at in overflows.tolist()
+            )
+        )
+    records = whole.where(is_data)
+    if not source.keep_totals and _is_unlabelled_total(records):
+        notices.append(Problem(grid.label, TOTALS.text, row=int(records.row_numbers[-1])))
+        account.place(TOTALS, records.row_numbers[-1:])
+        records = records.take(np.arange(len(records) - 1))
+    records = filled_in(_with_unsaved(records, grid), grid, source, counts)
+    is_heading = heads_a_group[records.row_numbers - 1]
+    account.place(_GROUP_HEADING, records.row_numbers[is_heading])
+    return records.where(~is_heading)

@@ -1,0 +1,145 @@
+"""A table's cells, held by column. Field files repeat a few values endlessly, so each is held and converted once."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import zip_longest
+from typing import Any, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+Mask = NDArray[np.bool_]
+
+
+def objects(values: Sequence[Any]) -> NDArray[np.object_]:
+    return np.fromiter(values, dtype=object, count=len(values))
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """Cell i is `values[codes[i]]`. The values are distinct, each is used, and a blank is ""."""
+
+    codes: NDArray[np.int32]
+    values: list[Any]
+
+    @classmethod
+    def of(cls, cells: Sequence[Any]) -> "Column":
+        values = list(dict.fromkeys(cells))
+        places = dict(zip(values, range(len(values)), strict=True))
+        return cls(np.fromiter(map(places.__getitem__, cells), np.int32, len(cells)), values)
+
+    @classmethod
+    def constant(cls, value: Any, size: int) -> "Column":
+        return cls(np.zeros(size, np.int32), [value] if size else [])
+
+    @classmethod
+    def end_to_end(cls, columns: Sequence["Column"]) -> "Column":
+        if len(columns) == 1:
+            return columns[0]
+        pool = cls.of([value for column in columns for value in column.values])
+        starts = np.cumsum([0, *(len(column.values) for column in columns)])
+        codes = [pool.codes[column.codes + start] for column, start in zip(columns, starts, strict=False)]
+        return cls(np.concatenate(codes), pool.values)
+
+    @classmethod
+    def side_by_side(cls, columns: Sequence["Column"]) -> "Column":
+        """A column of tuples."""
+        keys = np.zeros(len(columns[0]), np.int64)
+        for column in columns:
+            _, firsts, keys = np.unique(
+                keys * len(column.values) + column.codes, return_index=True, return_inverse=True
+            )
+        parts = (objects(column.values)[column.codes[firsts]] for column in columns)
+        return cls(keys.astype(np.int32), list(zip(*parts, strict=True)))
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def __getitem__(self, index: int) -> Any:
+        return self.values[self.codes[index]]
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(objects(self.values)[self.codes].tolist())
+
+    @cached_property
+    def counts(self) -> list[int]:
+        """How many cells hold each value."""
+        return np.bincount(self.codes, minlength=len(self.values)).tolist()
+
+    @cached_property
+    def is_blank(self) -> Mask:
+        return self.codes == (self.values.index("") if "" in self.values else -1)
+
+    @property
+    def is_empty(self) -> bool:
+        return self.values in ([], [""])
+
+    def matches(self, test: Callable[[Any], Any]) -> Mask:
+        return np.fromiter(map(bool, map(test, self.values)), bool, len(self.values))[self.codes]
+
+    def same_as(self, other: "Column") -> Mask:
+        pooled = Column.end_to_end([self, other]).codes
+        return pooled[: len(self)] == pooled[len(self) :]
+
+    def replaced(self, values: list[Any]) -> "Column":
+        """With each distinct value replaced by the one in its place in `values`."""
+        if values == self.values:
+            return self
+        pool = Column.of(values)
+        return Column(pool.codes[self.codes], pool.values)
+
+    def mapped(self, convert: Callable[[Any], Any]) -> "Column":
+        return self.replaced(list(map(convert, self.values)))
+
+    def take(self, index: NDArray[Any] | slice) -> "Column":
+        """The cells at some positions, or where a mask is true."""
+        codes = self.codes[index]
+        is_used = np.bincount(codes, minlength=len(self.values)) > 0
+        if is_used.all():
+            return Column(codes, self.values)
+        return Column((is_used.cumsum(dtype=np.int32) - 1)[codes], objects(self.values)[is_used].tolist())
+
+
+class Rows(Sequence[list[Any]]):
+    """Columns of one height, which can also be read a row at a time. Changing such a row changes nothing."""
+
+    def __init__(self, columns: Iterable[Column], height: int) -> None:
+        self.columns, self.height = list(columns), height
+
+    @classmethod
+    def of(cls, rows: Sequence[Sequence[Any]], width: int = 0) -> "Rows":
+        """Short rows are padded with blanks."""
+        if isinstance(rows, Rows):
+            return rows
+        columns = [Column.of(cells) for cells in zip_longest(*rows, fillvalue="")]
+        return cls(columns + [Column.constant("", len(rows))] * (width - len(columns)), len(rows))
+
+    def __len__(self) -> int:
+        return self.height
+
+    @overload
+    def __getitem__(self, index: int) -> list[Any]: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[list[Any]]: ...
+    def __getitem__(self, index: int | slice) -> Any:
+        if isinstance(index, slice):
+            return [self[at] for at in range(self.height)[index]]
+        at = range(self.height)[index]
+        return [column[at] for column in self.columns]
+
+    def __iter__(self) -> Iterator[list[Any]]:
+        if not self.columns:
+            return ([] for _ in range(self.height))
+        return map(list, zip(*self.columns, strict=True))
+
+    def take(self, index: NDArray[np.intp]) -> "Rows":
+        return Rows((column.take(index) for column in self.columns), len(index))
+
+    @cached_property
+    def filled(self) -> NDArray[np.int32]:
+        """The number of cells in each row that are not blank."""
+        counts = np.zeros(self.height, np.int32)
+        for column in self.columns:
+            counts += ~column.is_blank
+        return counts

@@ -1,0 +1,53 @@
+"""From a grid to its table, reshaped as the params file asks: skipped, joined, stacked and recoded."""
+
+from collections.abc import Sequence
+
+from reddbook.errors import Problem
+from reddbook.inputs.body import find_records
+from reddbook.inputs.columns import expected_headings, headings
+from reddbook.inputs.filters import filtered
+from reddbook.inputs.grid import Grid
+from reddbook.inputs.joins import joined
+from reddbook.inputs.records import Records
+from reddbook.inputs.schema import Field
+from reddbook.inputs.source import Source
+from reddbook.inputs.stacking import stacked
+from reddbook.inputs.text import fold
+
+
+def _stacked(records: Records, fields: Sequence[Field], source: Source, *, one_each: bool) -> Records:
+    assert source.stack
+    name = fold(source.stack.cells)
+    keeps_blanks = any(field.blank and name in map(fold, headings(field, source)) for field in fields)
+    read = [*source.only, *source.skip, *(heading for field in fields for heading in headings(field, source))]
+    return stacked(
+        records,
+        source.stack,
+        read,
+        keeps_blanks=keeps_blanks and not one_each,
+        keeps_rows=one_each and keeps_blanks,
+    )
+
+
+def table_records(
+    grid: Grid, fields: Sequence[Field], source: Source, notices: list[Problem], *, one_each: bool = False
+) -> Records:
+    """The rows of a plain table. With `one_each`, a row is a fish, so a blank under `stack:` gives none."""
+    counts = [name for field in fields if field.adds for name in headings(field, source)]
+    records = find_records(grid, expected_headings(fields, source), source, notices, counts)
+    grid.account.is_reshaped = True
+    waiting = {*source.only, *source.skip}
+
+    def filtered_so_far(records: Records) -> Records:
+        """A rule applies as soon as its column is there, so that a skipped row needs no header row."""
+        ready = {heading for heading in waiting if records.position([heading]) is not None}
+        waiting.difference_update(ready)
+        return filtered(records, source, notices, ready.__contains__)
+
+    plain = Source(file=source.file)
+    for join, other in zip(source.join, grid.joined, strict=True):
+        header = find_records(other, list(join.on.values()), plain, notices)
+        records = joined(filtered_so_far(records), header, join.on, notices)
+    if source.stack:
+        records = _stacked(records, fields, source, one_each=one_each)
+    return filtered(records, source, notices, waiting.__contains__)
