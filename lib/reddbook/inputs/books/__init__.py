@@ -1,57 +1,68 @@
-"""Workbooks and Access databases, told apart by their content."""
+"""Workbooks and Access databases, told apart by their content.
+
+xlsx, xlsx_scan   calamine reads the values; the scan finds what calamine does not report
+xls               Excel 97-2003 and earlier, through xlrd
+ods               OpenDocument
+access            a database's tables, from jet (its pages and rows) and jet_values (its column types)
+"""
 
 import io
+import re
 import zipfile
 from pathlib import Path
 
 from reddbook import limits
-from reddbook.errors import InputError, Problem
+from reddbook.inputs.books import refusals
+from reddbook.inputs.books.access import open_access
 from reddbook.inputs.books.book import Book, Sheet
+from reddbook.inputs.books.ods import open_ods
+from reddbook.inputs.books.refusals import refusal, refusing
+from reddbook.inputs.books.xls import BARE_WORKBOOKS, COMPOUND_FILE, open_xls
+from reddbook.inputs.books.xlsx import open_xlsx
+from reddbook.inputs.text import detect_encoding
 
 __all__ = ["Book", "Sheet", "open_book"]
 
+# Web sites and older programs offer these under the name .xls. A heading such as "<60 cm" is not one.
+_MARKUP = re.compile(
+    r"\s*(<(\?xml|!doctype|!--|(html|head|meta|body|style|div|table|workbook)[\s>])|mime-version:)",
+    re.IGNORECASE,
+)
+
 
 def open_book(data: bytes, path: Path, label: str) -> Book | None:
-    """The workbook or database that `data` holds, or None for a text file."""
-    try:
-        if data[4:19] in (b"Standard Jet DB", b"Standard ACE DB"):
-            return _database(path)
-        if data.startswith(b"PK\x03\x04"):
-            unpacked = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist())
-            limits.require_within(limits.UNPACKED_WORKBOOK_BYTES, unpacked, "bytes when unpacked", label)
-        if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-            return _workbook(data)
-    except InputError:
-        raise
-    except Exception as error:
-        remedy = "Open it in the program that made it, and save it again."
-        raise InputError(
-            Problem(label, f"Is not a readable workbook or database ({error}).", remedy)
-        ) from None
+    """The workbook or database that `data`, the content of `path`, holds. None for a text file."""
+    limits.require_within(limits.FILE_BYTES, len(data), "bytes", label)
+    if data.startswith((b"\0\1\0\0Standard Jet DB", b"\0\1\0\0Standard ACE DB")):
+        with refusing(label, refusals.DAMAGED_DATABASE):
+            return open_access(data, label)
+    with refusing(label, refusals.DAMAGED_WORKBOOK):
+        if data.startswith((b"PK\3\4", b"PK\5\6")):
+            return _open_zip(data, label)
+        if data.startswith((COMPOUND_FILE, *BARE_WORKBOOKS)):
+            return open_xls(data, label)
+    head = data[:1000]
+    if _MARKUP.match(head.decode(detect_encoding(head), "ignore")):
+        raise refusal(label, refusals.MARKUP)
+    # A failed copy or download often leaves a file of the right size that begins with zeros.
+    if head[:8] == bytes(8) and path.suffix.lower() in (".mdb", ".accdb"):
+        raise refusal(label, refusals.DAMAGED_DATABASE)
+    if head[:8] == bytes(8) and path.suffix.lower() in (".xlsx", ".xlsm", ".xls", ".ods"):
+        raise refusal(label, refusals.DAMAGED_WORKBOOK)
     return None
 
 
-def _workbook(data: bytes) -> Book:
-    from python_calamine import CalamineWorkbook, SheetTypeEnum
-
-    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-
-    def sheet(title: str) -> Sheet:
-        cells = book.get_sheet_by_name(title)
-        merged = [(*first, *last) for first, last in cells.merged_cell_ranges or []]
-        return Sheet(cells.to_python(skip_empty_area=False), merged)
-
-    return Book([each.name for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet], sheet)
-
-
-def _database(path: Path) -> Book:
-    from access_parser import AccessParser
-
-    database = AccessParser(str(path))
-
-    def sheet(title: str) -> Sheet:
-        table = database.parse_table(title)
-        rows = [["" if cell is None else cell for cell in row] for row in zip(*table.values(), strict=True)]
-        return Sheet([list(table), *rows])
-
-    return Book([name for name in database.catalog if not name.startswith("MSys")], sheet, is_database=True)
+def _open_zip(data: bytes, label: str) -> Book:
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    unpacked = sum(member.file_size for member in archive.infolist())
+    limits.require_within(limits.UNPACKED_WORKBOOK_BYTES, unpacked, "bytes when unpacked", label)
+    names = {name.lower() for name in archive.namelist()}
+    if "xl/workbook.bin" in names:
+        raise refusal(label, refusals.BINARY_WORKBOOK)
+    if any(name.startswith(("word/", "ppt/")) for name in names):
+        raise refusal(label, refusals.DOCUMENT)
+    if names & {"content.xml", "encrypted-package"}:
+        return open_ods(archive, label)
+    if names & {"[content_types].xml", "xl/workbook.xml"}:
+        return open_xlsx(data, archive, label)
+    raise refusal(label, refusals.ARCHIVE)

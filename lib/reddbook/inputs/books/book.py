@@ -1,11 +1,15 @@
 """What every format is read into."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
+from reddbook import limits
+
 # Top, left, bottom, right: counted from 0, inclusive.
 Area = tuple[int, int, int, int]
+# Row and column, counted from 0.
+Place = tuple[int, int]
 
 
 @dataclass(frozen=True)
@@ -13,7 +17,8 @@ class Sheet:
     """A worksheet or table. `rows` is rectangular, and `rows[0][0]` is A1, or a table's first column name.
 
     A blank cell is "" and an error cell is its text. `unsaved` has, by row number, the positions of formulas
-    with no saved value, as when a script wrote the workbook and Excel never saved it.
+    with no saved value, as when a script wrote the workbook and Excel never saved it. Those positions and the
+    `merged` areas all lie within `rows`.
     """
 
     rows: list[list[Any]]
@@ -28,3 +33,29 @@ class Book:
     titles: list[str]
     sheet: Callable[[str], Sheet]
     is_database: bool = False
+
+
+def require_extent(height: int, width: int, label: str) -> None:
+    """Refuse a sheet whose values reach too far from A1. The blank cells between take memory too."""
+    remedy = (
+        f"Its values reach row {height:,} and column {width:,}. "
+        "Delete any stray cells beyond the table (Ctrl+End goes to the last), or split the sheet."
+    )
+    limits.require_within(limits.COLUMNS, width, "columns", label, remedy)
+    limits.require_within(limits.ROWS, height, "rows", label, remedy)
+    limits.require_within(limits.CELLS, height * width, "cells", label, remedy)
+
+
+def worksheet(rows: list[list[Any]], merged: Iterable[Area], unsaved: Iterable[Place]) -> Sheet:
+    """A Sheet from rectangular rows. Merged areas, which may run to the sheet's edge, are cut to fit."""
+    last_row, last_column = len(rows) - 1, len(rows[0]) - 1 if rows else -1
+    areas = [
+        (top, left, min(bottom, last_row), min(right, last_column))
+        for top, left, bottom, right in merged
+        if top <= min(bottom, last_row) and left <= min(right, last_column)
+    ]
+    by_row: dict[int, list[int]] = {}
+    for row, column in sorted(unsaved):
+        rows[row][column] = ""
+        by_row.setdefault(row + 1, []).append(column)
+    return Sheet(rows, sorted(areas), by_row)
