@@ -2,8 +2,6 @@
 
 import shutil
 
-import pytest
-
 from cautions.sound import outcome
 from reddbook.kinds import forecast, open_chapter
 from support import reddbook, shared

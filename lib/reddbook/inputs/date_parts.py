@@ -48,8 +48,8 @@ def _day_number(month_day: tuple[int, int]) -> int:
 
 def _after_new_year(days: NDArray[np.int64]) -> NDArray[np.bool_]:
     """Of one year's rows in the file's order: those that begin a calendar year but follow its end."""
-    steps = np.diff(days)
-    ordered = days[::-1] if (steps < 0).sum() > 2 * (steps > 0).sum() + 1 else days
+    steps = (np.diff(days) + 183) % 366 - 183  # the shorter way round the calendar
+    ordered = days[::-1] if (steps < 0).sum() > (steps > 0).sum() else days
     distinct = np.unique(days)
     gaps = np.diff(distinct, prepend=distinct[-1] - 366)
     # The season opens after the longest pause; or at a station that never pauses, with the first row.
