@@ -40,6 +40,7 @@ chapters:
       run_years: [2006, 2016]
       complete_at_age: 4
       hatchery_census: true
+      unclipped_tags: use-recoveries  # the original counts a tag whether or not its fish was recorded as clipped
       hatchery_sexes: run-ratio
       river_harvest_next_run_from: 11
       ocean:

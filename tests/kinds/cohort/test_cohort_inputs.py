@@ -86,7 +86,6 @@ def test_recoveries_that_match_no_release_are_listed(files, tmp_path):
     [
         ("sampling_site", "XYZ", "Sampling site 'XYZ' has no area", "No area"),
         ("estimated_number", None, "This recovery has no sampling rate", "No sampling rate"),
-        ("estimated_number", 0, "This recovery has no sampling rate", "No sampling rate"),
         ("recovery_date", "20101215", "There is no size limit for fishery 40", "No size limit"),
         ("recovery_date", "2010", "This ocean recovery has no month", "Ocean recovery with no month"),
     ],

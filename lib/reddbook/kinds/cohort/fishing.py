@@ -8,9 +8,10 @@ import numpy as np
 import pandas as pd
 
 from reddbook.errors import InputError
+from reddbook.inputs import rmis
 from reddbook.inputs.text import fold
-from reddbook.kinds.cohort.recoveries import Screening
-from reddbook.kinds.cohort.settings import CohortSettings, Gear
+from reddbook.kinds.cohort.screening import Screening
+from reddbook.kinds.cohort.settings import MAIN_FISHERIES, CohortSettings, Gear, OceanSettings
 from reddbook.methods.arrays import Floats
 from reddbook.methods.estimate import NoEstimateError
 from reddbook.methods.tag_expansion import CM_PER_INCH, deaths_per_contact, fit_truncated_normal, legal_share
@@ -28,6 +29,29 @@ def _looked_up(rows: pd.DataFrame, table: pd.DataFrame, key: list[str], column: 
     return rows[key].merge(distinct[[*key, column]], how="left", on=key)[column].set_axis(rows.index)
 
 
+def _regulation(keys: pd.DataFrame, table: pd.DataFrame, column: str, fate: pd.Series) -> pd.Series:
+    """A fishery that the table never names takes the rows of its gear's main code, as treaty troll takes troll's."""
+    main = fate.map({gear: code for code, gear in MAIN_FISHERIES.items()})
+    codes = keys["fishery"].where(keys["fishery"].isin(table["fishery"]) | main.isna(), main).astype(int)
+    return _looked_up(
+        keys.assign(fishery=codes), table.assign(area=folded(table["area"])), list(keys), column
+    )
+
+
+def _with_lengths(catch: pd.DataFrame, ocean: OceanSettings, screening: Screening) -> pd.DataFrame:
+    """`length` is left as a fork length or a blank."""
+    length, code = catch["length"].where(catch["length"] > 0), catch["length_code"].fillna(rmis.FORK_LENGTH)
+    is_fork, is_total = (code.isin([each]) for each in (rmis.FORK_LENGTH, rmis.TOTAL_LENGTH))
+    screening.patch(
+        catch[length.notna() & ~is_fork & ~is_total],
+        "Length is neither a fork nor a total length: the fish is taken as not measured",
+        remedy=None,
+    )
+    fork = length.where(is_fork)
+    total = ocean.total_length_slope * fork + ocean.total_length_intercept_mm / 10
+    return catch.assign(length=fork, total_length=total.mask(is_total, length))
+
+
 def with_regulations(chapter: Chapter, catch: pd.DataFrame, screening: Screening) -> pd.DataFrame:
     """Adds each recovery's `area`, size `limit` (cm), `release_mortality` and `total_length` (cm)."""
     ocean = chapter.settings(CohortSettings).ocean
@@ -37,8 +61,10 @@ def with_regulations(chapter: Chapter, catch: pd.DataFrame, screening: Screening
     area = _looked_up(keys, sites, ["agency", "sampling_site"], "area")
     catch = catch.assign(area=area.fillna(_looked_up(keys, sites, ["sampling_site"], "area")))
     placed = catch["area"].notna()
+    # A net keeps fish of any size, unless the table gives it a limit.
+    is_hooked = catch["fate"] != "net"
     screening.lacking(
-        catch[~placed].fillna({"sampling_site": ""}),
+        catch[is_hooked & ~placed].fillna({"sampling_site": ""}),
         "sampling_site",
         "Sampling site '{sampling_site}' has no area, or more than one.",
         "Give it one row, with its agency, in the input 'site_areas'.",
@@ -48,12 +74,12 @@ def with_regulations(chapter: Chapter, catch: pd.DataFrame, screening: Screening
     key = ["year", "fishery", "area", "month"]
     keys = catch[key].assign(area=folded(catch["area"]))
     limits, rates = (chapter.table(name) for name in ("size_limits", "release_mortality"))
-    limit = _looked_up(keys, limits.assign(area=folded(limits["area"])), key, "limit")
-    rate = _looked_up(keys, rates.assign(area=folded(rates["area"])), key, "rate")
+    limit = _regulation(keys, limits, "limit", catch["fate"])
+    rate = _regulation(keys, rates, "rate", catch["fate"])
     rate = rate.fillna(catch["fate"].map(ocean.release_mortality).astype(float))
     where = "for fishery {fishery} in area {area}, month {month} of {year}."
     screening.lacking(
-        catch[placed & limit.isna()],
+        catch[is_hooked & placed & limit.isna()],
         "sampling_site",
         f"There is no size limit {where}",
         "Add it to the input 'size_limits' (0 if there was none).",
@@ -66,9 +92,7 @@ def with_regulations(chapter: Chapter, catch: pd.DataFrame, screening: Screening
         "Add it to the input 'release_mortality', or give each gear's rate under 'ocean: release_mortality'.",
         "No release mortality: released fish taken to survive",
     )
-    length = catch["length"].where(catch["length"] > 0)
-    total = ocean.total_length_slope * length + ocean.total_length_intercept_mm / 10
-    return catch.assign(limit=limit, release_mortality=rate.fillna(0), length=length, total_length=total)
+    return _with_lengths(catch.assign(limit=limit, release_mortality=rate.fillna(0)), ocean, screening)
 
 
 def load_sizes(chapter: Chapter, catch: pd.DataFrame, screening: Screening) -> pd.DataFrame:

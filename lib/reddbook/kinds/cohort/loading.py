@@ -8,11 +8,11 @@ import pandas as pd
 
 from reddbook.errors import InputError
 from reddbook.inputs.schema import row_problems
-from reddbook.kinds.cohort import recoveries
+from reddbook.kinds.cohort import recoveries, releases
 from reddbook.kinds.cohort.escapement import SEXES, Escapement, load_escapement
 from reddbook.kinds.cohort.fishing import fish_per_tag, folded, load_sizes, with_regulations
-from reddbook.kinds.cohort.recoveries import Screening
 from reddbook.kinds.cohort.schemas import ALL
+from reddbook.kinds.cohort.screening import Screening
 from reddbook.kinds.cohort.settings import CohortSettings
 from reddbook.kinds.cohort.stock_data import StockData, Tags
 from reddbook.kinds.cohort.tally import Tally
@@ -43,10 +43,10 @@ def _return_years(chapter: Chapter, returns: pd.DataFrame) -> range:
 
 
 def _with_survey_tags(
-    chapter: Chapter, returns: pd.DataFrame, releases: pd.DataFrame, screening: Screening
+    chapter: Chapter, returns: pd.DataFrame, groups: pd.DataFrame, screening: Screening
 ) -> pd.DataFrame:
     """The freshwater recoveries, with the survey's own tags in place of those from the spawning grounds."""
-    surveyed, hatcheries = recoveries.survey_tags(chapter), releases["hatchery"].unique()
+    surveyed, hatcheries = recoveries.survey_tags(chapter), groups["hatchery"].unique()
     if len(hatcheries) == 1:
         surveyed = surveyed.assign(hatchery=hatcheries[0])
     if problems := row_problems(
@@ -57,22 +57,23 @@ def _with_survey_tags(
     ):
         raise InputError(*problems)
     on_grounds = returns["fate"] == "spawning-ground"
-    returns = screening.drop(
-        returns, on_grounds, "Spawning-ground record replaced by the survey's own", asked=True
-    )
-    return pd.concat([returns[surveyed.columns], surveyed], ignore_index=True)
+    returns = screening.drop(returns, on_grounds, recoveries.REPLACED, asked=True)
+    return pd.concat([returns[[*surveyed.columns, "tag_code", "recorded_mark"]], surveyed], ignore_index=True)
 
 
-def _from_tags(chapter: Chapter) -> _HatcheryFish:
+def _from_tags(chapter: Chapter, recovered: pd.DataFrame) -> _HatcheryFish:
     settings = chapter.settings(CohortSettings)
-    screening = Screening(carry_on=settings.incomplete_recoveries == "carry-on")
-    releases = recoveries.load_releases(chapter)
-    matched, unmatched = recoveries.match(chapter, releases, screening)
+    screening = Screening(
+        carry_on=settings.incomplete_recoveries == "carry-on", lenient=settings.lenient_fisheries
+    )
+    every_group = releases.load_groups(chapter)
+    groups = releases.used(every_group)
+    matched, unmatched = recoveries.match(chapter, recovered, every_group, screening)
     catch = with_regulations(chapter, recoveries.at_sea(matched, settings, screening), screening)
     returns = recoveries.in_river(matched, settings, screening)
     sexed = returns[(returns["fate"] == "spawning-ground") & returns["sex"].isin(SEXES)]
     if chapter.has("survey_tags"):
-        returns = _with_survey_tags(chapter, returns, releases, screening)
+        returns = _with_survey_tags(chapter, returns, groups, screening)
     screening.stop_at_problems()
     sizes = load_sizes(chapter, catch, screening)
     screening.stop_at_problems()
@@ -82,7 +83,7 @@ def _from_tags(chapter: Chapter) -> _HatcheryFish:
     returns = screening.drop(
         returns,
         too_late,
-        "Belongs to a run after the last return year",
+        recoveries.TOO_LATE,
         asked="last_return_year" in settings.model_fields_set,
     )
     key = ["hatchery", "brood", "year", "age", "fate", "sex", "site"]
@@ -92,9 +93,10 @@ def _from_tags(chapter: Chapter) -> _HatcheryFish:
         ocean=Tally.of_tags(catch, ["hatchery", "brood", "step"], fish_per_tag(catch, sizes, settings)),
         returns=Tally.of_tags(returns.assign(site=folded(returns["site"])), key, weights),
         # A release with no tags is invisible at sea, so it is no part of the survival rate either.
-        released=releases[releases["tagged"] > 0].groupby(["brood_year", "hatchery"])["released"].sum(),
+        released=groups[groups["tagged"] > 0].groupby(["brood_year", "hatchery"])["released"].sum(),
         tags=Tags(
-            releases=releases,
+            releases=groups,
+            releases_left_out=every_group.drop(groups.index),
             catch=catch,
             returns=returns,
             sexed=sexed[["year", "age", "sex"]],
@@ -168,7 +170,8 @@ def load_stock(chapter: Chapter, through: int | None = None) -> StockData:
     """
     settings = chapter.settings(CohortSettings)
     calendar = settings.calendar.build()
-    fish = _from_tags(chapter) if len(chapter.table("recoveries")) else _from_tables(chapter)
+    recovered = chapter.table("recoveries", located=True)
+    fish = _from_tags(chapter, recovered) if len(recovered) else _from_tables(chapter)
     escapement = load_escapement(chapter)
     last_run = fish.return_years[-1]
     through = min(through or last_run, last_run)

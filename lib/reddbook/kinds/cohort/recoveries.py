@@ -1,64 +1,24 @@
 """Each recovered tag matched to its release and placed in the life of its brood."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from typing import get_args
 
 import pandas as pd
 
 from reddbook.errors import InputError, Problem
-from reddbook.inputs.rmis import RELEASE_COUNTS
+from reddbook.inputs import rmis
 from reddbook.inputs.schema import FILE, ROW, row_problems
-from reddbook.kinds.cohort.schemas import ALL
+from reddbook.inputs.species import is_recognized, species_key
+from reddbook.kinds.cohort import releases
+from reddbook.kinds.cohort.screening import COMPLETE_THEM, Screening
 from reddbook.kinds.cohort.settings import OLDEST, CohortSettings, Gear
 from reddbook.project import Chapter
 
-_UNNAMED = "Unnamed hatchery"
-
-
-@dataclass
-class Screening:
-    """How many recoveries each rule touched, and the problems that stop a build unless told to carry on."""
-
-    carry_on: bool
-    left_out: dict[str, int] = field(default_factory=dict)
-    patched: dict[str, int] = field(default_factory=dict)
-    problems: list[Problem] = field(default_factory=list)
-    places: dict[str, pd.DataFrame] = field(default_factory=dict)  # the files and rows, by rule
-    asked: set[str] = field(default_factory=set)  # the rules that do as the params file says
-
-    def drop(self, rows: pd.DataFrame, unusable: pd.Series, why: str, *, asked: bool = False) -> pd.DataFrame:
-        if not unusable.any():
-            return rows
-        self.left_out[why] = self.left_out.get(why, 0) + int(unusable.sum())
-        self.places[why] = pd.concat([self.places.get(why), rows.loc[unusable, [FILE, ROW]]])
-        if asked:
-            self.asked.add(why)
-        return rows[~unusable]
-
-    def lacking(self, rows: pd.DataFrame, column: str, message: str, remedy: str, instead: str = "") -> None:
-        """`instead` says what is done on carrying on; without it, the caller drops the rows."""
-        if rows.empty:
-            return
-        if not self.carry_on:
-            remedy += (
-                " To build anyway, with these counted in the book, set 'incomplete_recoveries: carry-on'."
-            )
-            self.problems += row_problems(rows, column, message, remedy)
-        elif instead:
-            self.patched[instead], self.places[instead] = len(rows), rows[[FILE, ROW]]
-
-    def stop_at_problems(self) -> None:
-        if self.problems:
-            raise InputError(*self.problems)
-
-
-def load_releases(chapter: Chapter) -> pd.DataFrame:
-    """The release groups, with the fish `released` and those `tagged` and clipped."""
-    groups = chapter.table("releases", located=True)
-    counts = groups[list(RELEASE_COUNTS)].fillna(0).astype(float)
-    named = groups["hatchery"].fillna(_UNNAMED if groups["hatchery"].notna().any() else ALL)
-    return groups.assign(hatchery=named, released=counts.sum(axis=1), tagged=counts[RELEASE_COUNTS[0]])
+REPLACED = "Spawning-ground record replaced by the survey's own"
+TOO_LATE = "Belongs to a run after the last return year"
+UNUSED_FISHERY = "Fishery code {code} is not among those used"
+# An estimate a little over one only makes up for the tags that were lost or could not be read.
+_MORE_THAN_ITSELF = 1.5
 
 
 def _rounded_codes(rows: pd.DataFrame) -> Iterator[Problem]:
@@ -84,51 +44,102 @@ def _overlapping_downloads(recoveries: pd.DataFrame) -> Iterator[Problem]:
     )
 
 
-def match(
-    chapter: Chapter, releases: pd.DataFrame, screening: Screening
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The usable recoveries, and those whose tag code matches no release.
+class _Sieve:
+    """Rules applied in turn to one table, which is long, and so is copied once at the end."""
 
-    A usable one gains its release's `hatchery` and `brood`, the `fate` of its fishery, the `expansion` for
-    sampling, and `per_tag`: the fish released for each one tagged.
-    """
-    settings = chapter.settings(CohortSettings)
-    tags = chapter.table("recoveries", located=True)
-    if problems := [*_rounded_codes(releases), *_rounded_codes(tags), *_overlapping_downloads(tags)]:
-        raise InputError(*problems)
-    tags = screening.drop(tags, tags["tag_code"].isna(), "No tag code")
-    known = tags["tag_code"].isin(releases["tag_code"])
-    unmatched = tags[~known]
-    if not known.any():
-        remedy = "Download the releases and the recoveries of the same stock and broods."
-        raise InputError(chapter.problem("No recovery has the tag code of a release.", remedy, "data"))
-    tags = screening.drop(tags, ~known, "Tag code matches no release")
-    for code in sorted(set(tags["fishery"].unique()) - set(settings.fisheries)):
-        why = f"Fishery code {code} is not among those used"
-        tags = screening.drop(
-            tags, tags["fishery"] == code, why, asked="fisheries" in settings.model_fields_set
+    def __init__(self, tags: pd.DataFrame, screening: Screening) -> None:
+        self.tags, self.screening = tags, screening
+        self.kept = pd.Series(data=True, index=tags.index)
+
+    def drop(self, unusable: pd.Series, why: str, remedy: str | None, *, asked: bool = False) -> pd.DataFrame:
+        """Gives the rows that this rule is the first to leave out."""
+        unusable = unusable.fillna(value=False).astype(bool) & self.kept
+        dropped = self.tags[unusable]
+        self.screening.leave_out(dropped, why, asked=asked, remedy=remedy)
+        self.kept &= ~unusable
+        return dropped
+
+    def values(self, column: str) -> list[int]:
+        return sorted(self.tags.loc[self.kept, column].dropna().unique())
+
+
+def _drop_bad_reads(sieve: _Sieve) -> None:
+    tags = sieve.tags
+    for status in sieve.values("tag_status"):
+        if status != rmis.GOOD_READ:
+            meaning = rmis.TAG_STATUSES.get(status, "not a good read")
+            # The agency's estimates for the tags that it read already make up for those that it could not.
+            is_made_up_for = status in rmis.TAG_STATUSES and status != rmis.UNRESOLVED
+            remedy = "Ask the reporting agency about them. Set 'tag_status' to 1 for any that are sound."
+            sieve.drop(
+                tags["tag_status"] == status,
+                f"Tag status is {status} ({meaning})",
+                None if is_made_up_for else remedy,
+            )
+    sieve.drop(tags["tag_code"].isna(), "No tag code", COMPLETE_THEM)
+
+
+def _drop_other_stocks(sieve: _Sieve, chapter: Chapter, groups: pd.DataFrame) -> None:
+    tags = sieve.tags
+    for why, own in groups[groups["left_out"] != ""].groupby("left_out"):
+        # The review weighs these by their releases.
+        sieve.drop(tags["tag_code"].isin(own["tag_code"]), str(why), None, asked=why == releases.OTHER_RUN)
+    if chapter.species and is_recognized(chapter.species):
+        others = [
+            code for code, name in rmis.SPECIES.items() if species_key(name) != species_key(chapter.species)
+        ]
+        remedy = "Check the species and the tag code of each."
+        sieve.drop(tags["species_code"].isin(others), "Fish is not of the species that was released", remedy)
+
+
+def _drop_fish_counted_twice(sieve: _Sieve, settings: CohortSettings, groups: pd.DataFrame) -> None:
+    tags = sieve.tags
+    why = "Sample type is 5, so other recoveries already stand for the fish"
+    sieve.drop(tags["sample_type"] == rmis.COUNTED_ELSEWHERE, why, None)
+    # RMIS keeps an estimate of 0 for that sample type, and has a blank where the rate is unknown.
+    remedy = "If 0 means that the rate is not known, put 'missing: {estimated_number: 0}' under this file."
+    sieve.drop((tags["estimated_number"] == 0) & tags["sample_type"].isna(), "Estimated number is 0", remedy)
+    if settings.unclipped_tags == "leave-out":
+        # In a group that was all clipped, a fish recorded with its fin is one whose clip was poor.
+        is_mixed = tags["tag_code"].isin(groups.loc[groups["tagged_unclipped"] > 0, "tag_code"])
+        why = "Fish was not clipped, and the clipped fish of its release already stand for it"
+        sieve.drop(is_mixed & ~rmis.are_clipped(tags["recorded_mark"]), why, None)
+
+
+def _drop_unused_fisheries(sieve: _Sieve, settings: CohortSettings) -> None:
+    for code in sieve.values("fishery"):
+        if code in settings.fates:
+            continue
+        is_skipped = code in settings.other_fisheries
+        why = UNUSED_FISHERY.format(code=code)
+        if is_skipped:
+            why = f"Fishery code {code} is skipped, as 'other_fisheries' asks"
+        elif code in rmis.JUVENILE_SAMPLING:
+            why = f"Fishery code {code} is a sample of juveniles"
+        # The review weighs the unused fisheries together.
+        sieve.drop(
+            sieve.tags["fishery"] == code,
+            why,
+            None,
+            asked=is_skipped or "fisheries" in settings.model_fields_set,
         )
 
-    groups = releases.set_index("tag_code").loc[tags["tag_code"]].set_axis(tags.index)
-    tags = tags.assign(
-        hatchery=groups["hatchery"],
-        brood=groups["brood_year"],
-        per_tag=groups["released"] / groups["tagged"],
-        fate=tags["fishery"].map(settings.fisheries),
-    )
-    untagged = groups["tagged"] == 0
-    screening.lacking(
-        releases[releases["tag_code"].isin(tags.loc[untagged, "tag_code"])],
-        RELEASE_COUNTS[0],
-        "Tag code {tag_code} was recovered, but its tagging rate is zero, so it cannot be expanded.",
-        "Enter the number of fish tagged and clipped.",
-    )
-    tags = screening.drop(tags, untagged, "Release has a tagging rate of zero")
 
-    at_hatchery = tags["fate"] == "hatchery"
-    # RMIS writes 0 where no estimate could be made. A hatchery handles every fish unless it says otherwise.
+def _expansions(chapter: Chapter, tags: pd.DataFrame, screening: Screening) -> pd.Series:
+    """The tagged fish that each recovery stands for."""
     expansion = tags["estimated_number"].where(tags["estimated_number"] > 0)
-    expansion = expansion.mask(at_hatchery & (expansion.isna() | settings.hatchery_census), 1.0)
+    # A hatchery handles every fish unless it says otherwise.
+    is_census = expansion.isna() | chapter.settings(CohortSettings).hatchery_census
+    expansion = expansion.mask((tags["fate"] == "hatchery") & is_census, 1.0)
+    # The fish that were let through are sampled again where they end up.
+    is_pass_through = tags["sample_type"].isin([rmis.PASS_THROUGH])
+    is_expanded = is_pass_through & (expansion >= _MORE_THAN_ITSELF)
+    screening.patch(
+        tags[is_expanded],
+        "Pass-through sample (type 7) was expanded: counted as one tagged fish",
+        "If the fish that passed could not be sampled again upstream, set 'sample_type' to 1.",
+    )
+    expansion = expansion.mask(is_expanded | (is_pass_through & expansion.isna()), 1.0)
     replaced = (tags["fate"] == "spawning-ground") & chapter.has("survey_tags")
     screening.lacking(
         tags[expansion.isna() & ~replaced],
@@ -137,7 +148,54 @@ def match(
         "Enter the number of tagged fish that it stands for.",
         "No sampling rate: counted as one tagged fish",
     )
-    return tags.assign(expansion=expansion.fillna(1.0)), unmatched
+    return expansion.fillna(1.0)
+
+
+def match(
+    chapter: Chapter, tags: pd.DataFrame, groups: pd.DataFrame, screening: Screening
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The usable recoveries among `tags`, and those whose tag code matches none of the release `groups`.
+
+    A usable one gains its release's `hatchery` and `brood`, the `fate` of its fishery, the `expansion` for
+    sampling, and `per_tag`: the fish released for each one tagged.
+    """
+    settings = chapter.settings(CohortSettings)
+    if problems := [*_rounded_codes(groups), *_rounded_codes(tags), *_overlapping_downloads(tags)]:
+        raise InputError(*problems)
+    known = tags["tag_code"].isin(groups["tag_code"])
+    if not known.any():
+        remedy = "Download the releases and the recoveries of the same stock and broods."
+        raise InputError(chapter.problem("No recovery has the tag code of a release.", remedy, "data"))
+    sieve = _Sieve(tags, screening)
+    _drop_bad_reads(sieve)
+    unmatched = sieve.drop(~known, "Tag code matches no release", COMPLETE_THEM)
+    _drop_other_stocks(sieve, chapter, groups)
+    _drop_fish_counted_twice(sieve, settings, groups)
+    _drop_unused_fisheries(sieve, settings)
+
+    untagged = groups[groups["tagged"] == 0]
+    dropped = sieve.drop(
+        tags["tag_code"].isin(untagged["tag_code"]), "Release has a tagging rate of zero", COMPLETE_THEM
+    )
+    screening.lacking(
+        untagged[
+            untagged["tag_code"].isin(dropped.loc[~dropped["fishery"].isin(screening.lenient), "tag_code"])
+        ],
+        rmis.RELEASE_COUNTS[0],
+        "Tag code {tag_code} was recovered, but its tagging rate is zero, so it cannot be expanded.",
+        "Enter the number of fish tagged and clipped.",
+    )
+    if not sieve.kept.any() and not screening.problems:
+        reasons = "; ".join(f"{why} ({count:,})" for why, count in screening.left_out.items())
+        raise InputError(
+            chapter.problem(f"Every recovery is left out: {reasons}.", "Check those columns.", "data")
+        )
+    tags = tags[sieve.kept]
+    at = pd.Index(groups["tag_code"]).get_indexer(tags["tag_code"])
+    own = groups[["hatchery", "brood_year"]].assign(per_tag=groups["released"] / groups["tagged"])
+    own = own.rename(columns={"brood_year": "brood"}).iloc[at].set_axis(tags.index)
+    tags = tags.assign(**own, fate=tags["fishery"].map(settings.fates))
+    return tags.assign(expansion=_expansions(chapter, tags, screening)), unmatched
 
 
 def at_sea(tags: pd.DataFrame, settings: CohortSettings, screening: Screening) -> pd.DataFrame:

@@ -6,17 +6,16 @@ from dataclasses import replace
 import pandas as pd
 
 from reddbook.cautions import Caution
-from reddbook.inputs.account import TOLERATED, Place, Rule
+from reddbook.inputs.account import TOLERATED, Rule
 from reddbook.inputs.place_names import are_alike
-from reddbook.inputs.schema import FILE, ROW
-from reddbook.kinds.cohort import doubts, tag_doubts
+from reddbook.inputs.schema import FILE
+from reddbook.kinds.cohort import doubts, recovery_review, release_review, tag_doubts
 from reddbook.kinds.cohort.escapement import COUNTS, at_sites, groupings
 from reddbook.kinds.cohort.fishing import folded
 from reddbook.kinds.cohort.loading import load_stock
 from reddbook.kinds.cohort.stock_data import StockData
 from reddbook.project import Chapter
-from reddbook.project.review.ledger import OTHER_SPECIES
-from reddbook.project.review.rules import about, by_rule, each_season, if_many, if_many_rows, not_among
+from reddbook.project.review.rules import about, if_many_rows, not_among
 from reddbook.project.review.yearly import implausible_years
 from reddbook.project.subjects import Bearing, Ruling, Subject
 from reddbook.words import as_yaml, period
@@ -46,42 +45,11 @@ SUBJECTS = {
 }
 _ELSEWHERE = Rule("Its site is in no tributary.")
 _UNREAD = Rule("The scale was not given an age.")
-_FEWEST_IN_A_RUN = 5
 _ENTER_IT = "enter an estimate of it, or leave out that year's scales with 'skip:'"
 
 
 def in_seasons(chapter: Chapter, rows: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(year=rows["run_year"]) if "run_year" in rows else rows
-
-
-def _of_recoveries(chapter: Chapter, stock: StockData) -> Iterator[Ruling | Caution]:
-    assert stock.tags
-    screening, returns = stock.tags.screening, stock.tags.returns
-    rows = in_seasons(chapter, chapter.table("recoveries", located=True))
-    others = set(chapter.inputs.as_read("releases")["tag_code"]) - set(stock.tags.releases["tag_code"])
-    yield Ruling("recoveries", OTHER_SPECIES, rows[rows["tag_code"].isin(others)])
-    rows = rows[~rows["tag_code"].isin(others)]
-    outside = f"Returned at an age outside {period(stock.calendar.ages)}"
-    touched = screening.places | {
-        outside: returns.loc[~returns["age"].isin(stock.calendar.ages), [FILE, ROW]]
-    }
-    for why, places in touched.items():
-        place: Place = (
-            "used" if why in screening.patched else "skipped" if why in screening.asked else "left out"
-        )
-        own = rows.merge(places.drop_duplicates())
-        yield Ruling("recoveries", Rule(f"{why}.", place), own)
-        yield Ruling(
-            "survey_tags", Rule(f"{why}.", place), chapter.table("survey_tags", located=True).merge(places)
-        )
-        fault, _, instead = why.partition(": ")
-        remedy = "Complete those rows, or the table that they need; or leave them out with 'skip:'."
-        caution = by_rule("recoveries", fault, remedy, instead=instead.capitalize())
-        for season in each_season(own) if place != "skipped" else ():
-            if len(season) >= _FEWEST_IN_A_RUN or len(own) > TOLERATED * len(rows):
-                yield from if_many(
-                    season, len(season), (rows["year"] == season["year"].iloc[0]).sum(), "recoveries", caution
-                )
 
 
 def _uncounted_years(counts: pd.DataFrame, years: range) -> Iterator[Caution]:
@@ -137,8 +105,10 @@ def _of_natural(chapter: Chapter, stock: StockData) -> Iterator[Ruling | Caution
 def review(chapter: Chapter, through: int | None) -> Iterator[Ruling | Caution]:
     stock = load_stock(chapter)
     if stock.tags:
-        yield from _of_recoveries(chapter, stock)
-        yield from tag_doubts.of_tags(chapter, stock.tags)
+        recovered = chapter.table("recoveries", located=True)
+        yield from release_review.review(chapter, stock)
+        yield from recovery_review.review(chapter, stock, recovered)
+        yield from tag_doubts.of_tags(chapter, stock.tags, recovered)
     for finding in _of_natural(chapter, stock) if chapter.has("scales") else ():
         yield replace(finding, subject="natural") if isinstance(finding, Caution) else finding
     yield from doubts.of_tags(stock)

@@ -1,6 +1,7 @@
 """How the rates of hatchery-origin broods respond to the assumptions about fish released at sea."""
 
 from collections.abc import Collection
+from typing import get_args
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,7 @@ from reddbook.kinds.cohort.completeness import complete_broods, reduction_years
 from reddbook.kinds.cohort.departures import steps_for
 from reddbook.kinds.cohort.fishing import Change
 from reddbook.kinds.cohort.quantity import NO_AGE
+from reddbook.kinds.cohort.settings import Gear
 from reddbook.kinds.cohort.stock_data import StockData
 
 
@@ -38,7 +40,7 @@ def sensitivity(stock: StockData) -> pd.DataFrame | None:
     changes = {
         "release-up": Change(release_mortality=mortality),
         "release-down": Change(release_mortality={gear: -step for gear, step in mortality.items()}),
-        "release-none": Change(release_mortality={"commercial": -1, "sport": -1}),
+        "release-none": Change(release_mortality=dict.fromkeys(get_args(Gear), -1)),
         "size-down": Change(inches=-inches),
         "size-up": Change(inches=inches),
     }

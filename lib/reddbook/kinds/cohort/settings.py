@@ -10,7 +10,7 @@ from reddbook.methods.cohorts import Calendar, Event
 from reddbook.methods.tag_expansion import TOTAL_LENGTH_INTERCEPT_MM, TOTAL_LENGTH_SLOPE
 from reddbook.project import Draws, KindSettings
 
-Gear = Literal["commercial", "sport"]
+Gear = Literal["commercial", "sport", "net"]
 Fate = Literal["river-harvest", "hatchery", "spawning-ground"]
 Slip = Literal[
     "freshwater-tags-not-resampled",
@@ -27,6 +27,22 @@ Slip = Literal[
     "reduction-without-oldest",
 ]
 OLDEST = 9
+# One RMIS code for each fate. A table of regulations may give these rows for every code of their gear.
+MAIN_FISHERIES: dict[int, Gear | Fate] = {
+    10: "commercial",
+    40: "sport",
+    46: "river-harvest",
+    50: "hatchery",
+    54: "spawning-ground",
+}
+# A code that may be at sea or in a river, such as coastal gillnet or estuary sport, is for the author to place.
+_FISHERIES: dict[int, Gear | Fate] = {
+    **dict.fromkeys(range(10, 20), "commercial"),
+    **dict.fromkeys(range(40, 44), "sport"),
+    **dict.fromkeys((20, 23, 25), "net"),
+    **dict.fromkeys((21, 24, 27, 44, 47), "river-harvest"),
+    **MAIN_FISHERIES,
+}
 
 
 def _ordered(years: tuple[int, int]) -> tuple[int, int]:
@@ -126,9 +142,10 @@ class CohortSettings(KindSettings):
     run_years: Years | None = None
     last_return_year: int | None = Field(default=None, ge=1900, le=2200)
     complete_at_age: Age | None = None
-    fisheries: dict[int, Gear | Fate] = Field(
-        default={10: "commercial", 40: "sport", 46: "river-harvest", 50: "hatchery", 54: "spawning-ground"}
-    )
+    fisheries: dict[int, Gear | Fate] = Field(default=_FISHERIES)
+    other_fisheries: dict[int, Gear | Fate | Literal["skip"]] = Field(default={})
+    release_runs: OneOrMore[str] = Field(default=[])
+    unclipped_tags: Literal["leave-out", "use", "use-recoveries"] = "leave-out"
     incomplete_recoveries: Literal["stop", "carry-on"] = "stop"
     hatchery_sexes: Literal["as-recorded", "run-ratio"] = "as-recorded"
     hatchery_census: bool = False
@@ -158,6 +175,20 @@ class CohortSettings(KindSettings):
         if self.unfished_start > calendar.return_month(calendar.youngest_age):
             raise ValueError("'unfished_from_month' must come between the birthday and maturation")
         return self
+
+    @property
+    def fates(self) -> dict[int, Gear | Fate]:
+        """By RMIS fishery code, for the codes that are used."""
+        return {
+            code: fate for code, fate in {**self.fisheries, **self.other_fisheries}.items() if fate != "skip"
+        }
+
+    @property
+    def lenient_fisheries(self) -> set[int]:
+        """The codes whose incomplete recoveries are counted without a stop, since nobody asked for them."""
+        if {"fisheries", "incomplete_recoveries"} & self.model_fields_set:
+            return set()
+        return set(self.fisheries) - set(MAIN_FISHERIES) - set(self.other_fisheries)
 
     @property
     def complete_age(self) -> int:

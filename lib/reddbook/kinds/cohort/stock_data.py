@@ -9,8 +9,8 @@ import pandas as pd
 
 from reddbook.kinds.cohort.escapement import SEXES, Escapement
 from reddbook.kinds.cohort.fishing import Change, fish_per_tag
-from reddbook.kinds.cohort.recoveries import Screening
 from reddbook.kinds.cohort.schemas import ALL
+from reddbook.kinds.cohort.screening import Screening
 from reddbook.kinds.cohort.settings import CohortSettings
 from reddbook.kinds.cohort.tally import Tally
 from reddbook.methods.arrays import Floats
@@ -22,6 +22,7 @@ class Tags:
     """The recoveries behind a stock. `sexed` are the spawning-ground records that give age by sex."""
 
     releases: pd.DataFrame
+    releases_left_out: pd.DataFrame
     catch: pd.DataFrame
     returns: pd.DataFrame
     sexed: pd.DataFrame

@@ -14,6 +14,7 @@ from reddbook.project.review.rules import about, if_many_rows
 _PLACES = {
     "commercial": "the commercial fishery",
     "sport": "the sport fishery",
+    "net": "the nets at sea",
     "hatchery": "a hatchery",
     "spawning-ground": "the spawning grounds",
 }
@@ -45,7 +46,7 @@ def _expansions(rows: pd.DataFrame) -> Iterator[Caution]:
 
 
 def _releases(releases: pd.DataFrame) -> Iterator[Caution]:
-    untagged = releases[list(RELEASE_COUNTS[1:])]
+    untagged = releases[list(RELEASE_COUNTS[2:])]
     is_blank = untagged.isna().all(axis=1) | untagged[untagged.sum().idxmax()].isna()
     per_tag = releases["released"] / releases["tagged"]
     # Where tags nearly always stand for other fish too, a blank is less likely to be a zero.
@@ -56,9 +57,8 @@ def _releases(releases: pd.DataFrame) -> Iterator[Caution]:
         )
 
 
-def of_tags(chapter: Chapter, tags: Tags) -> Iterator[Caution]:
+def of_tags(chapter: Chapter, tags: Tags, recoveries: pd.DataFrame) -> Iterator[Caution]:
     yield from _empty_years(tags)
-    recoveries = chapter.table("recoveries", located=True)
     yield from _expansions(recoveries.assign(year=recoveries["run_year"]))
     yield from _releases(tags.releases)
     limits = chapter.table("size_limits", located=True)

@@ -1,10 +1,17 @@
 """The sentences and warnings of the data checks."""
 
-from reddbook.exhibits import PERCENT, period, plural, quote, ref
-from reddbook.kinds.cohort import summaries
+from reddbook.exhibits import PERCENT, listed, period, plural, quote, ref
+from reddbook.kinds.cohort import releases, summaries
 from reddbook.kinds.cohort.analysis import Analysis
 from reddbook.kinds.cohort.escapement import COMBINED
+from reddbook.kinds.cohort.exhibits.labels import whole_code
 from reddbook.kinds.cohort.stock_data import StockData
+
+_NOT_CLIPPED = {
+    releases.UNCLIPPED: "most of the tagged fish were not clipped, and so are missed or let go at sea",
+    releases.CLIP_UNKNOWN: "the mark codes do not say whether the tagged fish were clipped",
+}
+_MOST_CODES = 20
 
 
 def completeness(analysis: Analysis) -> str:
@@ -38,6 +45,15 @@ def recoveries(stock: StockData) -> str:
             f"Groups with no tags released {quote('releases', 'untagged', untagged)} fish of the reported broods. "
             "No tag represents them, so those that return count as natural-origin."
         )
+    left_out = stock.tags.releases_left_out
+    for why, reason in _NOT_CLIPPED.items():
+        if len(own := left_out[left_out["left_out"] == why]):
+            codes = [whole_code(code) for code in own["tag_code"].iloc[:_MOST_CODES]]
+            codes += [f"{len(own) - _MOST_CODES:,} more"] if len(own) > _MOST_CODES else []
+            said.append(
+                f"Tag {plural(len(own), 'code')} {listed(codes)}, of {own['released'].sum():,.0f} fish, "
+                f"{plural(len(own), 'is', 'are')} left out because {reason}."
+            )
     return " ".join(said)
 
 

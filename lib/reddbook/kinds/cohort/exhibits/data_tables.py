@@ -6,7 +6,7 @@ import pandas as pd
 from reddbook.exhibits import LABEL, TEXT, Column, Table, fixed, period
 from reddbook.kinds.cohort import summaries
 from reddbook.kinds.cohort.escapement import COMBINED
-from reddbook.kinds.cohort.exhibits.labels import MONTHS
+from reddbook.kinds.cohort.exhibits.labels import MONTHS, whole_code
 from reddbook.kinds.cohort.stock_data import StockData
 from reddbook.methods.tag_expansion import CM_PER_INCH
 from reddbook.paths import slug
@@ -17,21 +17,22 @@ def recoveries(stock: StockData) -> Table | None:
         return None
     tags, ages = stock.tags, stock.calendar.ages
     aged = tags.returns["age"].isin(ages)
-    fates = tags.returns.loc[aged, "fate"].value_counts()
+    expansion, fate = tags.returns["expansion"], tags.returns["fate"]
     used = {
-        "Ocean fisheries": len(tags.catch),
-        "River fisheries": fates.get("river-harvest", 0),
-        "Hatcheries": fates.get("hatchery", 0),
-        "Spawning grounds": fates.get("spawning-ground", 0),
+        "Ocean fisheries": tags.catch["expansion"],
+        "River fisheries": expansion[aged & (fate == "river-harvest")],
+        "Hatcheries": expansion[aged & (fate == "hatchery")],
+        "Spawning grounds": expansion[aged & (fate == "spawning-ground")],
     }
-    outside = {f"Returned at an age outside {period(ages)}": int((~aged).sum())}
+    outside = f"Returned at an age outside {period(ages)}"
+    fish = tags.screening.fish | {why: own.sum() for why, own in (used | {outside: expansion[~aged]}).items()}
     treatments = {
-        "Used": used,
+        "Used": {why: len(own) for why, own in used.items()},
         "Used with an assumption": tags.screening.patched,
-        "Left out": tags.screening.left_out | outside,
+        "Left out": tags.screening.left_out | {outside: int((~aged).sum())},
     }
     rows = {
-        slug(f"{treatment} {why}"): {"treatment": treatment, "why": why, "tags": count}
+        slug(f"{treatment} {why}"): {"treatment": treatment, "why": why, "tags": count, "fish": fish[why]}
         for treatment, counts in treatments.items()
         for why, count in counts.items()
         if count
@@ -40,8 +41,11 @@ def recoveries(stock: StockData) -> Table | None:
         Column("treatment", "Treatment", TEXT),
         Column("why", "Recoveries", TEXT),
         Column("tags", "Records"),
+        Column("fish", "Tagged fish"),
     ]
-    notes = ["Records used with an assumption are also among those used."] if tags.screening.patched else []
+    notes = ["Tagged fish are the records expanded for sampling. A record with no estimate counts as one."]
+    if tags.screening.patched:
+        notes.append("Records used with an assumption are also among those used.")
     frame = pd.DataFrame.from_dict(rows, orient="index")
     return Table("recoveries", "What became of the tag recoveries of all broods.", frame, columns, notes)
 
@@ -51,10 +55,8 @@ def unmatched(stock: StockData) -> Table | None:
         return None
 
     def codes(found: pd.Series) -> str:
-        # Codes have six or ten digits; the reader drops the leading zeros that spreadsheets lose.
-        whole = (code.zfill(6 if len(code) <= 6 else 10) if code.isdigit() else code for code in found)
         return ", ".join(
-            f"{code} ({count})" for code, count in pd.Series(whole).value_counts().sort_index().items()
+            f"{code} ({count})" for code, count in found.map(whole_code).value_counts().sort_index().items()
         )
 
     frame = stock.tags.unmatched.groupby("run_year")["tag_code"].agg(tags="size", codes=codes)

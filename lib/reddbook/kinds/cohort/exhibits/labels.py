@@ -41,3 +41,8 @@ def rate_name(quantity: str, age: int) -> str:
 
 def group_name(origin: str, sex: str) -> str:
     return ORIGINS[origin] if sex == COMBINED else f"{ORIGINS[origin]}, {sex}"
+
+
+def whole_code(code: str) -> str:
+    """Tag codes have six or ten digits; the reader drops the leading zeros that spreadsheets lose."""
+    return code.zfill(6 if len(code) <= 6 else 10) if code.isdigit() else code

@@ -47,7 +47,8 @@ def tagged_share(stock: StockData) -> str:
         return ""
     groups = stock.reported_releases
     share = quote("releases", "tagged-share", groups["tagged"].sum() / groups["released"].sum(), PERCENT)
-    return f"Of the fish released from the reported broods, {share} were tagged and clipped."
+    tagged = "tagged" if stock.settings.unclipped_tags == "use" else "tagged and clipped"
+    return f"Of the fish released from the reported broods, {share} were {tagged}."
 
 
 def expansion(stock: StockData) -> str:
@@ -65,6 +66,10 @@ def expansion(stock: StockData) -> str:
     ]
     if ocean.undersized_fish == "count-as-legal":
         said.append("A fish landed below the size limit is taken to imply no released fish.")
+    if (stock.tags.catch["fate"] == "net").any():
+        said.append("Nets at sea count as commercial, and keep fish of any size unless a limit was supplied.")
+    if settings.unclipped_tags == "use":
+        said.append("Unclipped fish with tags are taken to be kept and sampled as clipped fish are.")
     if settings.hatchery_census:
         said.append("Every tag at a hatchery is taken to have been found.")
     if month := settings.river_harvest_next_run_from:
