@@ -1,7 +1,8 @@
 """The Age Ratio Method: the ages of a run that has only its total and its age-2 share.
 
 Arrays end in (year, age), with ages counted from 2 and years consecutive; any leading axes are draws.
-`ratios` end in (age - 1): the first is age 3 over the same cohort's age 2, a year earlier.
+`ratios` end in (age - 1): the first is age 3 over the same cohort's age 2, a year earlier. Where there are
+fewer, they are those of the oldest ages, and the shares of all the younger ages must be given.
 """
 
 import numpy as np
@@ -11,14 +12,14 @@ from reddbook.methods.arrays import Floats, ratio
 
 
 def apportion(adults: ArrayLike, previous: ArrayLike, ratios: ArrayLike) -> Floats:
-    """`adults` divided among ages 3 and up, in proportion to last year's run at age times the ratios.
+    """`adults` divided among the ages that have a ratio, in proportion to last year's run at age times the ratios.
 
     Where last year's run predicts no adults, the cohorts are taken to be equally strong.
     Checked against Mesick, Marston and Heyne (2009), Tables 9 and 14, which used a numerical solver:
     within the rounding of their inputs.
     """
     ratios = np.asarray(ratios, dtype=float)
-    weights = np.asarray(previous, dtype=float)[..., :-1] * ratios
+    weights = np.asarray(previous, dtype=float)[..., -ratios.shape[-1] - 1 : -1] * ratios
     weights = np.where(weights.sum(-1, keepdims=True) > 0, weights, np.cumprod(ratios, axis=-1))
     return np.asarray(adults, dtype=float)[..., None] * ratio(weights, weights.sum(-1, keepdims=True))
 
@@ -31,12 +32,14 @@ def run_at_age(escapement: ArrayLike, shares: ArrayLike, ratios: ArrayLike) -> F
     """
     total = np.asarray(escapement, dtype=float)
     fish = total[..., None] * np.asarray(shares, dtype=float)
-    yearly = np.broadcast_to(np.asarray(ratios, dtype=float), fish[..., 1:].shape)
+    ratios = np.asarray(ratios, dtype=float)
+    given = fish.shape[-1] - ratios.shape[-1]
+    yearly = np.broadcast_to(ratios, fish[..., given:].shape)
     previous = np.zeros_like(fish[..., 0, :])
     for year in range(fish.shape[-2]):
         run = fish[..., year, :]
-        predicted = apportion(total[..., year] - run[..., 0], previous, yearly[..., year, :])
-        run[..., 1:] = np.where(np.isnan(run[..., 1:]), predicted, run[..., 1:])
+        predicted = apportion(total[..., year] - run[..., :given].sum(-1), previous, yearly[..., year, :])
+        run[..., given:] = np.where(np.isnan(run[..., given:]), predicted, run[..., given:])
         previous = run
     return fish
 
@@ -70,7 +73,11 @@ def draw_ratios(
     share an error in the average as well as varying round it. A NaN departure counts as none.
     """
     observed = np.nan_to_num(np.asarray(departures, dtype=float), nan=1.0)
+    return np.asarray(ratios, dtype=float) * draw_years(observed, draws, years, rng)
+
+
+def draw_years(observed: Floats, draws: int, years: int, rng: np.random.Generator) -> Floats:
+    """For each draw and year, one row of `observed`, chosen from that draw's own resample of the rows."""
     count = len(observed)
     resampled = rng.integers(count, size=(draws, count))
-    chosen = np.take_along_axis(resampled, rng.integers(count, size=(draws, years)), axis=1)
-    return np.asarray(ratios, dtype=float) * observed[chosen]
+    return observed[np.take_along_axis(resampled, rng.integers(count, size=(draws, years)), axis=1)]

@@ -5,16 +5,15 @@ from collections.abc import Iterator
 from reddbook.errors import Note, Problem, collect, nearest
 from reddbook.inputs.schema import FILE, row_problems
 from reddbook.inputs.text import fold
+from reddbook.kinds.recruitment.brood_checks import absent_ages, shares_of_broods
 from reddbook.kinds.recruitment.harvest import named_rates, rate_problems
 from reddbook.kinds.recruitment.series import load_series, series_years
 from reddbook.kinds.recruitment.settings import YOUNGEST, RecruitmentSettings
 from reddbook.kinds.recruitment.sources import is_chinook, riverless_years, source_chapters, takes_grandtab
-from reddbook.kinds.recruitment.stocks import aged_years
+from reddbook.kinds.recruitment.stocks import ROUNDING, age_composition, aged_years, stock_table
 from reddbook.project import Chapter, Stock, links
 from reddbook.words import period
 
-# Shares printed to two decimals can miss one by half a unit for each of four ages.
-_ROUNDING = 0.02
 _SURVEY_TABLES = ("escapement", "survey_effort", "age_samples")
 
 
@@ -24,13 +23,18 @@ def _ages(chapter: Chapter) -> Iterator[Problem]:
         if (links.youngest_age(source) or YOUNGEST) > YOUNGEST:
             message = "Recruitment needs age-2 fish apart from the older ones."
             yield source.problem(message, "Set 'youngest_age: 2'.", "settings", "youngest_age")
-    elif not chapter.has("age_composition"):
-        remedy = "Add 'age_composition: FILE' under 'data:', or set 'ages_from:'."
+    elif not (chapter.has("age_composition") or chapter.has("returns")):
+        remedy = "Add 'age_composition: FILE' or 'returns: FILE' under 'data:', or set 'ages_from:'."
         yield chapter.problem("The chapter has no ages.", remedy, "data")
 
 
 def _escapement(chapter: Chapter) -> Iterator[Problem]:
-    if chapter.has("escapement") or takes_grandtab(chapter) or source_chapters(chapter):
+    if (
+        chapter.has("escapement")
+        or chapter.has("returns")
+        or takes_grandtab(chapter)
+        or source_chapters(chapter)
+    ):
         return
     if chapter.has("grandtab"):
         message = f"The chapter has no escapement of {chapter.species}, since GrandTab holds Chinook only."
@@ -50,12 +54,15 @@ def _grandtab_notes(chapter: Chapter) -> Iterator[Note]:
 
 
 def _shares(chapter: Chapter) -> Iterator[Problem]:
-    rows = chapter.table("age_composition", located=True).dropna(subset="share_fraction")
+    if of_broods := list(shares_of_broods(chapter)):
+        yield from of_broods
+        return
+    rows = age_composition(chapter).dropna(subset="share_fraction")
     seasons = rows.groupby(["river", "run", "year"], dropna=False)
     rows = rows.assign(
         total=seasons["share_fraction"].transform("sum"), oldest=seasons["age_years"].transform("max")
     )
-    wrong = rows[(rows["oldest"] > YOUNGEST) & ((rows["total"] - 1).abs().round(9) > _ROUNDING)]
+    wrong = rows[(rows["oldest"] > YOUNGEST) & ((rows["total"] - 1).abs().round(9) > ROUNDING)]
     message = "The age shares of {year} add to {total:.3f}, not 1."
     remedy = "Correct them, add the missing age, or give age 2 alone for a year without scales."
     yield from row_problems(
@@ -83,7 +90,7 @@ def _riverless_rows(chapter: Chapter) -> Iterator[Problem]:
     if len(_aged_rivers(chapter)) > 1 or chapter.settings(RecruitmentSettings).fill:
         message = "Does not say which of the chapter's rivers it is for."
         remedy = "Add a 'river' column, or give the chapter its 'river:'."
-        for name in _SURVEY_TABLES:
+        for name in (*_SURVEY_TABLES, "returns"):
             rows = chapter.table(name, located=True)
             yield from row_problems(rows[rows["river"].isna()].drop_duplicates(FILE), None, message, remedy)
 
@@ -152,6 +159,7 @@ def _rivers(chapter: Chapter) -> Iterator[Problem]:
 def _series(chapter: Chapter, stock: Stock) -> Iterator[Problem]:
     problems: list[Problem] = []
     with collect(problems):
+        stock_table(chapter, "returns", stock)
         problems += rate_problems(chapter, stock, series_years(chapter, stock))
         if not problems:
             load_series(chapter, *stock.place)
@@ -161,7 +169,13 @@ def _series(chapter: Chapter, stock: Stock) -> Iterator[Problem]:
 def check(chapter: Chapter) -> Iterator[Problem]:
     """A series is loaded only when its inputs and its rivers are in order."""
     yield from _grandtab_notes(chapter)
-    inputs = [*_ages(chapter), *_escapement(chapter), *_shares(chapter), *_fisheries(chapter)]
+    inputs = [
+        *_ages(chapter),
+        *_escapement(chapter),
+        *_shares(chapter),
+        *absent_ages(chapter),
+        *_fisheries(chapter),
+    ]
     if problems := inputs or list(_rivers(chapter)):
         yield from problems
         return

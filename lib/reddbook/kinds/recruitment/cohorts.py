@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from reddbook.kinds.recruitment.ratios import FEWEST_YEARS
 from reddbook.kinds.recruitment.series import Series
 from reddbook.kinds.recruitment.settings import EXPANSIONS, YOUNGEST, Expansion, at_ages
-from reddbook.methods.age_ratio import draw_ratios, run_at_age
+from reddbook.methods.age_ratio import draw_ratios, draw_years, run_at_age
 from reddbook.methods.arrays import Floats, ratio
 from reddbook.methods.estimate import LEVEL, Estimate, Sampled
 from reddbook.methods.recruits import by_cohort, expand_return_year, reconstruct_backward
@@ -68,18 +69,36 @@ def summarized(values: dict[int, Sampled], level: float = LEVEL) -> pd.DataFrame
     return pd.DataFrame(rows, list(values), ["estimate", "lower", "upper"], dtype=float)
 
 
+def _with_average_shares(series: Series, shares: Floats) -> Floats:
+    """In the years without scales, the ages that have no ratio take their share of the adults in aged years."""
+    if series.ratios is None or series.ratios.entry_age == YOUNGEST:
+        return shares
+    observed = series.ratios.unpredicted.to_numpy()
+    draws, years, _ = shares.shape
+    usual = np.tile(observed.mean(axis=0), (draws, years, 1))
+    if len(observed) >= FEWEST_YEARS:
+        rng = series.chapter.rng("recruitment-average-shares", *series.stock.place)
+        usual[1:] = draw_years(observed, draws - 1, years, rng)
+    filled, own = shares.copy(), slice(1, observed.shape[1] + 1)
+    filled[..., own] = np.where(np.isnan(shares[..., own]), usual * (1 - shares[..., :1]), shares[..., own])
+    return filled
+
+
 def _runs(series: Series) -> Floats:
     """fish[draw, year, age]. Draw 0 is the estimate itself."""
     count, (years, ages) = series.settings.draws, series.shares.shape
     escapement = np.vstack([series.escapement, series.escapements.draws(count)])
     shares = np.stack([sample.draws[:, :ages] for sample in series.samples.values()], axis=1)
-    ratios = np.full((count + 1, years, ages - 1), series.ratios.values if series.ratios else np.nan)
+    average = series.ratios.values if series.ratios else np.full(ages - 1, np.nan)
+    ratios = np.full((count + 1, years, len(average)), average)
     if series.ratios and series.ratios.vary:
         rng = series.chapter.rng("recruitment-ratios", *series.stock.place)
         drawn = draw_ratios(series.ratios.values, series.ratios.departures, count, years, rng)
         # A year in which no cohort returned at all says nothing about how to divide one in which some did.
         ratios[1:] = np.where(drawn[..., :1] > 0, drawn, ratios[1:])
-    return run_at_age(escapement, np.concatenate([[series.shares], shares]), ratios)
+    return run_at_age(
+        escapement, _with_average_shares(series, np.concatenate([[series.shares], shares])), ratios
+    )
 
 
 def _recruits(series: Series, returns: Floats, expansion: Expansion) -> Floats:

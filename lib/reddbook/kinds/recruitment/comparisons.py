@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from itertools import combinations
 
+import numpy as np
 import pandas as pd
 
 from reddbook.kinds.recruitment.cohorts import Recruitment
@@ -57,10 +58,17 @@ def aged_ratios(series: Series) -> pd.DataFrame:
     return by_brood(pd.DataFrame(cohort_ratios(series.aged), series.aged.index, series.ages[1:]))
 
 
-def predicted_adults(escapement: pd.Series, fish: pd.DataFrame, ratios: pd.Series) -> pd.DataFrame:
-    """What the Age Ratio Method gives for each year after the first, from the year before in `fish`."""
-    predicted = apportion(escapement - fish[YOUNGEST], year_before(fish), ratios)
-    return pd.DataFrame(predicted, fish.index, fish.columns[1:]).iloc[1:]
+def predicted_adults(
+    escapement: pd.Series, fish: pd.DataFrame, ratios: pd.Series, shares: Iterable[float] = ()
+) -> pd.DataFrame:
+    """What the Age Ratio Method gives for each year after the first, from the year before in `fish`.
+
+    `shares` are the shares of the adults given to the youngest adult ages, where those have no ratio.
+    """
+    adults = escapement - fish[YOUNGEST]
+    younger = np.outer(adults, list(shares))
+    older = apportion(adults - younger.sum(axis=1), year_before(fish), ratios)
+    return pd.DataFrame(np.hstack([younger, older]), fish.index, fish.columns[1:]).iloc[1:]
 
 
 def against_scales(result: Recruitment) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -69,7 +77,8 @@ def against_scales(result: Recruitment) -> tuple[pd.DataFrame, pd.DataFrame]:
     aged = series.aged.iloc[1:, 1:].dropna()
     if series.ratios is None:
         return aged.iloc[:0], aged.iloc[:0]
-    return predicted_adults(series.escapement, result.fish, series.ratios.values).loc[aged.index], aged
+    ratios, shares = series.ratios.values, series.ratios.unpredicted.mean()
+    return predicted_adults(series.escapement, result.fish, ratios, shares).loc[aged.index], aged
 
 
 def misplaced(predicted: pd.DataFrame, aged: pd.DataFrame) -> pd.Series:
@@ -78,9 +87,9 @@ def misplaced(predicted: pd.DataFrame, aged: pd.DataFrame) -> pd.Series:
 
 
 def age_tests(predicted: pd.DataFrame, aged: pd.DataFrame, level: float = LEVEL) -> dict[str, PairedTest]:
-    """Ages 3 and 4 only; older fish are absent from too many years for a logarithm."""
+    """Two ages only, from the youngest that most years have; older fish are too often absent for a logarithm."""
     tests = {}
-    for age in aged.columns[:2]:
+    for age in aged.columns[(aged.median() > 0).cummax()][:2]:
         with suppress(NoEstimateError):
             tests[f"Age {age}"] = paired_test(predicted[age], aged[age], "log", level)
     return tests

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from reddbook.errors import InputError
+from reddbook.kinds.recruitment import returns
 from reddbook.kinds.recruitment.settings import OLDEST, YOUNGEST, RecruitmentSettings
 from reddbook.kinds.recruitment.stocks import gap, stock_table
 from reddbook.methods.arrays import Floats
@@ -85,14 +86,14 @@ def _from_table(
 
 
 def load_shares(chapter: Chapter, stock: Stock, years: range) -> dict[int, AgeShares]:
-    """Raises InputError for a year with no age-2 share."""
+    """Raises InputError for a year with no age-2 share, unless no aged year has any age-2 fish."""
     settings = chapter.settings(RecruitmentSettings)
     table = stock_table(chapter, "age_composition", stock).dropna(subset="share_fraction")
     sizes = stock_table(chapter, "age_samples", stock).groupby("year")[
         ["measured_fish", "adult_scales_count"]
     ]
     sizes = sizes.sum(min_count=1).astype(float).reindex(years)
-    found = {}
+    found, of_returns = {}, returns.shares(chapter, stock)
     for year in years:
         # The first year keeps whatever it has, for there is no earlier run to predict it from.
         fewest = 0 if year == years.start else settings.minimum_adult_scales
@@ -100,14 +101,20 @@ def load_shares(chapter: Chapter, stock: Stock, years: range) -> dict[int, AgeSh
         if settings.ages_from:
             shares = _from_chapter(chapter.upstream(settings.ages_from), stock, year, fewest, settings.draws)
         given = table[table["year"] == year].set_index("age_years")["share_fraction"]
+        given = given if len(given) else of_returns.get(year, given)
         if shares is None and len(given):
             measured, scales = sizes.loc[year]
             rng = chapter.rng("recruitment-ages", *stock.place, year)
             shares = _from_table(given, measured, scales, settings, rng)
         if shares:
             found[year] = shares.without_adults() if shares.scales < fewest else shares
-    if lacking := [year for year in years if year not in found]:
+    lacking = [year for year in years if year not in found]
+    is_aged = any(each.has_adults for each in found.values())
+    if lacking and (not is_aged or any(each.shares[0] > 0 for each in found.values())):
         message = f"There is a gap in the years: {stock.name} has no age-2 share for {period(lacking)}."
         remedy = "Add a row for age 2 to 'age_composition', or start later with 'first_year:'."
-        raise InputError(gap(chapter, "age_composition", stock, lacking[0], message, remedy))
-    return found
+        name = "returns" if of_returns and table.empty else "age_composition"
+        raise InputError(gap(chapter, name, stock, lacking[0], message, remedy))
+    none = Sampled(0.0, np.zeros(settings.draws))
+    unaged = replace(_drawn({YOUNGEST: none}, np.nan, np.nan, settings.draws), sampled=False)
+    return {year: found.get(year, unaged) for year in years}

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from reddbook.errors import Problem
+from reddbook.errors import InputError, Problem
 from reddbook.inputs.schema import row_problems
 from reddbook.inputs.text import fold
 from reddbook.kinds.recruitment.settings import YOUNGEST, RecruitmentSettings, at_ages
@@ -63,6 +63,11 @@ def rate_problems(chapter: Chapter, stock: Stock, years: range) -> Iterator[Prob
 
 def load_harvest(chapter: Chapter, stock: Stock, years: range, ages: range) -> Harvest:
     rows = _rates(chapter, stock)
+    # The rate of the age below is another brood's, so it cannot stand in.
+    if rows["brood_year"].notna().all() and (absent := [age for age in ages if age > rows["age"].max()]):
+        message = f"The harvest rates are by brood, and there is none for age {absent[0]}."
+        remedy = "Give each age of each brood its own rate, or give the rates by 'year'."
+        raise InputError(gap(chapter, "harvest_rates", stock, years[0], message, remedy))
     rows = rows[rows["year"].isin(years)]
 
     def by_age(column: str) -> pd.DataFrame:

@@ -1,7 +1,7 @@
 """The cohort ratios that the Age Ratio Method uses, and how they vary from year to year."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -14,14 +14,26 @@ from reddbook.methods.arrays import Floats, ratio
 from reddbook.project import Chapter, Stock
 
 FEWEST_YEARS = 3  # fewer say nothing useful about how the ratios vary
+# An adult age rarer than this is a fish or two in a sample of scales, which predicts nothing.
+_COMMON = 0.01
 
 
 @dataclass(frozen=True)
 class Ratios:
-    """`values` by the older age of each pair. `departures[year, age]` are observed ratios over their average."""
+    """`values` by the older age of each pair. `departures[year, age]` are observed ratios over their average.
+
+    An adult age whose younger siblings are too rare to predict it has no ratio. `unpredicted` has such ages'
+    shares of the adults, by aged year and age.
+    """
 
     values: pd.Series
     departures: Floats
+    unpredicted: pd.DataFrame = field(default_factory=pd.DataFrame)
+
+    @property
+    def entry_age(self) -> int:
+        """The youngest age from which the next is predicted."""
+        return int(max(self.unpredicted.columns, default=YOUNGEST))
 
     @property
     def vary(self) -> bool:
@@ -64,9 +76,21 @@ def oldest_predicted(chapter: Chapter) -> int:
     return max([YOUNGEST + 1, *(settings.age_ratios or (_reference(chapter, name) if name else ()))])
 
 
+def _entry_age(runs: pd.DataFrame) -> int:
+    """Age 2 if at least half the aged years have any, or else the youngest age that is usually common."""
+    usual = runs.div(runs.sum(axis=1), axis=0).median()
+    if runs.empty or usual[YOUNGEST] > 0:
+        return YOUNGEST
+    return int(min(usual.index[usual >= _COMMON], default=YOUNGEST))
+
+
 def load_ratios(chapter: Chapter, stock: Stock, aged: pd.DataFrame, needed: bool) -> Ratios | None:
     """`aged` is fish by year and age, NaN where not aged. Raises InputError if ratios are `needed` and lacking."""
     settings = chapter.settings(RecruitmentSettings)
+    runs = aged.dropna().loc[lambda rows: rows.iloc[:, 1:].sum(axis=1) > 0]
+    entry = _entry_age(runs)
+    unpredicted = runs.loc[:, YOUNGEST + 1 : entry].div(runs.iloc[:, 1:].sum(axis=1), axis=0)
+    aged = aged.loc[:, entry:]
     adults = aged.columns[1:]
     if settings.ratio_population:
         observed = _reference(chapter, settings.ratio_population).reindex(columns=adults)
@@ -90,4 +114,4 @@ def load_ratios(chapter: Chapter, stock: Stock, aged: pd.DataFrame, needed: bool
         raise InputError(chapter.problem(message, remedy, "settings", "age_ratios"))
     # The two youngest adult ages are most of any run, so a year must have both.
     complete = observed.dropna(subset=adults[:2])
-    return Ratios(values, ratio(complete, average))
+    return Ratios(values, ratio(complete, average), unpredicted)

@@ -7,8 +7,12 @@ import pandas as pd
 
 from reddbook.cautions import Caution
 from reddbook.inputs.account import Rule
+from reddbook.inputs.broods import BY_BROOD, disagreeing, ends_like_broods
+from reddbook.inputs.schema import FILE
+from reddbook.kinds.recruitment.returns import whole_runs
 from reddbook.kinds.recruitment.series import Series, load_series
-from reddbook.kinds.recruitment.stocks import aged_years, stock_table
+from reddbook.kinds.recruitment.settings import YOUNGEST
+from reddbook.kinds.recruitment.stocks import age_composition, aged_years, stock_table
 from reddbook.project import Chapter, Stock
 from reddbook.project.review.rules import about, not_among
 from reddbook.project.review.yearly import implausible_years, oversized_errors
@@ -38,6 +42,7 @@ SUBJECTS = {
     "offspring": Subject(cells=["recruits/per-spawner-estimate"]),
 }
 _OUTSIDE = Rule("Not of the stocks and years that have ages.")
+_PART_OF_A_RUN = Rule("Of a year whose run is not known at every age.")
 _NO_ESCAPEMENT = Rule("Has no escapement.")
 _REJECTED = Rule("The survey fails the screen, and the year is filled from a neighbor.", "skipped")
 # No salmon fishery has taken so much of its adults for a year, nor so little in every year.
@@ -49,6 +54,14 @@ def _of_inputs(series: Series) -> Iterator[Caution]:
         if count.preliminary:
             remedy = "Download it again once it is final."
             yield Caution("weak-input", "GrandTab marks the escapement as preliminary.", remedy, year=year)
+    if series.ratios and series.ratios.entry_age > YOUNGEST:
+        message = (
+            f"The year has no ages, and too few fish return younger than age {series.ratios.entry_age} to predict "
+            "that age from. It is given its average share."
+        )
+        for year in series.years_of("ratios", "equal-cohorts"):
+            remedy = "Add that year's ages, or report its cohorts as rough."
+            yield Caution("weak-input", message, remedy, subject="ages", year=year)
     for year in series.years_of("equal-cohorts"):
         message = (
             "The first year has neither scales nor an earlier run, so its adults are divided as if its cohorts "
@@ -61,6 +74,24 @@ def _of_inputs(series: Series) -> Iterator[Caution]:
             subject="ages",
             year=year,
         )
+
+
+def _of_years(series: Series) -> Iterator[Caution]:
+    message = "The year is not the brood year plus the age."
+    for name, age, subject in (
+        ("returns", "age", ""),
+        ("age_composition", "age_years", "ages"),
+        ("harvest_rates", "age_group", "harvest"),
+    ):
+        rows = stock_table(series.chapter, name, series.stock, located=True)
+        caution = Caution("columns-disagree", message, BY_BROOD, subject=subject)
+        yield from about(disagreeing(rows, rows[age].astype(int)), caution)
+    rows = stock_table(series.chapter, "returns", series.stock, located=True)
+    if ends_like_broods(rows):
+        message = (
+            "The last years lack their oldest ages, as in a table by brood, but are read as years of return."
+        )
+        yield Caution("columns-disagree", message, BY_BROOD, file=rows[FILE].iloc[0])
 
 
 def _of_tables(series: Series) -> Iterator[Caution]:
@@ -77,6 +108,8 @@ def _of_tables(series: Series) -> Iterator[Caution]:
         "leave the cell blank, and predict it with 'fill:'",
     )
     yield from oversized_errors(counts, "escapement_fish")
+    runs = whole_runs(series.chapter, *series.stock.place).drop_duplicates("year")
+    yield from implausible_years(runs, "total", ["river", "run"], "return of all ages")
 
     shares = rows("age_composition").dropna(subset="share_fraction")
     wide = shares.pivot(index="year", columns="age_years", values="share_fraction")
@@ -102,6 +135,8 @@ def _rulings(chapter: Chapter, every: list[Series]) -> Iterator[Ruling]:
     for series in every:
         own = stock_table(chapter, "escapement", series.stock, located=True)
         yield Ruling("escapement", _REJECTED, own[own["year"].isin(list(series.escapements.filled))])
+    for name, whole in (("returns", whole_runs), ("age_composition", age_composition)):
+        yield Ruling(name, _PART_OF_A_RUN, not_among(chapter.table(name, located=True), whole(chapter)))
     # The long series of escapements is shown whole, and a neighbor's may fill a year.
     for name in filter(chapter.has, ("age_composition", "age_samples", "harvest_rates")):
         own_rows = [
@@ -115,7 +150,7 @@ def review(chapter: Chapter, through: int | None) -> Iterator[Ruling | Caution]:
     every = [load_series(chapter, *stock.place) for stock in aged_years(chapter)]
     yield from _rulings(chapter, every)
     for series in every:
-        for caution in (*_of_inputs(series), *_of_tables(series)):
+        for caution in (*_of_inputs(series), *_of_years(series), *_of_tables(series)):
             yield replace(caution, river=series.stock.river, run=series.stock.run)
 
 

@@ -2,11 +2,14 @@
 
 from dataclasses import replace
 
+from reddbook.inputs.broods import BROOD_YEAR, RETURN_YEAR, with_years_of_return
 from reddbook.inputs.grandtab import GRANDTAB
 from reddbook.inputs.schema import RIVER, RUN, YEAR, Field, Schema, with_roles
 from reddbook.kinds.recruitment.settings import OLDEST, YOUNGEST
 
 _SEASON = [RIVER, RUN, YEAR]
+_SEASON_OR_BROOD = [RIVER, RUN, RETURN_YEAR, BROOD_YEAR]
+_AGE = Field("age", "integer", minimum=YOUNGEST, maximum=OLDEST, aliases=["age class", "total age"])
 _KEY = ["river", "run", "year"]
 _HARVEST = Field("harvest_fraction", "proportion", aliases=["harvest_rate", "rate"])
 _AGE_GROUPS = {str(age): [f"age{age}", f"age{age}_plus"] for age in range(YOUNGEST, OLDEST + 1)}
@@ -17,12 +20,20 @@ _AGE_PAIRS = {str(age): [f"{age}:{age - 1}"] for age in range(YOUNGEST + 1, OLDE
 _TABLES = {
     "escapement": Schema(
         [
-            *_SEASON,
+            *_SEASON_OR_BROOD,
             Field("escapement_fish", "number", blank=True, minimum=0, aliases=["escapement"]),
             Field("standard_error", "number", optional=True, blank=True, minimum=0, aliases=["se"]),
         ],
         key=_KEY,
         tallies=["escapement_fish"],
+        # A brood table gives each brood's parents, which returned in the brood year itself.
+        completed=lambda rows: with_years_of_return(rows, 0),
+    ),
+    "returns": Schema(
+        [*_SEASON_OR_BROOD, _AGE, Field("fish", "number", blank=True, minimum=0, aliases=["returns"])],
+        key=[*_KEY, "age"],
+        tallies=["fish"],
+        completed=lambda rows: with_years_of_return(rows, rows["age"]),
     ),
     # Its rows name no species. `sources.takes_grandtab` keeps them from any but Chinook.
     "grandtab": replace(GRANDTAB, shared_by=["species"]),
@@ -37,11 +48,12 @@ _TABLES = {
     ),
     "age_composition": Schema(
         [
-            *_SEASON,
-            Field("age_years", "integer", minimum=YOUNGEST, maximum=OLDEST, aliases=["age"]),
+            *_SEASON_OR_BROOD,
+            replace(_AGE, name="age_years", aliases=["age"]),
             Field("share_fraction", "proportion", blank=True, aliases=["share", "proportion"]),
         ],
         key=[*_KEY, "age_years"],
+        completed=lambda rows: with_years_of_return(rows, rows["age_years"]),
     ),
     "age_samples": Schema(
         [
@@ -55,13 +67,14 @@ _TABLES = {
     ),
     "harvest_rates": Schema(
         [
-            *_SEASON,
+            *_SEASON_OR_BROOD,
             Field("age_group", "code", codes=_AGE_GROUPS, aliases=["age"]),
             Field("fishery", "text", optional=True),
             _HARVEST,
         ],
         key=[*_KEY, "age_group", "fishery"],
         required=True,
+        completed=lambda rows: with_years_of_return(rows, rows["age_group"].astype(int)),
     ),
     "cohort_age_ratios": Schema(
         [
@@ -74,4 +87,6 @@ _TABLES = {
     ),
     "harvest_indices": Schema([Field("series", "text"), YEAR, _HARVEST], key=["series", "year"]),
 }
-SCHEMAS = with_roles(_TABLES, list_seasons=["age_composition"], shared_within_species=["harvest_rates"])
+SCHEMAS = with_roles(
+    _TABLES, list_seasons=["age_composition", "returns"], shared_within_species=["harvest_rates"]
+)

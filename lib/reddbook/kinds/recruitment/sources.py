@@ -1,4 +1,4 @@
-"""What each source says of a stock's escapement: another chapter, the chapter's table, and GrandTab."""
+"""What each source says of a stock's escapement: another chapter, the chapter's tables, and GrandTab."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from reddbook.inputs.species import is_recognized, species_key
+from reddbook.kinds.recruitment import returns
 from reddbook.kinds.recruitment.settings import RecruitmentSettings
 from reddbook.kinds.recruitment.stocks import stock_table
 from reddbook.methods.estimate import Sampled, lognormal_draws
@@ -66,6 +67,11 @@ def _from_table(chapter: Chapter, stock: Stock) -> Iterator[tuple[int, Count]]:
         yield row.year, Count(Sampled(row.escapement_fish, draws), "the escapement table")
 
 
+def _from_returns(chapter: Chapter, stock: Stock) -> Iterator[tuple[int, Count]]:
+    for year, fish in returns.totals(chapter, stock).items():
+        yield year, Count(Sampled(fish, np.empty(0)), "the table of returns")
+
+
 def _from_grandtab(chapter: Chapter, stock: Stock) -> Iterator[tuple[int, Count]]:
     if takes_grandtab(chapter):
         for row in stock_table(chapter, "grandtab", stock).query("area == 'in-river'").itertuples():
@@ -85,6 +91,7 @@ def reported_counts(
     `fetched` has estimates already in hand, by chapter id and year, since a survey's bootstrap is slow to repeat.
     """
     found = {year: [count] for year in years if (count := _from_chapters(sources, stock, year, fetched))}
-    for year, count in (*_from_table(chapter, stock), *_from_grandtab(chapter, stock)):
-        found.setdefault(year, []).append(count)
+    for source in (_from_table, _from_returns, _from_grandtab):
+        for year, count in source(chapter, stock):
+            found.setdefault(year, []).append(count)
     return found

@@ -5,16 +5,40 @@ import pandas as pd
 from reddbook.errors import InputError, Problem
 from reddbook.inputs.schema import FILE, ROW
 from reddbook.inputs.text import fold
+from reddbook.kinds.recruitment.returns import whole_runs
 from reddbook.kinds.recruitment.schemas import SCHEMAS
-from reddbook.kinds.recruitment.settings import RecruitmentSettings
+from reddbook.kinds.recruitment.settings import YOUNGEST, RecruitmentSettings
 from reddbook.project import Chapter, Seasons, Stock, links
 from reddbook.project.stock import each_season, list_seasons
+
+# Shares printed to two decimals can miss one by half a unit for each of four ages.
+ROUNDING = 0.02
+
+
+def age_composition(chapter: Chapter, river: str | None = None, run: str | None = None) -> pd.DataFrame:
+    """The input, less the years at the ends of a table by brood, some of whose ages are of other broods."""
+    rows = chapter.table("age_composition", located=True, river=river, run=run)
+    cut = []
+    for _, own in rows.dropna(subset="brood_year").groupby(["river", "run"], dropna=False):
+        ages = own["age_years"]
+        first, last = own["brood_year"].min() + ages.max(), own["brood_year"].max() + ages.min()
+        # A table with both kinds of year may hold whole runs from end to end.
+        is_short = own.groupby("year")["age_years"].transform("size") < ages.nunique()
+        is_short &= own.groupby("year")["share_fraction"].transform("sum") < 1 - ROUNDING
+        is_jacks_alone = own.groupby("year")["age_years"].transform("max") == YOUNGEST
+        is_beyond = (own["year"] < first) | (own["year"] > last)
+        cut += list(own.index[is_beyond & is_short & ~is_jacks_alone])
+        if (is_beyond & is_short & ~is_jacks_alone & (own["year"] < first)).any():
+            cut += list(own.index[is_jacks_alone & (own["year"] < first)])
+    return rows.drop(cut)
 
 
 def aged_years(chapter: Chapter, river: str | None = None, run: str | None = None) -> Seasons:
     """The years with any age data. A river that has none serves only as a neighbor."""
     settings = chapter.settings(RecruitmentSettings)
-    found = each_season(chapter.seasons_in(chapter.table("age_composition", river=river, run=run)))
+    found = each_season(chapter.seasons_in(age_composition(chapter, river, run)))
+    if chapter.has("returns"):
+        found += each_season(chapter.seasons_in(whole_runs(chapter, river, run)))
     if settings.ages_from:
         found += each_season(links.seasons(chapter.upstream(settings.ages_from), river, run))
     seasons = list_seasons((chapter.stock_of(*stock.place), year) for stock, year in found)

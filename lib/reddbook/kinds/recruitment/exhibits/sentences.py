@@ -7,6 +7,7 @@ from reddbook.kinds.recruitment.cohorts import Recruitment, limits, point_estima
 from reddbook.kinds.recruitment.exhibits.tables import METHODS, run_frame
 from reddbook.kinds.recruitment.ratios import FEWEST_YEARS
 from reddbook.kinds.recruitment.series import Series
+from reddbook.kinds.recruitment.settings import YOUNGEST
 
 
 def stock_heading(series: Series) -> str:
@@ -82,7 +83,12 @@ def basis(series: Series) -> str:
         f"Adult ages come from scales in {quote('years', 'scales', len(aged))} {plural(len(aged), 'year')} and from "
         f"the Age Ratio Method in {quote('years', 'ratios', len(predicted))}."
     )
-    if predicted and series.ratios and not series.settings.age_ratios:
+    if predicted and series.ratios and series.ratios.entry_age > YOUNGEST:
+        text += (
+            f" Too few fish return younger than age {series.ratios.entry_age} to predict it, so in a year without "
+            "scales the adults up to that age take their average share of the aged years."
+        )
+    if predicted and series.ratios and len(series.ratios.values) and not series.settings.age_ratios:
         values = series.ratios.values.items()
         ratios = listed(f"{quote('ratio', age, ratio, fixed(3))} ({age}:{age - 1})" for age, ratio in values)
         text += f" Its average {plural(len(series.ratios.values), 'ratio is', 'ratios are')} {ratios}."
@@ -147,6 +153,9 @@ def uncertainty(series: Series) -> Iterator[str]:
             if series.ratios.vary
             else f"They leave out the variation of the age ratios, which needs {FEWEST_YEARS} observed years."
         )
+        if series.ratios.entry_age > YOUNGEST:
+            verb = "carry" if len(series.ratios.unpredicted) >= FEWEST_YEARS else "leave out"
+            yield f"They {verb} the variation of the share of age {series.ratios.entry_age} among the aged years."
 
 
 def rules_applied(series: Series) -> Iterator[str]:
