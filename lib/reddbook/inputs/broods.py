@@ -9,7 +9,10 @@ from reddbook.inputs.schema import FILE, YEAR, row_problems
 
 RETURN_YEAR = replace(YEAR, optional=True, aliases=["run year", "return year"])
 BROOD_YEAR = replace(YEAR, name="brood_year", optional=True, blank=True, from_name=False, aliases=["brood"])
-BY_BROOD = "'year' is the year of return. Give a table by brood with 'columns: {brood_year: HEADING}'."
+BY_BROOD = (
+    "'year' is the year of return. In a table by brood, head that column 'Brood year', "
+    "and name no 'year' under 'columns:'."
+)
 
 
 def with_years_of_return(rows: pd.DataFrame, ages: pd.Series | int) -> pd.DataFrame:

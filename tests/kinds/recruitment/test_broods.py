@@ -110,7 +110,7 @@ def test_broods_headed_as_years_draw_a_caution(tmp_path):
     rows = simulated(1)
     rows = rows.assign(fish=rows["fish"].mask(rows["year"] > 2015), year=rows.pop("brood_year"))
     assert "columns-disagree" in outcome(written(tmp_path, returns=rows)).codes
-    params = written(tmp_path, options={"returns": {"columns": {"brood_year": "year"}}}, returns=rows)
+    params = written(tmp_path, returns=rows.rename(columns={"year": "Brood year"}))
     assert outcome(params).codes == set()
     assert list(estimated(params).fish.index) == list(range(2004, 2016))
 
