@@ -79,6 +79,7 @@ class Source(Settings):
     fill_down: OneOrMore[str] = Field(default=[])
     hour_ending: bool | None = None
     share_unit: Literal["percent", "fraction"] | None = None
+    age_notation: Literal["total", "european", "gilbert-rich"] | None = None
 
     @model_validator(mode="before")
     @classmethod
