@@ -97,3 +97,34 @@ def test_the_whole_database():
     assert fish["fall", "Stanislaus River", "in-river"].loc[2003:2005].tolist() == [5902, 4015, 1427]
     assert fish["fall", "Feather River", :, 2016].to_dict() == {"in-river": 38775, "hatchery": 20556}
     assert "All" not in set(rows["river"])
+
+
+WORKBOOK = """Invented counts
+,What the dates are,What the year is,What the runs are
+SPECIES,YEAR_RANGE,YEAR,RUN,RIVER_SYSTEM,REACH,DATA_COLLECTION_TYPE,RIVER,HATCHERY,RIVER_LOCATION,ESTIMATE
+Chinook,[Nov 2021 - Apr 2022],2022,Late-Fall,Test System,,In-River Count,Test Creek,,Above the dam,"1,300"
+Chinook,Nov 2019 - Apr 2020,2020,Late-Fall,Test System,,Carcass,Test Creek,,,900
+Chinook,Nov 2019 - Apr 2020,2020,Late-Fall,Test System,,Snorkel,Test Creek,,,400
+Chinook,Nov 2019 - Apr 2020,2020,Late-Fall,Test System,,Transfer,Test Creek,Test Hatchery,,30
+Chinook,Nov 2019 - Apr 2020,2020,Late-Fall,Test System,,Angler Harvest,Test Creek,,,20
+"""
+
+
+def test_the_sheet_with_a_row_for_each_count(tmp_path):
+    assert read(tmp_path, WORKBOOK) == EXPECTED
+    book, accounts = openpyxl.Workbook(), []
+    book.active.append(["A sheet of notes comes first."])
+    sheet = book.create_sheet("Counts")
+    for row in csv.reader(io.StringIO(WORKBOOK)):
+        sheet.append([int(cell) if cell.isdigit() else cell for cell in row])
+    book.save(tmp_path / "saved.xlsx")
+    rows = read_table(tmp_path / "saved.xlsx", GRANDTAB, accounts=accounts)
+    assert rows.iloc[:, :6].to_numpy().tolist() == EXPECTED
+    assert sorted([*accounts[0].placed, *rows["source_row"]]) == accounts[0].filled
+
+
+def test_an_unknown_kind_of_count_is_not_guessed_at(tmp_path):
+    text = WORKBOOK.replace("Transfer", "Rescue")
+    with pytest.raises(InputError, match=r"row 7.*skip: {DATA_COLLECTION_TYPE: Rescue}"):
+        read(tmp_path, text)
+    assert read(tmp_path, text, skip={"DATA_COLLECTION_TYPE": "Rescue"}) == EXPECTED

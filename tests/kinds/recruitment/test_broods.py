@@ -164,3 +164,14 @@ def test_the_book_of_a_brood_table_with_a_bridged_year(tmp_path):
     text = html_text(tmp_path / "_build" / "report")
     assert "the adults up to that age take their average share" in text
     assert " nan" not in text
+
+
+def test_the_reaches_of_a_river_in_grandtab_are_added(tmp_path):
+    tables = by_year(simulated(1))
+    expected = recruits(written(tmp_path, **tables))
+    whole = tables.pop("escapement").assign(RUN="Fall", RIVER="Test Creek", DATA_COLLECTION_TYPE="Carcass")
+    lower = whole.assign(REACH="Lower", ESTIMATE=100)
+    upper = whole.assign(REACH="Upper", ESTIMATE=whole["escapement"] - 100)
+    hatchery = whole.assign(DATA_COLLECTION_TYPE="Hatchery", ESTIMATE=77)
+    grandtab = pd.concat([lower, upper, hatchery]).drop(columns="escapement")
+    assert recruits(written(tmp_path, grandtab=grandtab, **tables)) == pytest.approx(expected)

@@ -15,7 +15,7 @@ from reddbook.kinds.ages.populations import scale_lenders, seasons
 from reddbook.kinds.ages.scales import has_known_age, in_random_sample, was_read
 from reddbook.kinds.ages.settings import AgesSettings
 from reddbook.project import Chapter, Stock
-from reddbook.project.review.rules import if_many_rows, not_among
+from reddbook.project.review.rules import about, if_many_rows, not_among
 from reddbook.project.review.yearly import implausible_years, oversized_errors
 from reddbook.project.subjects import Bearing, Ruling, Subject
 from reddbook.words import listed, plural
@@ -60,6 +60,9 @@ _UNREAD = Rule("The scale was not given an age.")
 _SUPPLEMENTAL = Rule("Not of the random sample, and of no known age.", "skipped")
 _UNMEASURED = Rule("Has no fork length.")
 _NOT_AGED = Rule("That season has no scales.")
+_PRELIMINARY = Caution(
+    "weak-input", "The escapement table marks the escapement as preliminary.", "Replace it once it is final."
+)
 # Up to a fifth of scales are regenerated or resorbed as a matter of course.
 _USUALLY_UNREADABLE = 0.2
 
@@ -163,6 +166,7 @@ def _of_rows(chapter: Chapter) -> Iterator[Ruling | Caution]:
     for caution in (
         *implausible_years(whole, "escapement_fish", ["river", "run"], "escapement", "delete the row"),
         *oversized_errors(counts, "escapement_fish"),
+        *about(counts[counts["is_preliminary"].fillna(value=False)], _PRELIMINARY),
     ):
         if any(season.year == caution.year for season in aged):
             yield replace(caution, subject="escapement")

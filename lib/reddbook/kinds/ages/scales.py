@@ -20,7 +20,7 @@ def in_random_sample(fish: pd.DataFrame) -> pd.Series:
 
 def _with_counts(fish: pd.DataFrame, counts: pd.DataFrame) -> pd.DataFrame:
     single = fish.rename(columns={"read_age": "read_age_years", "known_age": "known_age_years"})
-    return pd.concat([counts, single.assign(fish_count=1)[counts.columns]], ignore_index=True)
+    return pd.concat([counts, single.assign(fish_count=1).filter(counts.columns)], ignore_index=True)
 
 
 def unknown_age_reads(chapter: Chapter, river: str | None, run: str | None, year: int | None) -> pd.DataFrame:

@@ -2,13 +2,15 @@
 
 from dataclasses import replace
 
+from reddbook.inputs.european_ages import with_european_ages
+from reddbook.inputs.marked_years import with_marked_years
 from reddbook.inputs.schema import RIVER, RUN, YEAR, Field, Schema, with_roles
 from reddbook.inputs.unread import Telltale, read_as
 from reddbook.kinds.ages.settings import OLDEST
 
 AREAS = {"hatchery": "Hatcheries", "natural": "Natural areas"}
 
-_SEASON = [RIVER, RUN, replace(YEAR, aliases=["run year", "return year"])]
+_SEASON = [RIVER, RUN, replace(YEAR, aliases=["run year", "return year", "sample year"])]
 _READ = Field("read_age_years", "integer", minimum=1, maximum=OLDEST, aliases=["read age", "reader age"])
 _KNOWN = replace(_READ, name="known_age_years", aliases=["known age", "cwt age"])
 _FISH = Field("fish_count", "count", aliases=["count"])
@@ -101,6 +103,14 @@ _TABLES = {
     ),
     "lengths": Schema([*_SEASON, _SEX, _LENGTH, _ALIKE], tallies=["fish_count"], one_each=True),
 }
+_AGES = {
+    "scales": ["read_age", "known_age"],
+    "scale_reads": ["read_age_years"],
+    "validation_matrices": ["read_age_years", "known_age_years"],
+    "cwt_recoveries": ["age_years"],
+}
+_TABLES |= {name: with_european_ages(_TABLES[name], *ages) for name, ages in _AGES.items()}
+_TABLES["escapement"] = with_marked_years(_TABLES["escapement"])
 SCHEMAS = with_roles(
     _TABLES,
     list_seasons=["scales", "scale_reads", "lengths"],

@@ -34,6 +34,12 @@ def forecast(returns: Returns, model: str, year: int, rng: np.random.Generator) 
     older = returns.adults_at_age if by_age else returns.adults.to_frame()
     if by_age and older.shape[1] < 2:
         raise NoForecastError("the returns do not have two adult ages", "adult returns by age")
+    counted = returns.at_age.columns[returns.at_age.notna().any()]
+    if len(counted) > 1 and counted[0] > settings.jack_age and not returns.affected.zero_counts:
+        raise NoForecastError(
+            f"the returns have no age-{settings.jack_age} fish",
+            f"'jack_age: {counted[0]}' among the settings",
+        )
     younger, older = younger[younger.index < year], older[older.index < year]
     # Each regression has its own years, so an age that is not known costs the others nothing.
     each = [sibling_pairs(younger.iloc[:, at], older.iloc[:, at]) for at in range(older.shape[1])]

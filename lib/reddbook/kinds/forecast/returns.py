@@ -6,6 +6,7 @@ from typing import Literal
 
 import pandas as pd
 
+from reddbook.inputs.european_ages import summed_classes
 from reddbook.kinds.forecast.settings import ForecastSettings
 from reddbook.project import Chapter, Seasons, Stock, links
 from reddbook.project.stock import list_seasons
@@ -145,7 +146,7 @@ def load_returns(
     """Nothing after the year `through` is kept."""
     settings, basis = chapter.settings(ForecastSettings), _basis(chapter)
     rows = _return_rows(chapter, river, run).astype({"year": int, "age": int, "fish": float})
-    counts = rows.pivot(index="year", columns="age", values="fish")
+    counts = summed_classes(rows, "age", "fish").pivot(index="year", columns="age", values="fish")
     given = counts if basis == "returns" else chapter.table(basis, river=river, run=run).set_index("year")
     known = [*counts.index, *given.index]
     last_year = through or max(known)

@@ -9,6 +9,7 @@ import pandas as pd
 from reddbook.cautions import Caution
 from reddbook.inputs.account import Rule
 from reddbook.inputs.broods import BY_BROOD, disagreeing, ends_like_broods
+from reddbook.inputs.european_ages import summed_classes
 from reddbook.inputs.schema import FILE, ROW
 from reddbook.kinds.forecast import doubts
 from reddbook.kinds.forecast.outlook import Outlook, load_outlook
@@ -80,7 +81,7 @@ def _of_returns(rows: pd.DataFrame, jack_age: int) -> Iterator[Caution]:
 def _of_tables(chapter: Chapter, outlook: Outlook) -> Iterator[Caution]:
     river, run = outlook.stock.place
     counts, abundance, rates = (chapter.table(name, located=True, river=river, run=run) for name in _VALUES)
-    yield from _of_returns(counts, outlook.settings.jack_age)
+    yield from _of_returns(summed_classes(counts, "age", "fish"), outlook.settings.jack_age)
     yield from implausible_years(abundance, "abundance", ["river", "run"], "abundance")
     rate = rates["exploitation_rate"]
     is_odd = (rate > _HIGHEST_RATE) | (0 < rate.max() < _LOWEST_RATES)

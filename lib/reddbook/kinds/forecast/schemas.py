@@ -1,6 +1,7 @@
 """The input tables of a forecast chapter."""
 
 from reddbook.inputs.broods import BROOD_YEAR, RETURN_YEAR, with_years_of_return
+from reddbook.inputs.european_ages import with_european_ages
 from reddbook.inputs.schema import RIVER, RUN, YEAR, Field, Schema, with_roles
 
 OLDEST_AGE = 9
@@ -62,4 +63,6 @@ _TABLES = {
         ]
     ),
 }
+_TABLES["returns"] = with_european_ages(_TABLES["returns"], "age")
+_TABLES["vital_rates"] = with_european_ages(_TABLES["vital_rates"], "age", adds=False)
 SCHEMAS = with_roles(_TABLES, list_seasons=["returns"], shared_within_species=["exploitation_rates"])

@@ -17,7 +17,7 @@ def shares_of_broods(chapter: Chapter) -> Iterator[Problem]:
     for _, own in rows.groupby([FILE, *_STOCK], dropna=False):
         misses = []
         for key in ("brood_year", "year"):
-            shares = own.groupby(key)["share_fraction"].agg(["sum", "size"])
+            shares = own.groupby(key).agg(sum=("share_fraction", "sum"), size=("age_years", "nunique"))
             whole = shares[shares["size"] == own["age_years"].nunique()]
             misses.append((whole["sum"] - 1).abs().mean())
         if misses[0] <= ROUNDING and not misses[1] <= misses[0] + 1e-9:

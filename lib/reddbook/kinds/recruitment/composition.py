@@ -100,7 +100,7 @@ def load_shares(chapter: Chapter, stock: Stock, years: range) -> dict[int, AgeSh
         shares = None
         if settings.ages_from:
             shares = _from_chapter(chapter.upstream(settings.ages_from), stock, year, fewest, settings.draws)
-        given = table[table["year"] == year].set_index("age_years")["share_fraction"]
+        given = table[table["year"] == year].groupby("age_years")["share_fraction"].sum()
         given = given if len(given) else of_returns.get(year, given)
         if shares is None and len(given):
             measured, scales = sizes.loc[year]

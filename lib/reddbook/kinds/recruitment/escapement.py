@@ -1,7 +1,7 @@
 """One escapement for each year: screened, and filled from a neighbor where it fails or is missing."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -98,7 +98,7 @@ def _fill(
             remedy = "Check the neighbor's name, or choose another neighbor or other years."
             at = ("settings", "fill", settings.fill.index(rule))
             raise InputError(chapter.problem(message, remedy, *at)) from None
-        count = Count(fish, "regression", preliminary=theirs[year].preliminary)
+        count = replace(theirs[year], fish=fish, source="regression")
         filled[year] = count, Filled(rule.neighbor, shared, line)
     return filled
 

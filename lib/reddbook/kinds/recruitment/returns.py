@@ -3,6 +3,7 @@
 import pandas as pd
 
 from reddbook.inputs.broods import broods_covered
+from reddbook.inputs.european_ages import summed_classes
 from reddbook.project import Chapter, Stock
 
 _STOCK = ["river", "run"]
@@ -19,7 +20,7 @@ def _in_runs(own: pd.DataFrame) -> pd.DataFrame:
     broods = broods_covered(own["year"], own["age"])
     totals, absent = {}, {}
     for year, run in own.groupby("year"):
-        fish = run.groupby("age")["fish"].sum(min_count=1)
+        fish = summed_classes(run, "age", "fish").set_index("age")["fish"]
         totals[year] = fish.reindex(ages_listed).sum(skipna=False) if ages_listed else float("nan")
         absent[year] = next((age for age in ages_listed if age not in fish and year - age in broods), 0)
     return own.assign(total=own["year"].map(totals).astype(float), absent=own["year"].map(absent))
@@ -41,7 +42,7 @@ def whole_runs(chapter: Chapter, river: str | None = None, run: str | None = Non
 def shares(chapter: Chapter, stock: Stock) -> dict[int, pd.Series]:
     """For each whole run, the share of each age."""
     return {
-        year: (own.set_index("age")["fish"] / own["total"].iloc[0]).fillna(0.0)
+        year: (own.groupby("age")["fish"].sum() / own["total"].iloc[0]).fillna(0.0)
         for year, own in whole_runs(chapter, *stock.place).groupby("year")
     }
 

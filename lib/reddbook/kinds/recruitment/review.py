@@ -52,8 +52,9 @@ _HIGHEST_RATE, _LOWEST_RATES = 0.9, 0.01
 def _of_inputs(series: Series) -> Iterator[Caution]:
     for year, count in series.escapements.used.items():
         if count.preliminary:
-            remedy = "Download it again once it is final."
-            yield Caution("weak-input", "GrandTab marks the escapement as preliminary.", remedy, year=year)
+            message = f"{count.marked_by} marks the escapement as preliminary."
+            remedy = "Download it again" if count.marked_by == "GrandTab" else "Replace it"
+            yield Caution("weak-input", message, f"{remedy} once it is final.", year=year)
     if series.ratios and series.ratios.entry_age > YOUNGEST:
         message = (
             f"The year has no ages, and too few fish return younger than age {series.ratios.entry_age} to predict "
@@ -112,7 +113,7 @@ def _of_tables(series: Series) -> Iterator[Caution]:
     yield from implausible_years(runs, "total", ["river", "run"], "return of all ages")
 
     shares = rows("age_composition").dropna(subset="share_fraction")
-    wide = shares.pivot(index="year", columns="age_years", values="share_fraction")
+    wide = shares.groupby(["year", "age_years"])["share_fraction"].sum().unstack()
     is_copy = wide.duplicated(keep=False) & ((wide > 0).sum(axis=1) >= 3)
     message = "Two years have exactly the same shares of every age, so one may be a copy of the other."
     caution = Caution(

@@ -3,7 +3,9 @@
 from dataclasses import replace
 
 from reddbook.inputs.broods import BROOD_YEAR, RETURN_YEAR, with_years_of_return
+from reddbook.inputs.european_ages import with_european_ages
 from reddbook.inputs.grandtab import GRANDTAB
+from reddbook.inputs.marked_years import with_marked_years
 from reddbook.inputs.schema import RIVER, RUN, YEAR, Field, Schema, with_roles
 from reddbook.kinds.recruitment.settings import OLDEST, YOUNGEST
 
@@ -86,6 +88,12 @@ _TABLES = {
         key=["population", "brood_year", "age_pair"],
     ),
     "harvest_indices": Schema([Field("series", "text"), YEAR, _HARVEST], key=["series", "year"]),
+}
+_TABLES |= {
+    "escapement": with_marked_years(_TABLES["escapement"]),
+    "returns": with_european_ages(_TABLES["returns"], "age"),
+    "age_composition": with_european_ages(_TABLES["age_composition"], "age_years"),
+    "harvest_rates": with_european_ages(_TABLES["harvest_rates"], "age_group", adds=False),
 }
 SCHEMAS = with_roles(
     _TABLES, list_seasons=["age_composition", "returns"], shared_within_species=["harvest_rates"]

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from reddbook.inputs.species import is_recognized, species_key
 from reddbook.kinds.recruitment import returns
@@ -19,6 +20,7 @@ class Count:
     fish: Sampled
     source: str
     preliminary: bool = False
+    marked_by: str = "GrandTab"  # what says that it is preliminary
 
 
 def is_chinook(species: str) -> bool:
@@ -64,7 +66,11 @@ def _from_table(chapter: Chapter, stock: Stock) -> Iterator[tuple[int, Count]]:
         if row.standard_error > 0 and row.escapement_fish > 0:
             rng = chapter.rng("recruitment-escapement", *stock.place, row.year)
             draws = lognormal_draws(row.escapement_fish, row.standard_error**2, count, rng)
-        yield row.year, Count(Sampled(row.escapement_fish, draws), "the escapement table")
+        fish, is_marked = (
+            Sampled(row.escapement_fish, draws),
+            bool(pd.notna(row.is_preliminary) and row.is_preliminary),
+        )
+        yield row.year, Count(fish, "the escapement table", is_marked, "The escapement table")
 
 
 def _from_returns(chapter: Chapter, stock: Stock) -> Iterator[tuple[int, Count]]:
@@ -74,9 +80,10 @@ def _from_returns(chapter: Chapter, stock: Stock) -> Iterator[tuple[int, Count]]
 
 def _from_grandtab(chapter: Chapter, stock: Stock) -> Iterator[tuple[int, Count]]:
     if takes_grandtab(chapter):
-        for row in stock_table(chapter, "grandtab", stock).query("area == 'in-river'").itertuples():
-            fish = Sampled(float(row.escapement), np.empty(0))
-            yield row.year, Count(fish, "GrandTab", preliminary=row.status == "preliminary")
+        rows = stock_table(chapter, "grandtab", stock).query("area == 'in-river'")
+        for year, parts in rows.groupby("year"):
+            fish = Sampled(float(parts["escapement"].sum()), np.empty(0))
+            yield year, Count(fish, "GrandTab", preliminary=bool((parts["status"] == "preliminary").any()))
 
 
 def reported_counts(

@@ -23,7 +23,7 @@ def age_composition(chapter: Chapter, river: str | None = None, run: str | None 
         ages = own["age_years"]
         first, last = own["brood_year"].min() + ages.max(), own["brood_year"].max() + ages.min()
         # A table with both kinds of year may hold whole runs from end to end.
-        is_short = own.groupby("year")["age_years"].transform("size") < ages.nunique()
+        is_short = own.groupby("year")["age_years"].transform("nunique") < ages.nunique()
         is_short &= own.groupby("year")["share_fraction"].transform("sum") < 1 - ROUNDING
         is_jacks_alone = own.groupby("year")["age_years"].transform("max") == YOUNGEST
         is_beyond = (own["year"] < first) | (own["year"] > last)

@@ -120,8 +120,11 @@ def screening(series: Series) -> Iterator[str]:
 
 def weak_inputs(series: Series) -> Iterator[str]:
     last, used = series.escapement.index[-1], series.escapements.used
-    if preliminary := [year for year, count in used.items() if count.preliminary]:
-        yield f"GrandTab marks the escapement behind {period(preliminary)} as preliminary."
+    for source in dict.fromkeys(count.marked_by for count in used.values() if count.preliminary):
+        preliminary = [
+            year for year, count in used.items() if count.preliminary and count.marked_by == source
+        ]
+        yield f"{source} marks the escapement behind {period(preliminary)} as preliminary."
     if first := series.years_of("equal-cohorts"):
         yield (
             f"The first year, {first[0]}, has neither scales nor an earlier run. Its adults are divided as if its "
