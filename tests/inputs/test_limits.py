@@ -10,6 +10,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from inputs.books import writers
+from inputs.books.writers import ods, ods_cell, ods_row
 from reddbook import limits
 from reddbook.build.plan import make_plan
 from reddbook.build.request import Request
@@ -27,6 +29,11 @@ resource.setrlimit(resource.RLIMIT_DATA, (450 * 2**20,) * 2)
 from reddbook.cli import main
 main()
 """
+
+
+def assert_refused_under_the_cap(folder, message):
+    done = subprocess.run([sys.executable, "-c", CAPPED, "check"], cwd=folder, capture_output=True, text=True)
+    assert (done.returncode, message in done.stderr) == (2, True), done.stderr[-500:]
 
 
 def huge_file(path):
@@ -70,10 +77,38 @@ def test_refused_under_a_cap_on_memory_and_time(tmp_path, message):
     small_project(tmp_path)
     file, write = OVERSIZED[message]
     write(tmp_path / file)
-    done = subprocess.run(
-        [sys.executable, "-c", CAPPED, "check"], cwd=tmp_path, capture_output=True, text=True
-    )
-    assert (done.returncode, message in done.stderr) == (2, True), done.stderr[-500:]
+    assert_refused_under_the_cap(tmp_path, message)
+
+
+ONE = "<c><v>1</v></c>"
+OVERSIZED_BOOKS = {
+    "xlsx corner": ("2,000 columns", lambda: writers.xlsx_with_ones_at("A1", "XFD1048576")),
+    "xlsx rows": ("2,000,000 rows", lambda: writers.xlsx_with_ones_at("A1", "A2000001")),
+    "xlsx cells": ("100,000,000 cells", lambda: writers.xlsx_with_ones_at("ZZ1", "A1000000")),
+    "xlsx without addresses": (
+        "100,000,000 cells",
+        lambda: writers.xlsx(f"<row>{ONE * 2000}</row>" + f"<row>{ONE}</row>" * 50_000),
+    ),
+    "ods columns": ("2,000 columns", lambda: ods(ods_row(ods_cell(times=10**9)))),
+    "ods repeated rows": ("2,000,000 rows", lambda: ods(ods_row(ods_cell(), 10**9))),
+    "ods rows": ("2,000,000 rows", lambda: ods("<table:table-row></table:table-row>" * (limits.ROWS + 1))),
+    "ods cells": ("100,000,000 cells", lambda: ods(ods_row(ods_cell(times=2000), 10**6))),
+    # The format has 256 columns and 65,536 rows, well within the limits.
+    "xls corner": ("damaged", lambda: writers.xls_with_ones_at((0, 0), (65_535, 65_535))),
+    "Access rows": ("2,000,000 rows", lambda: writers.database_that_claims(limits.ROWS + 1, "Edited")),
+    "Access cells": ("100,000,000 cells", lambda: writers.database_that_claims(10**6, "Wide")),
+}
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the caps are Linux resource limits")
+@pytest.mark.parametrize("case", OVERSIZED_BOOKS)
+def test_a_workbook_or_database_is_refused_under_the_same_cap(tmp_path, case):
+    params = small_project(tmp_path)
+    message, content = OVERSIZED_BOOKS[case]
+    (tmp_path / "data" / "weekly.csv").write_bytes(content())
+    if case == "Access cells":
+        edit(params, "data/weekly.csv", "{file: data/weekly.csv, sheet: Wide}")
+    assert_refused_under_the_cap(tmp_path, message)
 
 
 def test_a_yaml_tag_runs_nothing(tmp_path):

@@ -70,7 +70,9 @@ def _linked(database: Database, entry: dict[str, bytes], label: str) -> InputErr
     message = (
         f"Is a link to the table '{database.text(entry['ForeignName'])}' in {file}; its rows are not here."
     )
-    return InputError(Problem(label, message, "Name that file and table instead."))
+    return InputError(
+        Problem(label, message, "Name that file and table instead, or another table under 'sheet:'.")
+    )
 
 
 def _result_types(properties: bytes) -> dict[str, int]:

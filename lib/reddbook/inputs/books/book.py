@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from datetime import date, datetime, time
 from typing import Any
 
 from reddbook import limits
@@ -33,6 +34,11 @@ class Book:
     titles: list[str]
     sheet: Callable[[str], Sheet]
     is_database: bool = False
+
+
+def without_midnight(moment: datetime) -> date:
+    """As calamine gives it: a date, unless there is a time of day."""
+    return moment.date() if moment.time() == time() else moment
 
 
 def require_extent(height: int, width: int, label: str) -> None:

@@ -7,6 +7,7 @@ from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from typing import Any
 
+from reddbook.inputs.books.book import without_midnight
 from reddbook.inputs.books.jet import YES_NO, Column, Database
 
 _TEXT, _MEMO, _DECIMAL, _SEVERAL = 10, 12, 16, 18
@@ -68,7 +69,7 @@ def _on_day(day: int, milliseconds: int) -> date | time:
     moment = _DAY_ZERO + timedelta(days=day, milliseconds=milliseconds)
     if day == 0:  # how Access stores a time alone
         return moment.time()
-    return moment.date() if moment.time() == time() else moment
+    return without_midnight(moment)
 
 
 def _date(raw: bytes) -> date | time | str:

@@ -7,13 +7,13 @@ pass that finds those gives the values as well.
 import re
 import zipfile
 from dataclasses import dataclass, field
-from datetime import datetime, time, timedelta
+from datetime import datetime, timedelta
 from typing import Any
 from xml.parsers import expat
 
 from reddbook import limits
 from reddbook.inputs.books import refusals
-from reddbook.inputs.books.book import Area, Book, Place, Sheet, require_extent, worksheet
+from reddbook.inputs.books.book import Area, Book, Place, Sheet, require_extent, without_midnight, worksheet
 from reddbook.inputs.books.refusals import refusal
 
 _OFFICE, _TABLE, _TEXT = (
@@ -67,10 +67,11 @@ def open_ods(archive: zipfile.ZipFile, label: str) -> Book:
 
 def _require_few_rows(archive: zipfile.ZipFile, label: str) -> None:
     """Counting the rows is quick, where parsing millions of them is not."""
-    rows = 0
+    end, rows, cut = b"</table:table-row>", 0, b""
     with archive.open("content.xml") as stream:
         while chunk := stream.read(2**20):
-            rows += chunk.count(b"</table:table-row>")
+            rows += (cut + chunk).count(end)
+            cut = chunk[1 - len(end) :]
             limits.require_within(limits.ROWS, rows, "rows", label)
 
 
@@ -204,7 +205,7 @@ def _date(text: str) -> Any:
     # A time of day in a cell formatted as a date falls on day 0.
     if moment.date() == datetime(1899, 12, 30).date():
         return moment.time()
-    return moment.date() if moment.time() == time() else moment
+    return without_midnight(moment)
 
 
 def _time(text: str) -> Any:

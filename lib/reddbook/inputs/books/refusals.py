@@ -43,15 +43,20 @@ def refusal(label: str, reason: tuple[str, str]) -> InputError:
     return InputError(Problem(label, *reason))
 
 
+def is_parser_failure(error: BaseException) -> bool:
+    """Parsers raise errors of every type for a damaged file."""
+    if isinstance(error, InputError | ImportError | MemoryError):
+        return False
+    # A panic in calamine is not an Exception, and its class cannot be imported.
+    return isinstance(error, Exception) or type(error).__name__ == "PanicException"
+
+
 @contextmanager
 def refusing(label: str, reason: tuple[str, str]) -> Iterator[None]:
-    """Refuse the file if the block fails. Parsers raise errors of every type for a damaged file."""
+    """Refuse the file if the block cannot parse it."""
     try:
         yield
-    except (InputError, ImportError, MemoryError):
-        raise
     except BaseException as error:
-        # A panic in calamine is not an Exception, and its class cannot be imported.
-        if isinstance(error, Exception) or type(error).__name__ == "PanicException":
+        if is_parser_failure(error):
             raise refusal(label, reason) from error
         raise

@@ -5,12 +5,12 @@ xlrd reads them, one sheet at a time and with their error cells. calamine would 
 
 import io
 import struct
-from datetime import datetime, time, timedelta
+from datetime import datetime, timedelta
 from functools import cache
 from typing import Any
 
 from reddbook.inputs.books import refusals
-from reddbook.inputs.books.book import Book, Place, Sheet, require_extent, worksheet
+from reddbook.inputs.books.book import Book, Place, Sheet, require_extent, without_midnight, worksheet
 from reddbook.inputs.books.refusals import refusal, refusing
 
 COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
@@ -118,4 +118,4 @@ def _moment(days: float, *, from_1904: bool, is_duration: bool) -> Any:
         return days
     if 0 <= days < 1:
         return moment.time()
-    return moment.date() if moment.time() == time() else moment
+    return without_midnight(moment)

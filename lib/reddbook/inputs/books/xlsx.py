@@ -3,75 +3,143 @@
 import io
 import os
 import posixpath
+import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from functools import partial
+from datetime import datetime
+from functools import cache, partial
+from typing import IO, Any
 from xml.etree import ElementTree
 
-from reddbook.inputs.books.book import Book, Sheet, require_extent, worksheet
-from reddbook.inputs.books.refusals import DAMAGED_WORKBOOK, refusing
-from reddbook.inputs.books.xlsx_scan import CHUNK, scan_sheet
+from reddbook.inputs.books.book import Area, Book, Sheet, require_extent, without_midnight, worksheet
+from reddbook.inputs.books.refusals import DAMAGED_WORKBOOK, is_parser_failure, refusing
+from reddbook.inputs.books.xlsx_scan import CHUNK, Findings, scan_sheet
+
+_Cells = tuple[list[list[Any]], list[Area]]
 
 
 def open_xlsx(data: bytes, archive: zipfile.ZipFile, label: str) -> Book:
-    from python_calamine import CalamineWorkbook
+    package = _Package(archive)
+    main = dict(package.links("").values()).get("officeDocument", "xl/workbook.xml")
+    linked, workbook = package.links(main), package.xml(main)
+    sheets = {}
+    for entry in workbook.iterfind("{*}sheets/{*}sheet"):
+        link = next((value for key, value in entry.items() if key.endswith("}id")), "")
+        # An old macro module is listed with no link.
+        if link and linked[link][0] == "worksheet":
+            sheets[entry.attrib["name"]] = linked[link][1]
+    recalculates = any(each.get("fullCalcOnLoad") in ("1", "true") for each in workbook.iterfind("{*}calcPr"))
+    common = [
+        name
+        for kind, name in linked.values()
+        if kind in ("sharedStrings", "styles") and name in package.parts
+    ]
+    for name in common:
+        package.verify(name)
 
-    # Programs differ in the case and the slashes of these names.
-    parts = {part.filename.replace("\\", "/").lower(): part for part in archive.infolist()}
+    @cache
+    def calamine_book() -> Any:
+        from python_calamine import CalamineWorkbook
 
-    def links(owner: str) -> dict[str, tuple[str, str]]:
+        return CalamineWorkbook.from_filelike(io.BytesIO(data))
+
+    def cells(title: str, found: Findings) -> _Cells:
+        # calamine takes UTF-16 for an empty sheet.
+        if not any(map(package.is_utf16, [main, sheets[title], *common])):
+            try:
+                with _quietly():
+                    return _by_calamine(calamine_book().get_sheet_by_name(title), found)
+            except BaseException as error:
+                if not is_parser_failure(error):
+                    raise
+        with package.open(sheets[title]) as stream:
+            found.parse_sheet(stream)
+        return _by_openpyxl(data, title, found)
+
+    def read(title: str) -> Sheet:
+        name, where = sheets[title], f"{label} [{title}]"
+        with refusing(where, DAMAGED_WORKBOOK):
+            found = scan_sheet(partial(package.open, name), where, recalculates=recalculates)
+            rows, merged = cells(title, found)
+            for (row, column), error in found.errors.items():
+                rows[row][column] = error
+            return worksheet(rows, merged, found.unsaved())
+
+    return Book(list(sheets), read)
+
+
+class _Package:
+    """The parts of the zip file, by names in lower case: programs differ in their case and their slashes."""
+
+    def __init__(self, archive: zipfile.ZipFile) -> None:
+        self._archive = archive
+        self.parts = {part.filename.replace("\\", "/").lower(): part for part in archive.infolist()}
+        # Opening compares the two copies of a name. Were the styles lost by a damaged one, dates would be numbers.
+        for part in archive.infolist():
+            archive.open(part).close()
+
+    def open(self, name: str) -> IO[bytes]:
+        return self._archive.open(self.parts[name])
+
+    def xml(self, name: str) -> ElementTree.Element:
+        return ElementTree.fromstring(self._archive.read(self.parts[name]))
+
+    def is_utf16(self, name: str) -> bool:
+        with self.open(name) as stream:
+            return 0 in stream.read(4)
+
+    def verify(self, name: str) -> None:
+        """calamine stops short of the checksum, so damage would pass as other text, or turn dates to numbers."""
+        with self.open(name) as stream:
+            while stream.read(CHUNK):
+                pass
+
+    def links(self, owner: str) -> dict[str, tuple[str, str]]:
         """The type and the name of each part that `owner` refers to, by id."""
         folder, name = posixpath.split(owner)
-        if not (listing := parts.get(posixpath.join(folder, "_rels", f"{name}.rels"))):
-            return {}
+        listing = posixpath.join(folder, "_rels", f"{name}.rels")
         return {
             link.attrib["Id"]: (
                 posixpath.basename(link.attrib["Type"]),
                 posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/").lower(),
             )
-            for link in ElementTree.fromstring(archive.read(listing))
+            for link in (self.xml(listing) if listing in self.parts else ())
         }
 
-    main = dict(links("").values()).get("officeDocument", "xl/workbook.xml")
-    linked, workbook = links(main), ElementTree.fromstring(archive.read(parts[main]))
-    sheets = {}
-    for entry in workbook.iterfind("{*}sheets/{*}sheet"):
-        kind, name = linked.get(next((v for k, v in entry.items() if k.endswith("}id")), ""), ("", ""))
-        if kind == "worksheet":
-            sheets[entry.attrib["name"]] = parts[name]
-    recalculates = any(each.get("fullCalcOnLoad") in ("1", "true") for each in workbook.iterfind("{*}calcPr"))
 
-    # calamine stops before a part's checksum, so damage would pass as other text, or as dates turned to numbers.
-    for kind, name in linked.values():
-        if kind in ("sharedStrings", "styles") and name in parts:
-            with archive.open(parts[name]) as stream:
-                while stream.read(CHUNK):
-                    pass
-    with _quietly():
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+def _by_calamine(sheet: Any, found: Findings) -> _Cells:
+    last_row, last_column = sheet.end or (-1, -1)
+    height, width = max(found.height, last_row + 1), max(found.width, last_column + 1)
+    require_extent(height, width, found.label)
+    rows = sheet.to_python(skip_empty_area=False)
+    # calamine's range leaves out formulas that have no value.
+    if missing := [""] * (width - last_column - 1):
+        for row in rows:
+            row += missing
+    rows += ([""] * width for _ in range(height - len(rows)))
+    return rows, [(*first, *last) for first, last in sheet.merged_cell_ranges or []]
 
-    def read(title: str) -> Sheet:
-        part, where = sheets[title], f"{label} [{title}]"
-        with refusing(where, DAMAGED_WORKBOOK):
-            found = scan_sheet(partial(archive.open, part), where, recalculates=recalculates)
-            with _quietly():
-                cells = book.get_sheet_by_name(title)
-                last_row, last_column = cells.end or (-1, -1)
-                height, width = max(found.height, last_row + 1), max(found.width, last_column + 1)
-                require_extent(height, width, where)
-                rows: list[list[object]] = cells.to_python(skip_empty_area=False)  # type: ignore[assignment]
-            # calamine's range leaves out formulas that have no value.
-            if missing := [""] * (width - last_column - 1):
-                for row in rows:
-                    row += missing
-            rows += ([""] * width for _ in range(height - len(rows)))
-            for (number, column), error in found.errors.items():
-                rows[number][column] = error
-            merged = [(*first, *last) for first, last in cells.merged_cell_ranges or []]
-            return worksheet(rows, merged, found.unsaved())
 
-    return Book(list(sheets), read)
+def _by_openpyxl(data: bytes, title: str, found: Findings) -> _Cells:
+    """Far slower, but it forgives slips that Excel forgives and calamine does not, such as a dimension of A:D."""
+    import openpyxl
+
+    if not found.height:
+        return [], []
+    with warnings.catch_warnings(action="ignore"):
+        sheet = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)[title]
+        values = sheet.iter_rows(max_row=found.height, max_col=found.width, values_only=True)
+        rows = [list(map(_as_calamine, row)) for row in values]
+    if len(rows) != found.height:
+        raise ValueError("rows are missing")
+    return rows, found.merged
+
+
+def _as_calamine(cell: Any) -> Any:
+    if isinstance(cell, datetime):
+        return without_midnight(cell)
+    return "" if cell is None else cell
 
 
 @contextmanager

@@ -11,7 +11,7 @@ from contextlib import suppress
 from typing import IO
 from xml.parsers import expat
 
-from reddbook.inputs.books.book import Place, require_extent
+from reddbook.inputs.books.book import Area, Place, require_extent
 
 CHUNK = 2**18
 _LONGEST_CELL = 2**22
@@ -35,6 +35,7 @@ class Findings:
         self.label = label
         self.height = self.width = 0
         self.errors: dict[Place, str] = {}
+        self.merged: list[Area] = []  # known only after parse_sheet
         # Some programs write 0 for every formula, and ask Excel to work them out on opening.
         self.may_have_stand_ins = recalculates
         self._valueless: set[Place] = set()
@@ -48,7 +49,7 @@ class Findings:
         return self._valueless | self._zeros if self.may_have_stand_ins else self._valueless
 
     def parse_sheet(self, stream: IO[bytes]) -> None:
-        self._row, self._needs_addresses = -1, False
+        self._row, self._needs_addresses, self.merged = -1, False, []
         self._parser().ParseFile(stream)
 
     def parse_cells(self, cells: list[bytes]) -> None:
@@ -72,7 +73,10 @@ class Findings:
                 self._column += 1
             self._type, self._value, self._children = attributes.get("t", ""), "", set()
         elif name == "row":
-            self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
+            self._row, self._column = int(float(attributes.get("r", self._row + 2))) - 1, -1
+        elif name == "mergeCell":
+            first, _, last = attributes["ref"].partition(":")
+            self.merged.append((*_place(first), *_place(last or first)))
         else:
             self._children.add(name)
 
