@@ -142,3 +142,86 @@ def test_shef_zones_comments_and_missing_values(read):
 def test_what_cannot_be_read_is_named(read, text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+PLAIN = "gauge,date,variable,unit,value\n"
+
+
+def cdec(*readings):
+    return CDEC + "".join(f"XYZ,H,20,FLOW,{time},,{value},{flag},CFS\n" for time, value, flag in readings)
+
+
+def plain(*times):
+    return PLAIN + "".join(f"A,{time},flow,cfs,{at}\n" for at, time in enumerate(times))
+
+
+def test_cdec_flags(read):
+    notices, flags = [], [" ", "e", "r", "N", "v", "ART", "E"]
+    frame = read(cdec(*((f"20231001 0{at}00", at, flag) for at, flag in enumerate(flags))), notices)
+    assert frame["value"].tolist() == [0, 1, 2]
+    assert [notice.row for notice in notices if "left out" in notice.message] == [5, 6, 7, 8]
+
+
+def test_the_hour_that_comes_twice_keeps_its_order(read):
+    night = [("20231105 0000", 0, ""), ("20231105 0100", 1, "N"), ("20231105 0100", 2, "")]
+    night += [("20231105 0200", 3, ""), ("20231105 0300", 4, "")]
+    for rows in (night, night[::-1], night * 2):
+        frame = read(cdec(*rows))
+        assert sorted(zip(frame["value"], utc(frame).dt.hour, strict=True)) == [
+            (0, 7),
+            (2, 9),
+            (3, 10),
+            (4, 11),
+        ]
+
+
+def test_only_a_reading_in_the_skipped_hour_shows_standard_time(read):
+    summer = ("20230701 0000", 1, "")
+    assert read(cdec(("20230312 0200", 1, ""), summer))["utc_offset"].tolist() == [-8, -8]
+    assert read(cdec(("20230312 0200", "---", ""), summer))["utc_offset"].tolist() == [-7]
+    with pytest.raises(InputError, match=r"row 2.*repeats an hour of daylight time in row 4"):
+        read(cdec(("20230312 0200", 1, ""), ("20231105 0100", 1, ""), ("20231105 0100", 2, "")))
+
+
+def test_a_time_that_the_stated_zone_skips_is_not_shifted(read):
+    text = plain("2023-03-12 02:00", "2023-03-12 03:00")
+    with pytest.raises(InputError, match=r"row 2.*There was no 2023-03-12 02:00.*'values: {time_zone: PST}'"):
+        read(text, values={"time_zone": "America/Los_Angeles"})
+    assert utc(read(text, values={"time_zone": "PST"})).dt.hour.tolist() == [10, 11]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        plain("2023-10-01", "2023-10-01"),
+        plain("2023-10-01 01:00", "2023-10-01 01:00"),
+        plain("2023-10-01 01:00 PST", "2023-10-01 02:00 PDT"),
+        plain("2023-11-05 01:00 PST", "2023-11-05 01:00 PST"),
+        plain(*["2023-11-05 01:00"] * 3),
+        cdec(("20231001 0100", 0, ""), ("20231001 0100", 1, "")),
+        ".A XYZ 20200701 PS DH01 /TWH 0\n.A XYZ 20200701 PS DH01 /TWH 1\n",
+        rdb("agency_cd|site_no|datetime|1_00060_00003", "USGS|1|2020-10-01|0", "USGS|1|2020-10-01|1"),
+    ],
+)
+def test_two_values_at_one_time_stop_in_every_format(read, text):
+    with pytest.raises(InputError, match="here and 0 in row"):
+        read(text)
+
+
+def test_a_logger_that_names_no_zone_may_repeat_the_hour_when_the_clocks_go_back(read):
+    assert len(read(plain("2023-11-05 01:00", "2023-11-05 01:00"))) == 2
+
+
+def test_daily_values_among_a_loggers_readings_are_told_from_its_midnights(read):
+    logged = [f"2023-10-01 {hour:02}:00" for hour in range(1, 24)]
+    assert not read(plain("2023-10-01", *logged, "2023-10-02"))["daily"].any()
+    frame = read(plain("2023-09-29", "2023-10-01", "2023-10-01 00:00", *logged))
+    assert frame.loc[frame["daily"], "value"].tolist() == [0, 1]
+    assert not read(plain("2023-09-29", "2023-10-01 09:00"))["daily"].any()
+
+
+def test_shef_flows_of_two_kinds_and_bad_values(read):
+    text = ":FLOW cfs\n.A XYZ 20200701 PS DH01 /QTH 2/QIH 18\n.A XYZ 20200701 PS DH02 /QTH 900B\n"
+    with pytest.raises(InputError, match=r"'skip: {measure: reservoir inflow}'"):
+        read(text)
+    assert read(text, skip={"measure": "reservoir inflow"})["value"].tolist() == [2]

@@ -7,6 +7,7 @@ import pandas as pd
 
 from reddbook.errors import Note, Problem
 from reddbook.inputs.schema import FILE, ROW, row_problems
+from reddbook.kinds.weir.gauge_checks import check_gauges
 from reddbook.kinds.weir.record_checks import check_records
 from reddbook.kinds.weir.records import RECORDS, counted_seasons
 from reddbook.kinds.weir.rows import folded
@@ -32,7 +33,7 @@ def check(chapter: Chapter) -> Iterator[Problem]:
         *check_species(chapter),
         *_run_problems(chapter),
         *_outage_problems(chapter),
-        *_gauge_problems(chapter),
+        *check_gauges(chapter),
         *_survey_problems(chapter),
         *_season_count_problems(chapter),
         *_trap_problems(chapter),
@@ -87,19 +88,6 @@ def _overlaps(outages: pd.DataFrame) -> Iterator[Problem]:
             message = f"Overlaps the outage in row {earlier[ROW]} of {earlier[FILE]}."
             yield Problem(row[FILE], message, "Merge the two, or correct their times.", row[ROW], "start")
         ongoing.append(row)
-
-
-def _gauge_problems(chapter: Chapter) -> Iterator[Problem]:
-    readings = chapter.table("gauges", located=True)
-    for _, rows in readings.groupby(["river", "gauge", "variable"], dropna=False):
-        unlike = rows[(rows["unit"] != rows["unit"].iloc[0]) | (rows["daily"] != rows["daily"].iloc[0])]
-        message = "The {variable} at {gauge} is also given in another unit, or at another interval."
-        remedy = "Keep one, or rename this with 'values: {gauge: NAME}'."
-        yield from row_problems(unlike[:1], None, message, remedy)
-        if not chapter.settings(WeirSettings).time_zone:
-            in_utc = rows[rows["utc_offset"] == 0]
-            remedy = "Set the station's 'time_zone:' under 'settings:', such as America/Los_Angeles."
-            yield from row_problems(in_utc[:1], None, "These times are in UTC.", remedy)
 
 
 def _survey_problems(chapter: Chapter) -> Iterator[Problem]:

@@ -9,10 +9,12 @@ import numpy as np
 import pandas as pd
 
 from reddbook.inputs.gauges import VARIABLES, find_zone
+from reddbook.inputs.gauges.zones import comes_twice
 from reddbook.kinds.weir.passage import Passage
 from reddbook.kinds.weir.records import season_rows
 from reddbook.kinds.weir.rows import DAY, HOUR
 from reddbook.kinds.weir.season import Season
+from reddbook.kinds.weir.settings import WeirSettings
 from reddbook.methods.estimate import NoEstimateError
 from reddbook.methods.intervention import intervention
 from reddbook.methods.run_timing import flow_rises, percentile_date
@@ -47,13 +49,32 @@ class Event(NamedTuple):
     name: str
 
 
+def on_station_clock(rows: pd.DataFrame, settings: WeirSettings) -> pd.DataFrame:
+    """Readings that name no zone stay as they are, as do all where the station names none."""
+    if not settings.time_zone:
+        return rows
+    utc = rows["time"] - pd.to_timedelta(rows["utc_offset"], unit="h")
+    clock = utc.dt.tz_localize("UTC").dt.tz_convert(find_zone(settings.time_zone)).dt.tz_localize(None)
+    return rows.assign(time=clock.fillna(rows["time"]))
+
+
+def _readings(season: Season) -> pd.DataFrame:
+    settings, years = season.settings, [season.year]
+    if settings.time_zone and len(season.dates):
+        # On another clock, such as UTC, the hours at either end of a season can be dated in the next.
+        years = sorted(
+            set(settings.season_of(pd.Series([season.dates[0] - DAY, season.dates[-1] + DAY])))
+            | {season.year}
+        )
+    frames = [season_rows(season.chapter, "gauges", season.river, None, int(year)) for year in years]
+    rows = on_station_clock(pd.concat(frames, ignore_index=True), settings)
+    # Two downloads may overlap. The checks have seen that they agree.
+    return rows[~rows.duplicated(["gauge", "variable", "time", "value"]) | comes_twice(rows["time"])]
+
+
 def gauges(season: Season) -> list[Gauge]:
     """Flow first. Each holds only the readings between the season's first and last days."""
-    rows = season_rows(season.chapter, "gauges", season.river, None, season.year)
-    if name := season.settings.time_zone:
-        utc = rows["time"] - pd.to_timedelta(rows["utc_offset"], unit="h")
-        clock = utc.dt.tz_localize("UTC").dt.tz_convert(find_zone(name)).dt.tz_localize(None)
-        rows = rows.assign(time=clock.fillna(rows["time"]))
+    rows = _readings(season)
     rows = rows[rows["time"].dt.normalize().isin(season.dates)].sort_values("time", kind="stable")
     found = [
         Gauge(

@@ -4,6 +4,8 @@ import re
 
 from reddbook.errors import InputError, Problem
 from reddbook.inputs.account import HEADINGS, NOTE
+from reddbook.inputs.filters import filtered
+from reddbook.inputs.gauges.download import RIVER_FLOW, Download, Reading
 from reddbook.inputs.grid import Grid
 from reddbook.inputs.records import Records
 from reddbook.inputs.source import Source
@@ -25,7 +27,10 @@ _ZONES |= {region + season: f"{region}{season}T" for region in "PMCE" for season
 _MESSAGE = re.compile(r"\.AR? (\w+) (\d{8}) (?:([A-Z]{1,2}) )?DH(\d\d)(\d\d)?(?:\d\d)? ?/(.*)", re.IGNORECASE)
 _READING = re.compile(r"([A-Z]{2})([A-Z]?)[A-Z0-9]{0,4} (\S+)", re.IGNORECASE)
 _STATED_UNIT = re.compile(r":.* (k?cfs|deg [cf]|mg/l|ntu|fnu)", re.IGNORECASE)
-_HEADINGS = ["gauge", "date", "time", "time_zone", "variable", "unit", "value"]
+_FLOWS = {"QR": RIVER_FLOW, "QT": "reservoir outflow", "QI": "reservoir inflow", "QD": "canal diversion"}
+# A letter after a value is its quality.
+_QUALIFIED = re.compile(r"(.*\d)([A-Za-z])")
+_FAULTS = {"B": "bad", "R": "rejected"}
 
 
 def _lines(grid: Grid) -> list[str]:
@@ -37,7 +42,7 @@ def is_shef(grid: Grid) -> bool:
 
 
 def shef_records(grid: Grid, source: Source, notices: list[Problem]) -> Records:
-    rows, numbers, problems = [], [], []
+    download, problems = Download(grid, source, notices), []
     stated = ""  # CDEC names the unit in a comment
     for number, line in enumerate(_lines(grid), 1):
         if unit := _STATED_UNIT.fullmatch(line):
@@ -60,10 +65,23 @@ def shef_records(grid: Grid, source: Source, notices: list[Problem]) -> Records:
             if variable == "flow" and not stated and "unit" not in source.values:
                 remedy = "Add 'values: {unit: cfs}' for a file from CDEC, or kcfs for standard SHEF."
                 raise InputError(Problem(grid.label, "The unit of this flow is not stated.", remedy, number))
-            clock = "" if reading[2].upper() == "D" else f"{message[4]}:{message[5] or '00'}"
-            value = re.sub(r"(?<=\d)[A-Za-z]$", "", reading[3])  # a quality code
-            rows.append([message[1], message[2], clock, zone, variable, stated or standard, value])
-            numbers.append(number)
+            if not download.wants(variable):
+                download.pass_over(number, variable)
+                continue
+            qualified = _QUALIFIED.fullmatch(reading[3])
+            value, quality = (qualified[1], qualified[2].upper()) if qualified else (reading[3], "")
+            if quality in _FAULTS:
+                download.leave_out(number, f"Readings qualified '{quality}' ({_FAULTS[quality]})")
+                value = ""
+            daily = reading[2].upper() == "D"
+            cells = (message[1], message[2], variable, stated or standard, value)
+            clock = "" if daily else f"{message[4]}:{message[5] or '00'}"
+            measure = _FLOWS.get(reading[1].upper(), "")
+            choice = f"measure: {measure}" if measure else ""
+            download.add(
+                number,
+                Reading(*cells, clock, zone, measure, interval="daily" if daily else "", choice=choice),
+            )
     if problems:
         raise InputError(*problems)
-    return Records(grid.label, _HEADINGS, rows, numbers, grid.account)
+    return filtered(download.records(), source, notices)
