@@ -139,6 +139,20 @@ def test_a_download_with_few_columns(read):
         read({}, headings=headings[:3])
 
 
+def test_a_download_without_its_site(read):
+    headings = [name for name in ROW_OF_FLOW if name != "monitoring_location_id"]
+    with pytest.raises(InputError, match=r"Has no column 'monitoring_location_id'.*Download the file again"):
+        read({}, headings=headings)
+    assert read({}, headings=headings, values={"gauge": "Bridge"})["gauge"].tolist() == ["Bridge"]
+    nameless = {"monitoring_location_id": ""}
+    with pytest.raises(
+        InputError, match=r'fill_down: \[monitoring_location_id\].*skip: {monitoring_location_id: ""}'
+    ):
+        read({}, nameless)
+    assert len(read({}, nameless, skip=nameless)) == 1
+    assert len(read({}, nameless | {"time": "2023-10-02"}, fill_down="monitoring_location_id")) == 2
+
+
 def test_another_statistic_or_parameter_is_read_when_asked_for(read):
     rows = [{"statistic_id": "00001", "value": 8}, {"parameter_code": "30208", "unit_of_measure": "m^3/s"}]
     with pytest.raises(

@@ -1,5 +1,6 @@
 """From a gauge file of any format to one typed table of readings."""
 
+import re
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -150,15 +151,23 @@ def _readings(found: _Found, grid: Grid, source: Source, notices: list[Problem])
     return frame[[*(field.name for field in GAUGES.fields), FILE, ROW]]
 
 
+def _in_their_words(problem: Problem, form: str) -> Problem:
+    theirs = _THEIR_HEADINGS.get(form, {}).get(problem.column or "")
+    if theirs is None:
+        return problem
+    if form == "rdb":  # a row holds several readings, so 'skip:' goes by our headings there
+        return replace(problem, column=theirs)
+    setting = re.compile(rf"(?<=skip: {{){problem.column}(?=:)|(?<=fill_down: \[){problem.column}(?=\])")
+    message, remedy = (setting.sub(theirs, text) for text in (problem.message, problem.remedy))
+    return replace(problem, column=theirs, message=message, remedy=remedy)
+
+
 def _read(grid: Grid, source: Source, notices: list[Problem]) -> pd.DataFrame:
     found = _find(grid, source, notices)
     try:
         return _readings(found, grid, source, notices)
     except InputError as error:
-        theirs = _THEIR_HEADINGS.get(found.format, {})
-        raise InputError(
-            *(replace(each, column=theirs.get(each.column or "", each.column)) for each in error.problems)
-        ) from None
+        raise InputError(*(_in_their_words(problem, found.format) for problem in error.problems)) from None
 
 
 # `time` is on the file's own clock, `utc_offset` hours ahead of UTC; a daily value has its date and no offset.

@@ -26,7 +26,9 @@ _PAGE_SIZES = (10_000, 50_000)
 
 def is_water_data(grid: Grid) -> bool:
     """Measurements made on a visit have the same headings, but are neither a record nor daily means."""
-    return has_headings(grid, _HEADINGS[:3]) and not has_headings(grid, ["field_visit_id"])
+    ids = ("monitoring_location_id", "time_series_id")
+    has_ours = any(has_headings(grid, [id, "parameter_code", "time"]) for id in ids)
+    return has_ours and not has_headings(grid, ["field_visit_id"])
 
 
 @cache
@@ -74,7 +76,9 @@ def water_data_records(grid: Grid, source: Source, notices: list[Problem]) -> Re
             "missing-records", message, "Download a shorter period to each file, and list them all."
         )
     records, named = filtered(whole, source, notices), source.columns
-    gauges = _cells(records, "monitoring_location_id", named.get("gauge", ()))
+    gauges = _cells(
+        records, "monitoring_location_id", named.get("gauge", ()), required="gauge" not in source.values
+    )
     times = _cells(records, "time", named.get("date", ()))
     values = _cells(records, "value", named.get("value", ()), required=True)
     units = _cells(records, "unit_of_measure", named.get("unit", ()))
