@@ -9,7 +9,7 @@ from dataclasses import replace
 import pandas as pd
 
 from reddbook.errors import Problem
-from reddbook.inputs.cell_store import Column
+from reddbook.inputs.cell_store import Column, Rows
 from reddbook.inputs.columns import headings
 from reddbook.inputs.dates import month_number
 from reddbook.inputs.fields import typed_frame
@@ -19,6 +19,7 @@ from reddbook.inputs.records import Records
 from reddbook.inputs.schema import Field, Schema
 from reddbook.inputs.source import Source
 from reddbook.inputs.tables import table_records
+from reddbook.inputs.text import fold
 
 # Each mark has a count beside it. An agency orders the first and second as it likes.
 TAGGED_MARKS = ("cwt_1st_mark", "cwt_2nd_mark")
@@ -76,10 +77,19 @@ RELEASES = Schema(
     species_codes=SPECIES,
 )
 
+_UNUSED = """
+    record_code format_version submission_date reporting_agency recovery_date_type period_type period gear
+    estimation_level recovery_location_code weight weight_code weight_type length_type detection_method tag_type
+    sequential_number sequential_column_number sequential_row_number catch_sample_id sampled_maturity sampled_run
+    sampled_length_range sampled_sex sampled_mark record_origin release_location_state release_location_rmis_region
+    release_location_rmis_basin hatchery_location_name hatchery_location_code stock_location_name stock_location_code
+    brood_year run last_release_date_year
+"""
+_ID = Field("recovery_id", "text", optional=True, blank=True)
 _DATE = Field("recovery_date", "date", blank=True)
 _DATE_PARTS = ("recovery_date_year", "recovery_date_month", "recovery_date_day")
 _RECOVERY_FIELDS = [
-    Field("recovery_id", "text", optional=True, blank=True),
+    _ID,
     Field("tag_code", "tag", blank=True),
     Field("run_year", "integer", minimum=1900, maximum=2200),
     _DATE,
@@ -151,8 +161,25 @@ def _with_dates(records: Records, source: Source) -> Records:
     return records.beside([_DATE.name], [Column.side_by_side(parts).mapped(_date_of_parts)])
 
 
+def _without_unused(records: Records, source: Source) -> Records:
+    """RMIS's other columns hold no fish, and where rows have ids they are not needed to tell rows apart."""
+    ids = records.position(headings(_ID, source))
+    if ids is None or records.column(ids).is_blank.any():
+        return records
+    named = [*source.named_headings, *source.codes, *(name for name, _ in source.missing_by_column)]
+    named += [name for field in _RECOVERY_FIELDS for name in headings(field, source)]
+    unused = set(map(fold, _UNUSED.split())) - set(map(fold, named))
+    kept = [at for at, heading in enumerate(records.headings) if fold(heading) not in unused]
+    return replace(
+        records,
+        headings=[records.headings[at] for at in kept],
+        rows=Rows(map(records.column, kept), len(records)),
+    )
+
+
 def _read_recoveries(grid: Grid, source: Source, notices: list[Problem]) -> pd.DataFrame:
-    records = _with_dates(table_records(grid, _RECOVERY_FIELDS, source, notices, one_each=True), source)
+    records = table_records(grid, _RECOVERY_FIELDS, source, notices, one_each=True)
+    records = _with_dates(_without_unused(records, source), source)
     if source.length_unit is None and "length" not in source.columns:
         source = source.model_copy(update={"length_unit": "mm"})
     return typed_frame(records, grid, replace(RECOVERIES, reader=None), source)

@@ -15,7 +15,7 @@ from reddbook.kinds.cohort.stock_data import StockData
 from reddbook.project import Chapter
 
 _IN_STRATA = (*COUNTS.values(), "scales")
-_WITH_SITES = (*_IN_STRATA, "recoveries", "survey_tags", "expanded_at_sites")
+_WITH_SITES = (*_IN_STRATA, "survey_tags", "expanded_at_sites")
 
 _DRAWS_ALWAYS_ALLOWED = 10_000
 _MOST_BYTES = 2_000_000_000
@@ -23,7 +23,7 @@ _MONTHLY_ARRAYS = 20  # about how many arrays of `[brood, month, draw]` a recons
 
 
 def _missing_inputs(chapter: Chapter) -> Iterator[Problem]:
-    from_tags = len(chapter.table("recoveries")) > 0
+    from_tags = chapter.has("recoveries") and not chapter.inputs.whole("recoveries").empty
     needed = ["releases"] if from_tags else ["expanded_returns", "expanded_impacts"]
     if chapter.has("scales"):
         needed += ["river_escapement"] if from_tags else ["river_escapement", "expanded_at_sites"]
@@ -50,7 +50,9 @@ def _grouped_sites(chapter: Chapter) -> list[str]:
 
 def _sites_in_settings(chapter: Chapter) -> Iterator[Problem]:
     settings, grouped = chapter.settings(CohortSettings), _grouped_sites(chapter)
-    known = pd.concat([chapter.table(name)["site"].drop_duplicates() for name in _WITH_SITES]).dropna()
+    # The recoveries are offered to every species, and are too long to go through `table` for one column.
+    tables = [chapter.inputs.whole("recoveries"), *map(chapter.table, _WITH_SITES)]
+    known = pd.concat([rows["site"].drop_duplicates() for rows in tables]).dropna()
     for site in [*grouped, *settings.natural.share_only_sites, *settings.overrides.hatchery_fish_left_in]:
         if fold(site) not in set(folded(known)):
             remedy = f"{nearest(site, known)}Spell it as the files do."

@@ -11,7 +11,7 @@ from reddbook.errors import InputError
 from reddbook.inputs import rmis
 from reddbook.inputs.text import fold
 from reddbook.kinds.cohort.screening import Screening
-from reddbook.kinds.cohort.settings import MAIN_FISHERIES, CohortSettings, Gear, OceanSettings
+from reddbook.kinds.cohort.settings import MAIN_FISHERIES, CohortSettings, Fate, Gear, OceanSettings
 from reddbook.methods.arrays import Floats
 from reddbook.methods.estimate import NoEstimateError
 from reddbook.methods.tag_expansion import CM_PER_INCH, deaths_per_contact, fit_truncated_normal, legal_share
@@ -29,10 +29,14 @@ def _looked_up(rows: pd.DataFrame, table: pd.DataFrame, key: list[str], column: 
     return rows[key].merge(distinct[[*key, column]], how="left", on=key)[column].set_axis(rows.index)
 
 
-def _regulation(keys: pd.DataFrame, table: pd.DataFrame, column: str, fate: pd.Series) -> pd.Series:
+def _regulation(
+    keys: pd.DataFrame, table: pd.DataFrame, column: str, fates: Mapping[int, Gear | Fate]
+) -> pd.Series:
     """A fishery that the table never names takes the rows of its gear's main code, as treaty troll takes troll's."""
-    main = fate.map({gear: code for code, gear in MAIN_FISHERIES.items()})
-    codes = keys["fishery"].where(keys["fishery"].isin(table["fishery"]) | main.isna(), main).astype(int)
+    main, named = {gear: code for code, gear in MAIN_FISHERIES.items()}, set(table["fishery"])
+    codes = keys["fishery"].map(
+        {code: code if code in named else main.get(fate, code) for code, fate in fates.items()}
+    )
     return _looked_up(
         keys.assign(fishery=codes), table.assign(area=folded(table["area"])), list(keys), column
     )
@@ -54,7 +58,8 @@ def _with_lengths(catch: pd.DataFrame, ocean: OceanSettings, screening: Screenin
 
 def with_regulations(chapter: Chapter, catch: pd.DataFrame, screening: Screening) -> pd.DataFrame:
     """Adds each recovery's `area`, size `limit` (cm), `release_mortality` and `total_length` (cm)."""
-    ocean = chapter.settings(CohortSettings).ocean
+    settings = chapter.settings(CohortSettings)
+    ocean = settings.ocean
     sites = chapter.table("site_areas")
     sites, keys = (each.assign(agency=folded(each["sampling_agency"])) for each in (sites, catch))
     # Agencies reuse site numbers, but also change their own names; the agency only settles a tie.
@@ -74,8 +79,8 @@ def with_regulations(chapter: Chapter, catch: pd.DataFrame, screening: Screening
     key = ["year", "fishery", "area", "month"]
     keys = catch[key].assign(area=folded(catch["area"]))
     limits, rates = (chapter.table(name) for name in ("size_limits", "release_mortality"))
-    limit = _regulation(keys, limits, "limit", catch["fate"])
-    rate = _regulation(keys, rates, "rate", catch["fate"])
+    limit = _regulation(keys, limits, "limit", settings.fates)
+    rate = _regulation(keys, rates, "rate", settings.fates)
     rate = rate.fillna(catch["fate"].map(ocean.release_mortality).astype(float))
     where = "for fishery {fishery} in area {area}, month {month} of {year}."
     screening.lacking(

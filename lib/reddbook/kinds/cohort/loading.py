@@ -97,6 +97,7 @@ def _from_tags(chapter: Chapter, recovered: pd.DataFrame) -> _HatcheryFish:
         tags=Tags(
             releases=groups,
             releases_left_out=every_group.drop(groups.index),
+            recovered=recovered,
             catch=catch,
             returns=returns,
             sexed=sexed[["year", "age", "sex"]],

@@ -56,9 +56,9 @@ def _of_unused_fisheries(own: pd.DataFrame, rows: pd.DataFrame) -> Iterator[Caut
     yield from _by_fish(own, rows, Caution("records-left-out", message, remedy))
 
 
-def review(chapter: Chapter, stock: StockData, recovered: pd.DataFrame) -> Iterator[Ruling | Caution]:
+def review(chapter: Chapter, stock: StockData) -> Iterator[Ruling | Caution]:
     assert stock.tags
-    tags, screening = stock.tags, stock.tags.screening
+    tags, screening, recovered = stock.tags, stock.tags.screening, stock.tags.recovered
     fate = recovered["fishery"].map(stock.settings.fates)
     is_escapement = fate.isin(["hatchery", "spawning-ground"]) | (
         fate.isna() & recovered["fishery"].isin(rmis.ESCAPEMENT)

@@ -105,10 +105,9 @@ def _of_natural(chapter: Chapter, stock: StockData) -> Iterator[Ruling | Caution
 def review(chapter: Chapter, through: int | None) -> Iterator[Ruling | Caution]:
     stock = load_stock(chapter)
     if stock.tags:
-        recovered = chapter.table("recoveries", located=True)
         yield from release_review.review(chapter, stock)
-        yield from recovery_review.review(chapter, stock, recovered)
-        yield from tag_doubts.of_tags(chapter, stock.tags, recovered)
+        yield from recovery_review.review(chapter, stock)
+        yield from tag_doubts.of_tags(chapter, stock.tags)
     for finding in _of_natural(chapter, stock) if chapter.has("scales") else ():
         yield replace(finding, subject="natural") if isinstance(finding, Caution) else finding
     yield from doubts.of_tags(stock)

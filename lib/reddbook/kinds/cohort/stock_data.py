@@ -19,10 +19,14 @@ from reddbook.methods.cohorts import Calendar
 
 @dataclass(frozen=True)
 class Tags:
-    """The recoveries behind a stock. `sexed` are the spawning-ground records that give age by sex."""
+    """The recoveries behind a stock.
+
+    `recovered` are all of them, as read. `sexed` are the spawning-ground records that give age by sex.
+    """
 
     releases: pd.DataFrame
     releases_left_out: pd.DataFrame
+    recovered: pd.DataFrame
     catch: pd.DataFrame
     returns: pd.DataFrame
     sexed: pd.DataFrame

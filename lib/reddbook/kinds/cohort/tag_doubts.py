@@ -57,9 +57,9 @@ def _releases(releases: pd.DataFrame) -> Iterator[Caution]:
         )
 
 
-def of_tags(chapter: Chapter, tags: Tags, recoveries: pd.DataFrame) -> Iterator[Caution]:
+def of_tags(chapter: Chapter, tags: Tags) -> Iterator[Caution]:
     yield from _empty_years(tags)
-    yield from _expansions(recoveries.assign(year=recoveries["run_year"]))
+    yield from _expansions(tags.recovered.assign(year=tags.recovered["run_year"]))
     yield from _releases(tags.releases)
     limits = chapter.table("size_limits", located=True)
     message = "A size limit is longer than nearly any salmon, and may be in another unit."

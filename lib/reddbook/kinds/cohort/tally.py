@@ -9,9 +9,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from reddbook.inputs.text import fold
+from reddbook.kinds.cohort.many_tags import draw_totals
 from reddbook.kinds.cohort.schemas import ALL
 from reddbook.methods.arrays import Floats
-from reddbook.methods.tag_expansion import expand_tags, gamma_multipliers
+from reddbook.methods.tag_expansion import gamma_multipliers
 
 Mask = NDArray[np.bool_]
 
@@ -95,7 +96,7 @@ class Tally:
     def draw(self, draws: int, rng: np.random.Generator) -> Drawn:
         if self.expansion is not None:
             weights = np.column_stack(list(self.weights.values()))
-            totals = expand_tags(self.expansion, weights, self.cell, draws, rng)
+            totals = draw_totals(self.expansion, weights, self.cell, draws, rng)
             return Drawn(self.cells, dict(zip(self.weights, totals, strict=True)))
         assert self.cv is not None
         factors = gamma_multipliers(np.ones(len(self.cell)), self.cv, draws, rng)

@@ -1,10 +1,13 @@
 """The ledger: every row of every input is used, skipped because the author asked, or left out by a named rule."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import compress
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from reddbook.errors import Note, Problem
 from reddbook.inputs.account import HEADINGS, Account, Place, Rule
@@ -51,49 +54,55 @@ class Sheet:
         return sum(entry.fish or 0 for entry in self.entries if entry.rule.place == place)
 
 
-def _by_file(rows: pd.DataFrame) -> dict[str, set[int]]:
-    return {str(file): set(numbers.tolist()) for file, numbers in rows.groupby(FILE, sort=False)[ROW]}
+class _Verdicts:
+    """The rule of each row of an input. A file may have a million, so they are held as arrays by row number."""
 
+    def __init__(self, readings: Mapping[str, list[Account]]) -> None:
+        self.numbered = {UNEXPLAINED: 0}
+        sizes = {file: max([0, *own[0].filled]) + 1 for file, own in readings.items()}
+        self.rules = {file: np.zeros(size, np.int32) for file, size in sizes.items()}
+        # A file may be read more than once for one input, as when each of its columns is a ladder.
+        for file, own in readings.items():
+            for account in reversed(own):
+                for row, rule in account.placed.items():
+                    if row < sizes[file]:
+                        self.rules[file][row] = self.number(rule)
 
-def _verdicts(
-    chapter: Chapter, name: str, reviews: Sequence[tuple[Chapter, list[Ruling]]]
-) -> dict[str, dict[int, Rule]]:
-    """The place of each row that the reader returned. One that any species uses is used."""
-    verdicts = {
-        file: dict.fromkeys(rows, OTHER_SPECIES)
-        for file, rows in _by_file(chapter.inputs.as_read(name)).items()
-    }
-    for view, rulings in reviews:
-        own = {
-            file: dict.fromkeys(rows, USED) for file, rows in _by_file(view.table(name, located=True)).items()
-        }
-        # The first rule to leave a row out is the one that is named.
-        for ruling in reversed(rulings):
-            if ruling.input == name and ruling.rule.place != "used":
-                for file, rows in _by_file(ruling.rows).items():
-                    own[file] |= dict.fromkeys(rows, ruling.rule)
-        for file, rules in own.items():
-            so_far = verdicts[file]
-            so_far |= {
-                row: rule for row, rule in rules.items() if rule == USED or so_far[row] == OTHER_SPECIES
-            }
-    return verdicts
+    def number(self, rule: Rule) -> int:
+        return self.numbered.setdefault(rule, len(self.numbered))
 
+    def _places(self, rows: pd.DataFrame) -> Iterator[tuple[str, NDArray[np.int64]]]:
+        for file, own in rows.groupby(FILE, sort=False)[ROW]:
+            if str(file) in self.rules:
+                numbers = own.to_numpy(dtype=np.int64)
+                yield str(file), numbers[numbers < len(self.rules[str(file)])]
 
-def _entries(
-    readings: list[Account], verdicts: dict[int, Rule], fish: dict[int, float] | None
-) -> Iterator[Entry]:
-    """A file may be read more than once for one input, as when each of its columns is a ladder."""
-    placed: dict[int, Rule] = {}
-    for account in reversed(readings):
-        placed |= account.placed
-    rows: dict[Rule, list[int]] = defaultdict(list)
-    for row in readings[0].filled:
-        rows[verdicts.get(row) or placed.get(row, UNEXPLAINED)].append(row)
-    rows.pop(HEADINGS, None)
-    for rule, numbers in rows.items():
-        counts = [fish[row] for row in numbers if row in fish] if fish else []
-        yield Entry(rule, tuple(numbers), sum(counts) if counts else None)
+    def add(self, chapter: Chapter, name: str, reviews: Sequence[tuple[Chapter, list[Ruling]]]) -> None:
+        """Places the rows that the reader returned. One that any species uses is used."""
+        used, unclaimed = self.number(USED), self.number(OTHER_SPECIES)
+        for file, numbers in self._places(chapter.inputs.as_read(name)):
+            self.rules[file][numbers] = unclaimed
+        for view, rulings in reviews:
+            own = {file: np.full(len(rules), unclaimed) for file, rules in self.rules.items()}
+            for file, numbers in self._places(view.table(name, located=True)):
+                own[file][numbers] = used
+            # The first rule to leave a row out is the one that is named.
+            for ruling in reversed(rulings):
+                if ruling.input == name and ruling.rule.place != "used":
+                    for file, numbers in self._places(ruling.rows):
+                        own[file][numbers] = self.number(ruling.rule)
+            for file, rules in self.rules.items():
+                np.copyto(rules, own[file], where=(own[file] == used) | (rules == unclaimed))
+
+    def entries(self, file: str, filled: list[int], fish: pd.Series | None) -> Iterator[Entry]:
+        """`fish` is by row number."""
+        rows, rules = np.array(filled, dtype=np.int64), list(self.numbered)
+        found = self.rules[file][rows]
+        for number in pd.unique(found):
+            if rules[number] != HEADINGS:
+                own = found == number
+                counts = () if fish is None else fish[fish.index.isin(rows[own])].tolist()
+                yield Entry(rules[number], tuple(compress(filled, own)), sum(counts) if counts else None)
 
 
 def _changes(readings: list[Account], rulings: Iterable[Ruling]) -> Iterator[Entry]:
@@ -116,16 +125,22 @@ def sheets(chapter: Chapter, reviews: Sequence[tuple[Chapter, list[Ruling]]]) ->
         files: dict[str, list[Account]] = defaultdict(list)
         for account in chapter.inputs.accounts(name):
             files[account.file].append(account)
-        verdicts = _verdicts(chapter, name, reviews)
+        verdicts = _Verdicts(files)
+        verdicts.add(chapter, name, reviews)
         rulings = [ruling for _, own in reviews for ruling in own if ruling.input == name]
         counts = dict(list(schema.fish(as_read).groupby(as_read[FILE]))) if schema.holds_fish else {}
         for file, readings in files.items():
             fish = None
             if schema.holds_fish and "redd_count" not in schema.tallies:
-                fish = {row: count for account in readings for row, count in account.skipped_fish.items()}
-                fish |= counts[file].groupby(as_read[ROW]).sum().to_dict() if file in counts else {}
-            size = sum(readings[0].placed.get(row) != HEADINGS for row in readings[0].filled)
-            entries = tuple(_entries(readings, verdicts.get(file, {}), fish))
+                skipped = {row: count for account in readings for row, count in account.skipped_fish.items()}
+                fish = pd.Series(skipped, dtype=float)
+                if file in counts:
+                    read = counts[file].groupby(as_read[ROW]).sum()
+                    fish = pd.concat([fish[~fish.index.isin(read.index)], read]) if skipped else read
+            filled = readings[0].filled
+            headings = {row for row, rule in readings[0].placed.items() if rule == HEADINGS}
+            size = len(filled) - len(headings.intersection(filled))
+            entries = tuple(verdicts.entries(file, filled, fish))
             yield Sheet(chapter.id, name, file, size, entries, tuple(_changes(readings, rulings)))
 
 

@@ -67,6 +67,8 @@ def _repeated_rows(rows: pd.DataFrame, schema: Schema) -> Iterator[Caution]:
     if rows.empty:
         return
     whole = _hashes(rows, _PLACE)
+    if pd.Index(whole).is_unique:
+        return
     # A time is telling only by its distance from the last, since many fish may share one hour.
     spaced = rows.assign(time=rows["time"].diff()) if "time" in rows else rows
     contents, repeated = _hashes(spaced, (*_PLACE, *_CONTEXT)), np.zeros(len(rows), dtype=bool)
