@@ -47,4 +47,8 @@ def plural(count: float, one: str, many: str = "") -> str:
 def as_yaml(text: object) -> str:
     """A user's own text as it must be typed inside the braces of a params file."""
     is_plain = re.fullmatch(r"-?\w([\w ./()+-]*[\w.)+-])?", str(text))
-    return str(text) if is_plain else json.dumps(str(text), ensure_ascii=False)
+    if is_plain and text != "null":
+        return str(text)
+    if "\\" in str(text) and str(text).isprintable():  # in double quotes it could be taken for an escape
+        return "'{}'".format(str(text).replace("'", "''"))
+    return json.dumps(str(text), ensure_ascii=not str(text).isprintable())

@@ -31,6 +31,7 @@ _NAMES = ("river", "run", "reach", "ladder", "site", "stratum", "fishery", "regi
 _PERCENT = re.compile(r"%|per ?cent|(?<![a-z])pct|pct(?![a-z])", re.IGNORECASE)
 _PLAINLY = Source(file="", length_unit="cm", date_order="month-first")
 _ONE_SETTING = re.compile(r"[Ss]et '(?:date_order|decimal|share_unit):")
+_ERRORS = {"#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!", "#DATE!", "#MULTIVALUE!", "#BINARY!"}
 _CM_PER_UNIT = {"mm": 0.1, "cm": 1.0, "in": 2.54}
 _DTYPES = dict.fromkeys(NUMERIC, "float64") | {
     "integer": "Int64",
@@ -179,13 +180,16 @@ def _parser(
     return _numeric(field, decimal, _CM_PER_UNIT[unit])
 
 
-def is_readable(text: str, field: Field) -> bool:
-    """Whether one cell would be a value of this field."""
+def read_one(text: str, field: Field) -> Any:
+    """One cell as a value of this field, or None if it is not one."""
     try:
-        _parser(field, _PLAINLY, Column.of([]), Problem("", ""), ".", Account())(text)
+        return _parser(field, _PLAINLY, Column.of([]), Problem("", ""), ".", Account())(text)
     except ValueError:
-        return False
-    return True
+        return None
+
+
+def is_readable(text: str, field: Field) -> bool:
+    return read_one(text, field) is not None
 
 
 class _Meanings:
@@ -260,6 +264,8 @@ def _says_more(text: str, field: Field) -> bool:
 
 def _fault(cell: Any, error: ValueError, field: Field) -> str:
     text = as_text(cell)
+    if text in _ERRORS:
+        error = ValueError("is the error of a formula. Mend the formula, or list it under 'missing:'.")
     # An entry such as 4+ or 1.3 says something, and to blank it would lose those fish.
     if field.type in NUMERIC and _says_more(text, field):
         example = f"codes: {{{field.name}: {{{json.dumps(text)}: NUMBER}}}}"
@@ -330,10 +336,14 @@ def parse_column(
     )
     place = Problem(label, "", row=int(rows[0]) if len(rows) else None, column=heading)
     parse = _parser(field, source, Column(cells.codes, meant), place, decimal, account)
+    # In a column of tags or names it would pass for one. In remarks it does no harm.
+    errors = _ERRORS.intersection(meant) if field.type != "text" or field.name in _NAMES else set()
     values: list[Any] = []
     faults: dict[Any, str] = {}
     for cell, kept in zip(cells.values, meant, strict=True):
         try:
+            if kept in errors:
+                raise ValueError
             values.append(None if kept == "" else parse(kept))
         except ValueError as error:
             faults[cell] = _fault(cell, error, field)

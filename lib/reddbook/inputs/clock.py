@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import datetime, time
 from typing import Any
 
@@ -48,6 +49,12 @@ def _seconds(text: str, military: bool = False) -> float:
     if max(minute, second) > 59 or (hour, minute, second) > (24, 0, 0):
         raise ValueError(_NOT_A_TIME)
     return hour * 3600 + minute * 60 + second
+
+
+def is_time_of_day(text: str) -> bool:
+    with suppress(ValueError):
+        return _seconds(text, military=text.isdecimal() and len(text) > 2) >= 0
+    return False
 
 
 def _split(cell: Any) -> tuple[Any, str | None, str | None]:

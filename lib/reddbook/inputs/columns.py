@@ -40,7 +40,7 @@ def headings(field: Field, source: Source) -> list[str]:
             for word in ("percent", "pct")
             for text in (f"{name} {word}", f"{word} {name}")
         ]
-    return source.combine.get(field.name) or source.columns.get(field.name) or own
+    return source.combine.get(field.name) or source.columns.get(field.name, own)
 
 
 def expected_headings(fields: Sequence[Field], source: Source) -> list[str]:

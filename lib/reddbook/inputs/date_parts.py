@@ -10,9 +10,11 @@ from numpy.typing import NDArray
 
 from reddbook.errors import InputError, Problem
 from reddbook.inputs.cell_store import Column
+from reddbook.inputs.cells import parse_column
 from reddbook.inputs.dates import date_order, month_and_day, month_number, parse_date, year_in
 from reddbook.inputs.matching import BLANKS, as_text
 from reddbook.inputs.records import Records
+from reddbook.inputs.schema import Field
 from reddbook.inputs.source import Source
 from reddbook.inputs.text import fold
 
@@ -32,7 +34,7 @@ _NEXT_YEAR = "The dates have no year of their own. Those after New Year are take
 def part_headings(name: str, part: str, source: Source) -> list[str]:
     """Those of one part of the date field `name`. The parts of `start` are `start_year` and so on."""
     if name == "date":
-        return source.columns.get(part) or PARTS[part]
+        return source.columns.get(part, PARTS[part])
     own = [f"{name} {part}", f"{name.removesuffix('_date')} {part}"]
     return [*own, *part_headings("date", part, source)] if part == "year" else own
 
@@ -235,3 +237,22 @@ def date_cells(
     if month_at is not None and day_at is not None:
         return parts.of_month_and_day(month_at, day_at)
     return None if number_at is None else parts.of_day_of_year(number_at)
+
+
+def years_of_dates(records: Records, at: int, source: Source) -> Column:
+    """For a table that has dates where a year is wanted. It will not do for a run that goes on through New Year."""
+    column, heading = records.column(at), records.headings[at]
+    field = Field("date", "date", blank=True)
+    dates = parse_column(column, records.row_numbers, field, source, label=records.label, heading=heading)
+    days = dates.dropna().drop_duplicates().sort_values()
+    if ((days.dt.year.diff() > 0) & (days.diff().dt.days <= _WINTER_GAP)).any():
+        remedy = "Name a column of run years; or if the file is of one season, give it with 'values: {year: YEAR}'."
+        raise InputError(
+            Problem(
+                records.label,
+                "The dates run across New Year, so they cannot give the year.",
+                remedy,
+                column=heading,
+            )
+        )
+    return Column.of(dates.dt.strftime("%Y").fillna("").tolist())

@@ -9,8 +9,8 @@ from reddbook.errors import InputError, Problem, collect, nearest
 from reddbook.inputs.cell_store import Column
 from reddbook.inputs.cells import blanks, is_readable, parse_column
 from reddbook.inputs.columns import headings, is_contrary, joined_text, positions, summed
-from reddbook.inputs.date_parts import PARTS, date_cells
-from reddbook.inputs.dates import month_and_day, year_in
+from reddbook.inputs.date_parts import PARTS, date_cells, years_of_dates
+from reddbook.inputs.dates import looks_like_date, month_and_day, year_in
 from reddbook.inputs.grid import Grid
 from reddbook.inputs.matching import Listed, as_text
 from reddbook.inputs.missing import RawColumn, spared
@@ -103,7 +103,7 @@ def _absent(records: Records, field: Field, schema: Schema, source: Source) -> P
     remedy = f"Name yours in the params file with 'columns: {{{field.name}: YOUR HEADING}}'."
     if field.name in source.columns:
         remedy = "Correct 'columns:'. If the files head it in several ways, list each, in square brackets."
-    return records.absent(headings(field, source)[0], remedy, likely)
+    return records.absent(next(iter(headings(field, source)), field.name), remedy, likely)
 
 
 def _columns_of(
@@ -135,7 +135,13 @@ def _columns_of(
                 and not all(cell == "" or is_readable(as_text(cell), field) for cell in dates.values)
             ):
                 return [RawColumn(field, ", ".join(names) or field.name, dates)]
-    if not found and field.from_name and field.name not in source.columns and (year := year_in(grid.name)):
+    if (
+        field.name == "year"
+        and len(found) == 1
+        and all(map(looks_like_date, filter(None, records.column(found[0]).values)))
+    ):
+        return [RawColumn(field, names[0], years_of_dates(records, found[0], source))]
+    if not found and field.from_name and not source.columns.get(field.name) and (year := year_in(grid.name)):
         return [RawColumn(field, field.name, Column.constant(year, len(records)))]
     return [RawColumn(field, name, records.column(at)) for name, at in zip(names, found, strict=True)]
 
@@ -148,7 +154,7 @@ def _raw_columns(
     raw = []
     for field in schema.fields:
         raw += (own := _columns_of(records, grid, field, schema, source))
-        if own or (field.optional and field.name not in source.columns):
+        if own or (field.optional and not source.columns.get(field.name)):
             continue
         problem = _absent(records, field, schema, source)
         is_elsewhere = (

@@ -82,6 +82,8 @@ def _begins_above(grid: Grid, at: int) -> bool:
         return False  # a title
     if any(as_text(cell).endswith(":") or as_text(cell).startswith("# ") for cell in upper):
         return False
+    if 2 * sum(map(_is_datum, upper)) > len(above) and not grid.merged:
+        return False
     is_repeated = max(Counter(lower[place] for place in _filled(lower)).values(), default=0) > 1
     heads_data = [
         place for place in (above - _filled(lower)) & _in_use(grid, at) if not _is_datum(upper[place])

@@ -16,13 +16,13 @@ _JOINED = Rule("", "used")
 _NOT_JOINED = Rule("No row of the table that it is joined to has this id.")
 
 
-def _id(cell: object) -> str:
+def id_key(cell: object) -> str:
     key = code_key(cell)
     return key.lstrip("0") or "0" if key.isdecimal() else key
 
 
 def _keys(records: Records, headings: list[str]) -> Column:
-    return Column.side_by_side([records.column(records.required(name)).mapped(_id) for name in headings])
+    return Column.side_by_side([records.column(records.required(name)).mapped(id_key) for name in headings])
 
 
 def _written(records: Records, headings: list[str], at: int) -> str:

@@ -7,6 +7,7 @@ from typing import Any
 
 from reddbook.errors import InputError
 from reddbook.inputs.params import ChapterParams, Params
+from reddbook.inputs.questions import without_questions
 from reddbook.inputs.yaml_file import YamlFile
 
 
@@ -48,7 +49,7 @@ def _with_level(chapter: ChapterParams, position: int, file: YamlFile) -> Chapte
 
 def load_params(file: YamlFile) -> Params:
     """The file's settings in the present format. The file itself is never rewritten."""
-    params = file.validate(Params, file.content)
+    params = file.validate(Params, without_questions(file))
     if params.format == 1:
         params = _from_format_1(params)
     chapters = [_with_level(chapter, position, file) for position, chapter in enumerate(params.chapters)]

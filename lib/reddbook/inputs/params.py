@@ -94,6 +94,12 @@ class ChapterParams(Settings):
         # A section whose lines are all commented out.
         return {k: v for k, v in value.items() if v is not None} if isinstance(value, dict) else value
 
+    @field_validator("data", "extra_data")
+    @classmethod
+    def _in_use(cls, inputs: dict[str, list[Source]]) -> dict[str, list[Source]]:
+        used = {name: [source for source in sources if source.use] for name, sources in inputs.items()}
+        return {name: sources for name, sources in used.items() if sources or not inputs[name]}
+
     @model_validator(mode="after")
     def _page_or_kind(self) -> "ChapterParams":
         if (self.page is None) == (self.kind is None):

@@ -18,6 +18,7 @@ def _none_as_empty(value: Any) -> Any:
 
 Item = TypeVar("Item")
 OneOrMore = Annotated[list[Item], BeforeValidator(_as_list)]
+AnyNumber = Annotated[OneOrMore[Item], BeforeValidator(_none_as_empty)]
 
 
 def _as_pairs(value: Any) -> Any:
@@ -57,24 +58,23 @@ class Source(Settings):
     file: str
     dataset: str | None = None
     optional: bool = False
+    use: bool = True
     sheet: OneOrMore[str] = Field(default=[])
-    header_row: Annotated[OneOrMore[Annotated[int, Field(ge=1)]], BeforeValidator(_none_as_empty)] = Field(
-        default=[]
-    )
+    header_row: AnyNumber[Annotated[int, Field(ge=1)]] = Field(default=[])
     encoding: str | None = None
     delimiter: str | None = Field(default=None, min_length=1, max_length=1)
     decimal: Literal[".", ","] | None = None
     date_order: Literal["month-first", "day-first", "year-first"] | None = None
     length_unit: Literal["mm", "cm", "in"] | None = None
-    columns: dict[str, OneOrMore[str]] = Field(default={})
-    combine: dict[str, Annotated[list[str], Field(min_length=2)]] = Field(default={})
+    columns: dict[str, AnyNumber[str]] = Field(default={})
+    combine: dict[str, Annotated[OneOrMore[str], Field(min_length=1)]] = Field(default={})
     codes: dict[str, dict[str, str | None]] = Field(default={})
     values: dict[str, str] = Field(default={})
     missing: OneOrMore[str | dict[str, OneOrMore[str]]] = Field(default=[])
     only: dict[str, OneOrMore[str]] = Field(default={})
     skip: dict[str, OneOrMore[str]] = Field(default={})
     keep_totals: bool = False
-    join: Annotated[OneOrMore[Join], BeforeValidator(_none_as_empty)] = Field(default=[])
+    join: AnyNumber[Join] = Field(default=[])
     stack: Stack | None = None
     fill_down: OneOrMore[str] = Field(default=[])
     hour_ending: bool | None = None

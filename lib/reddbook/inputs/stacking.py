@@ -28,7 +28,7 @@ _SUMMARY = re.compile(r"total|cum|avg|average|mean|median|^sum", re.IGNORECASE)
 _NO_VALUES = Rule("Rows with nothing in the columns under 'stack:'.")
 
 
-def _is_one_of(kind: str, heading: str) -> bool:
+def is_one_of(kind: str, heading: str) -> bool:
     """Whether a heading names a year, a species or whatever else the headings are said to be."""
     if _SUMMARY.search(heading):
         return False
@@ -59,7 +59,7 @@ def stacked_places(records: Records, stack: Stack, read: Collection[str] = ()) -
         places = [
             at
             for at, text in enumerate(records.headings)
-            if fold(text) not in others and _is_one_of(stack.headings, text)
+            if fold(text) not in others and is_one_of(stack.headings, text)
         ]
     if not places:
         remedy = f"Its columns are: {', '.join(filter(None, records.headings))}. Under 'stack:', list them as 'columns:'."

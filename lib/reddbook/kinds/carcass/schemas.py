@@ -46,7 +46,12 @@ _ACTIONS = {
     "chop": ["c", "chopped"],
     "unretrieved": ["unretrievable"],
     "none": ["no fish"],
+    "new": [],
+    "seen": [],
+    "seen-and-chopped": [],
 }
+_UNSORTED = ("new", "seen", "seen-and-chopped")
+_LONGEST_TAG_LIFE_DAYS = 120  # after this, the number is being used again in another season
 _ENCOUNTER = [
     _maybe("action", "code", "disposition", codes=_ACTIONS),
     _maybe("tag", "tag", "tag_id", "tag_number", "disc_tag"),
@@ -91,6 +96,24 @@ def tag_seen(rows: pd.DataFrame) -> pd.Series:
     return rows[["tag", *RECAPTURE_TAGS]].bfill(axis=1).iloc[:, 0]
 
 
+def with_plain_actions(rows: pd.DataFrame) -> pd.DataFrame:
+    """`new` is a first sighting, with a tag or without. `seen` is that, or a recovery if the tag was seen before."""
+    if not rows["action"].isin(_UNSORTED).any():
+        return rows
+    number = tag_seen(rows)
+    is_dated = rows["date"].notna().all()
+    days = (rows["date"] - rows["date"].min()).dt.days if is_dated else rows["period"].astype(float)
+    keys = [
+        number,
+        *(rows[name] for name in ("river", "species", "year") if name in rows and rows[name].notna().all()),
+    ]
+    since = days.sort_values(kind="stable").groupby(keys).diff().reindex(rows.index)
+    is_again = rows["action"].isin(_UNSORTED[1:]) & (since <= _LONGEST_TAG_LIFE_DAYS)
+    plain = pd.Series("tag", rows.index).mask(number.isna(), "chop").mask(is_again, "recapture")
+    plain = plain.mask(is_again & (rows["action"] == "seen-and-chopped"), "chop")
+    return rows.assign(action=rows["action"].mask(rows["action"].isin(_UNSORTED), plain))
+
+
 def has_no_carcass(rows: pd.DataFrame) -> pd.Series:
     """In a file with no action column, a row that says nothing is an untagged carcass."""
     says_nothing = (
@@ -109,6 +132,7 @@ _TABLES = {
         tallies=["count"],
         one_each=True,
         telltales=OF_ENCOUNTERS,
+        completed=with_plain_actions,
     ),
     "bulk_chops": Schema(
         [*_WHEN, _PERIOD, _REACH, Field("count", "count", blank=True, aliases=["total_count"])],

@@ -1,0 +1,91 @@
+"""What the entries of a column mean, where the reader would not know or would misread them."""
+
+import re
+from collections import Counter
+from typing import Any
+
+from reddbook.drafting.clues import NOT_COUNTED, UNKNOWN, clue_of
+from reddbook.drafting.document import Guess, Question
+from reddbook.drafting.matching import code_words, ordinary_meaning
+from reddbook.drafting.tables import Candidate
+from reddbook.inputs.cells import read_one
+from reddbook.inputs.matching import code_key, marks
+from reddbook.inputs.schema import NUMERIC, Field
+from reddbook.words import plural
+
+_SLIP = 0.01  # of a column's entries
+_MOST_ASKED = 12
+
+
+def _rows(count: int) -> str:
+    return f"{count:,} {plural(count, 'row')}"
+
+
+def _entries(columns: list[Candidate]) -> dict[str, tuple[int, Candidate]]:
+    """Each entry in its commonest spelling, with its number of rows and a column that has it."""
+    spellings: dict[tuple[str, str], Counter[str]] = {}
+    holders: dict[tuple[str, str], Candidate] = {}
+    for column in columns:
+        for text, count in column.values.items():
+            key = code_key(text), marks(text)
+            spellings.setdefault(key, Counter())[text] += count
+            holders.setdefault(key, column)
+    return {own.most_common(1)[0][0]: (own.total(), holders[key]) for key, own in spellings.items()}
+
+
+def _of_codes(field: Field, columns: list[Candidate], *, describes: bool) -> dict[str, Any]:
+    entries, found = _entries(columns), dict[str, Any]()
+    total = sum(count for count, _ in entries.values())
+    for text, (count, column) in entries.items():
+        meaning, as_read = ordinary_meaning(text, field, column), read_one(text, field)
+        is_two_way = bool(clue_of(field.name).yes_no) and code_words(text) in ("y", "n", "yes", "no")
+        if meaning is not None and (meaning in field.codes or not meaning):
+            if meaning != as_read:
+                found[text] = Guess(meaning or None, _rows(count))
+        elif as_read is not None and not is_two_way:
+            continue
+        elif describes and count <= max(_SLIP * total, 1 if total > 30 else 0):
+            found[text] = Guess(None, f"{_rows(count)} of {total:,}, taken as a slip and left blank")
+        else:
+            choices = [True, False] if field.type == "boolean" else list(field.codes)
+            asked = f"What does '{text}' mean under '{column.heading}'? It is in {_rows(count)}, and the column has {column.samples}."
+            found[text] = Question(asked, [*choices, *[None] * field.blank], choices[0], optional=describes)
+    return found
+
+
+def _of_numbers(field: Field, columns: list[Candidate], *, describes: bool) -> dict[str, Any]:
+    entries, found = _entries(columns), dict[str, Any]()
+    total = sum(count for count, _ in entries.values())
+    for text, (count, column) in entries.items():
+        words, number = code_words(text), column.number(text)
+        is_no_length = field.type == "length" and (
+            number <= 0
+            or (
+                number in (999, 9999)
+                and number > 1.5 * sorted(column.numbers[column.numbers > 0])[len(column.values) // 4]
+            )
+        )
+        if number == number and not is_no_length and not re.fullmatch(r"-9{2,}", text):
+            continue
+        if meaning := ordinary_meaning(text, field, column):
+            found[text] = Guess(meaning, _rows(count))
+        elif field.blank and (is_no_length or re.fullmatch(f"{NOT_COUNTED}|{UNKNOWN}", words)):
+            found[text] = Guess(None, f"{_rows(count)}, taken as no data")
+        elif describes and count <= max(5 * _SLIP * total, 1):
+            found[text] = Guess(None, f"{_rows(count)} of {total:,}, not a number, so left blank")
+        elif "age" not in field.name.split("_") and "year" not in field.name:
+            no_data = " Leave it empty for no data." * field.blank
+            asked = f"What number is '{text}' under '{column.heading}'? It is in {_rows(count)}.{no_data}"
+            found[text] = Question(asked, (), None if field.blank else 1, optional=describes)
+    return found
+
+
+def meanings(field: Field, columns: list[Candidate], *, describes: bool) -> dict[str, Any] | None:
+    """The entries for `codes:`. None where a column that only describes the fish would take too many questions."""
+    found = {}
+    if field.type in ("code", "boolean"):
+        found = _of_codes(field, columns, describes=describes)
+    elif field.type in NUMERIC:
+        found = _of_numbers(field, columns, describes=describes)
+    is_many = sum(isinstance(each, Question) for each in found.values()) > _MOST_ASKED
+    return None if is_many and describes else found

@@ -1,0 +1,310 @@
+"""Readings as entries under `data:`. Files and sheets that differ only in their year share one."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
+from pathlib import PurePosixPath
+from typing import Any
+
+from reddbook.drafting.clues import NO_SURVEY, clue_of
+from reddbook.drafting.codes import meanings
+from reddbook.drafting.document import Guess, plain
+from reddbook.drafting.matching import Reading, code_words
+from reddbook.drafting.tables import Candidate, Table
+from reddbook.inputs.account import HEADINGS
+from reddbook.inputs.dates import year_in
+from reddbook.inputs.header import find_header
+from reddbook.inputs.matching import code_key
+from reddbook.inputs.schema import Field
+from reddbook.inputs.source import Source
+from reddbook.inputs.text import fold
+from reddbook.words import plural
+
+_YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
+_ORDER = (
+    "file",
+    "sheet",
+    "use",
+    "header_row",
+    "join",
+    "stack",
+    "only",
+    "skip",
+    "values",
+    "columns",
+    "combine",
+    "codes",
+)
+
+
+@dataclass(eq=False)
+class Entry:
+    readings: list[Reading]
+    settings: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def input(self) -> str:
+        return self.readings[0].input
+
+    @property
+    def optional(self) -> bool:
+        return self.readings[0].optional
+
+    @property
+    def tables(self) -> list[Table]:
+        return [reading.table for reading in self.readings]
+
+    def reads(self, label: str) -> bool:
+        return any(table.grid.label == label or table.name == label for table in self.tables)
+
+    def set(self, setting: str, name: str, value: Any) -> None:
+        self.settings.setdefault(setting, {})[name] = value
+
+    def written(self) -> dict[str, Any]:
+        order = {name: at for at, name in enumerate(_ORDER)}
+        return {
+            name: self.settings[name]
+            for name in sorted(self.settings, key=lambda name: order.get(name, len(order)))
+        }
+
+
+def _joins(reading: Reading) -> list[dict[str, Any]]:
+    """Those that bring a column which is read."""
+    links = reading.table.links
+    needed = {column.via for own in (*reading.columns.values(), reading.used) for column in own} - {None}
+    for at in reversed(range(len(links))):
+        needed |= {links[at].after} if at in needed else set()
+    joins = []
+    for link in (link for at, link in enumerate(links) if at in needed):
+        join: dict[str, Any] = {}
+        if link.header.name != reading.table.name:
+            ours, theirs = PurePosixPath(reading.table.name).parent, PurePosixPath(link.header.name)
+            join["file"] = theirs.name if theirs.parent == ours else "../" * len(ours.parts) + str(theirs)
+        if link.header.sheets > 1:
+            join["sheet"] = link.header.grid.title
+        joins.append(
+            join | {"on": link.ours if fold(link.ours) == fold(link.theirs) else {link.ours: link.theirs}}
+        )
+    return joins
+
+
+def _can_share(readings: list[Reading]) -> bool:
+    """Whether one list of spellings for each field would give every table its own column, and no other."""
+    for name in {name for reading in readings for name in reading.columns}:
+        spellings = {fold(column.heading) for each in readings for column in each.columns.get(name, [])}
+        if any(len(each.columns.get(name, [])) > 1 or name in each.doubts for each in readings):
+            if (
+                len(
+                    {
+                        str([fold(column.heading) for column in each.columns.get(name, [])])
+                        for each in readings
+                    }
+                )
+                > 1
+            ):
+                return False
+        elif any(
+            column not in each.columns.get(name, []) and fold(column.heading) in spellings
+            for each in readings
+            for column in each.table.columns
+        ):
+            return False
+    return True
+
+
+def _grouped(readings: list[Reading]) -> list[list[Reading]]:
+    groups: dict[str, list[Reading]] = defaultdict(list)
+    for reading in readings:
+        table, settings = (
+            reading.table,
+            plain({key: own for key, own in reading.settings.items() if key != "codes"}),
+        )
+        title = table.grid.title if table.sheets > 1 and not year_in(table.grid.title, or_winter=True) else ""
+        key = [
+            reading.input,
+            _YEAR.sub("*", table.name),
+            title,
+            settings,
+            _joins(reading),
+            "use" in settings and id(reading),
+        ]
+        groups[repr(key)].append(reading)
+    return [
+        part
+        for group in groups.values()
+        for part in ([group] if _can_share(group) else [[each] for each in group])
+    ]
+
+
+def _places(group: list[Reading], tables: list[Table]) -> list[tuple[str, Any, list[Reading]]]:
+    """The file and sheets of each entry. A pattern stands for the files if it takes in no others, so next year's is read too."""
+    names = list(dict.fromkeys(reading.table.name for reading in group))
+    pattern = _YEAR.sub("*", names[0])
+
+    def sheets(name: str) -> Any:
+        ours = [each.table for each in group if each.table.name == name]
+        others = [
+            each
+            for each in tables
+            if each.name == name and each not in ours and each.size > 1 and len(each.own) > 1
+        ]
+        is_yearly = all(year_in(each.grid.title, or_winter=True) for each in ours)
+        titles = [each.grid.title for each in ours]
+        return (
+            None
+            if ours[0].sheets == 1
+            else "*"
+            if is_yearly and not others
+            else titles
+            if len(titles) > 1
+            else titles[0]
+        )
+
+    matched = {
+        each.name
+        for each in tables
+        if fnmatchcase(each.name.lower(), re.sub(r"[\[?]", r"[\g<0>]", pattern.lower()))
+    }
+    is_fixed = (
+        any("file" in join for join in _joins(group[0]))
+        or "year" in group[0].settings.get("values", {})
+        or len(_YEAR.findall(names[0])) > 1
+    )
+    if matched == set(names) and len({repr(sheets(name)) for name in names}) == 1 and not is_fixed:
+        return [(pattern, sheets(names[0]), group)]
+    return [(name, sheets(name), [each for each in group if each.table.name == name]) for name in names]
+
+
+def _add_columns(entry: Entry, field: Field) -> list[Candidate]:
+    """Returns the columns that the field reads."""
+    name = field.name
+    owns = [reading.columns[name] for reading in entry.readings if name in reading.columns]
+    columns = [column for own in owns for column in own]
+    if doubt := next((reading.doubts[name] for reading in entry.readings if name in reading.doubts), None):
+        entry.set(
+            "combine" if any(isinstance(choice, list) for choice in doubt.choices) else "columns", name, doubt
+        )
+    elif owns and len(owns[0]) > 1:
+        evidence = "; ".join(column.samples for column in owns[0][:3])
+        entry.set("combine", name, Guess([column.heading for column in owns[0]], evidence))
+    elif owns:
+        spellings = list({fold(column.heading): column.heading for column in reversed(columns)}.values())[
+            ::-1
+        ]
+        evidence = (
+            entry.readings[0].remarks.get(name) or max(columns, key=lambda each: len(each.values)).samples
+        )
+        entry.set("columns", name, Guess(spellings if len(spellings) > 1 else spellings[0], evidence))
+    elif name not in entry.settings.get("values", {}) and name not in str(
+        plain(entry.settings.get("stack", ""))
+    ):
+        # The reader would take a column by its heading alone.
+        taken = [
+            column
+            for table in entry.tables
+            for own in (field.name, *field.aliases)
+            if (column := table.column(own))
+        ]
+        if taken and name not in entry.settings.get("combine", {}):
+            entry.set(
+                "columns",
+                name,
+                Guess(None, f"not read from '{taken[0].heading}', which has {taken[0].samples}"),
+            )
+    return columns
+
+
+def _add_codes(entry: Entry, field: Field, columns: list[Candidate]) -> None:
+    describes = clue_of(field.name).describes and field.optional and not entry.optional
+    found = meanings(field, columns, describes=describes or (entry.optional and field.optional))
+    if found is None:
+        entry.set(
+            "columns",
+            field.name,
+            Guess(None, f"not read, as '{columns[0].heading}' has too many codes: {columns[0].samples}"),
+        )
+        return
+    given = {
+        text: meaning
+        for reading in entry.readings
+        for text, meaning in reading.settings.get("codes", {}).get(field.name, {}).items()
+    }
+    skipped = set(
+        map(code_key, (text for own in plain(entry.settings.get("skip", {})).values() for text in own))
+    )
+    given = {text: given[text] for text in {code_key(text): text for text in reversed(given)}.values()}
+    found = {
+        text: meaning
+        for text, meaning in found.items()
+        if code_key(text) not in skipped | set(map(code_key, given))
+    }
+    if codes := found | dict(reversed(given.items())):
+        entry.set("codes", field.name, codes)
+
+
+def _skip_idle_days(entry: Entry) -> None:
+    for column in (
+        column for reading in entry.readings for own in reading.columns.values() for column in own
+    ):
+        if len(column.values) < 1000 and (
+            texts := [text for text in column.values if re.fullmatch(NO_SURVEY, code_words(text))]
+        ):
+            if entry.input in ("encounters", "bulk_chops") and all(
+                table.column(column.heading) for table in entry.tables
+            ):
+                skips = entry.settings.setdefault("skip", {})
+                heading = next((each for each in skips if fold(each) == fold(column.heading)), column.heading)
+                skips[heading] = list(dict.fromkeys([*skips.get(heading, []), *texts]))
+
+
+def _header_row(entry: Entry) -> None:
+    """It is written out only where the reader would choose another."""
+    for reading in (each for each in entry.readings if each.columns):
+        grid, expected = (
+            reading.table.grid,
+            [column.heading for own in reading.columns.values() for column in own],
+        )
+        rows = sorted(row for row, rule in grid.account.placed.items() if rule == HEADINGS)
+        found = find_header(grid, expected, Source(file=""))
+        if rows and [found.top + 1, found.bottom + 1] != [rows[0], rows[-1]]:
+            entry.settings["header_row"] = rows if len(rows) > 1 else rows[0]
+
+
+def _entry(file: str, sheet: Any, group: list[Reading]) -> Entry:
+    first = group[0]
+    rows = sum(reading.table.size for reading in group)
+    entry = Entry(group, {"file": Guess(file, f"{rows:,} {plural(rows, 'row')}") if rows else file})
+    entry.settings |= {
+        key: dict(own) if isinstance(own, dict) else own for key, own in first.settings.items()
+    }
+    if sheet:
+        entry.settings["sheet"] = sheet
+    if joins := _joins(first):
+        link = next(link for link in first.table.links if link.ours in str(joins[0]))
+        ids = first.table.column(link.ours)
+        entry.settings["join"] = Guess(
+            joins if len(joins) > 1 else joins[0], f"both have {ids.samples if ids else ''}"
+        )
+    _header_row(entry)
+    _skip_idle_days(entry)
+    fields = {field.name: field for reading in group for field in reading.schema_fields}
+    for name in first.columns:
+        fields.setdefault(name, Field(name, "text"))
+    stack = plain(entry.settings.get("stack", {}))
+    for own in fields.values():
+        columns = _add_columns(entry, own)
+        if own.name == stack.get("cells"):
+            columns = [
+                each
+                for reading in group
+                for each in reading.used
+                if each.heading in stack.get("columns", [each.heading])
+                and not each.is_headed("^(year|month|day)$")
+            ]
+        _add_codes(entry, own, columns)
+    return entry
+
+
+def entries(readings: list[Reading], tables: list[Table]) -> list[Entry]:
+    return [_entry(*place) for group in _grouped(readings) for place in _places(group, tables)]

@@ -1,0 +1,79 @@
+"""Which tables are headers or look-ups of which others."""
+
+import re
+
+import numpy as np
+
+from reddbook.drafting.tables import Candidate, Link, Table
+from reddbook.inputs.joins import id_key
+from reddbook.inputs.text import fold
+
+_ID = r"\b(id|key|fk|pk|code|no|num|number|#)\b|#|^(survey|visit|event|trip|header|sample|sheet)$|[a-z]id$"
+_NOT_AN_ID = r"\b(tag|disc|recap|scale|week|wk)\b"
+_FOUND = 0.8
+
+
+def _stem(text: str) -> str:
+    """ "tblSurveys" and "SurveyID" both give "survey"."""
+    bare = re.sub(
+        r"^(tbl|tlu|tlk|lu|fk|pk)|(id|key|fk|pk|code|no|num|number|lu|lookup|table)$", "", fold(text)
+    )
+    return re.sub(r"(es|s|e)$", "", bare)
+
+
+def _are_named_alike(ours: Candidate, theirs: Candidate, header: Table) -> bool:
+    if not _stem(ours.heading) or theirs.is_headed(_NOT_AN_ID):
+        return False  # every table has an "ID" of its own
+    if fold(ours.heading) == fold(theirs.heading):
+        return theirs.is_headed(_ID) or _stem(ours.heading) == _stem(header.grid.title)
+    stems = {_stem(theirs.heading), _stem(header.grid.title)}
+    return theirs.is_headed(_ID) and _stem(ours.heading) in stems
+
+
+def _places(ours: Candidate, theirs: Candidate) -> np.ndarray | None:
+    """Each detail row's place in the header table, or -1. None unless `theirs` is a key that `ours` refers to."""
+    keys = [id_key(text) for text in theirs.texts]
+    places = {key: at for at, key in enumerate(keys) if key}
+    if len(places) < np.count_nonzero(theirs.is_filled) or not ours.values:
+        return None
+    index = np.array([places.get(id_key(text), -1) for text in ours.texts.values])[ours.texts.codes]
+    return index if (index >= 0).mean() >= _FOUND else None
+
+
+def _best_link(table: Table, ours: Candidate, others: list[Table]) -> tuple[Link, np.ndarray] | None:
+    found = [
+        (Link(header, ours.heading, theirs.heading, ours.via), index)
+        for header in others
+        for theirs in header.own
+        if _are_named_alike(ours, theirs, header) and (index := _places(ours, theirs)) is not None
+    ]
+
+    def nearness(pair: tuple[Link, np.ndarray]) -> tuple[bool, bool, float]:
+        header = pair[0].header
+        # Each year's export numbers its surveys from 1 again.
+        years = [re.findall(r"(?:19|20)\d\d", f"{each.name} {each.grid.title}") for each in (table, header)]
+        return header.name == table.name and years[0] == years[1], years[0] == years[1], (pair[1] >= 0).mean()
+
+    return max(found, key=nearness, default=None)
+
+
+def link_tables(tables: list[Table]) -> None:
+    """Adds to each table the columns of those that it refers to, and of those that they refer to."""
+    for table in tables:
+        for ours in table.columns:  # which grows
+            linked = [table, *(link.header for link in table.links)]
+            # Two tables with the same headings are two of a kind, and a header has no more ids than its details.
+            others = [
+                each
+                for each in tables
+                if each not in linked and {c.heading for c in each.own} != {c.heading for c in table.own}
+            ]
+            if len(ours.values) == table.size > 1 or not (best := _best_link(table, ours, others)):
+                continue
+            link, index = best
+            for theirs in link.header.own:
+                mine = table.column(theirs.heading)
+                if theirs.heading != link.theirs and not (mine and mine.values):
+                    cells = theirs.cells.take(np.maximum(index, 0))
+                    table.columns.append(Candidate(theirs.heading, cells, theirs.decimal, len(table.links)))
+            table.links.append(link)

@@ -1,0 +1,262 @@
+"""A new project round the user's own files."""
+
+import re
+import shutil
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from reddbook.drafting import carcass, weir
+from reddbook.drafting.clues import CLUES
+from reddbook.drafting.document import Question, comment, lines, questions_in
+from reddbook.drafting.entries import entries
+from reddbook.drafting.general import best_readings, fields_of
+from reddbook.drafting.joins import link_tables
+from reddbook.drafting.matching import Reading
+from reddbook.drafting.stocks import Wishes, main_species, settle_stock
+from reddbook.drafting.tables import Table, open_tables
+from reddbook.drafting.trial import Draft, settle
+from reddbook.errors import InputError, Problem, collect
+from reddbook.inputs.grandtab import GRANDTAB
+from reddbook.inputs.questions import NEEDED, OPTIONAL
+from reddbook.inputs.source import Source
+from reddbook.inputs.species import species_key
+from reddbook.inputs.text import fold
+from reddbook.inputs.unread import words_of
+from reddbook.kinds.registry import find_kind
+from reddbook.kinds.starter import lay_out, require_new
+from reddbook.words import listed
+
+_ENDINGS = (".csv", ".tsv", ".txt", ".rdb", ".xls", ".xlsx", ".xlsm", ".xlsb", ".ods", ".mdb", ".accdb")
+_SUBJECTS = {
+    "carcass": "escapement",
+    "weir": "passage",
+    "ages": "age composition",
+    "cohort": "cohort reconstruction",
+    "otolith": "otolith study",
+}
+_PREAMBLE = f"""\
+# One report, drafted from the files in data/. Paths start from the folder above this one.
+# Each comment gives the evidence for a guess. Read them, and correct any guess that is wrong.
+# {NEEDED} marks a question that must be answered. {OPTIONAL} only leaves out its column or file.
+# Check the report with `reddbook check`; build it with `reddbook build`.
+format: 2
+"""
+_COVER = ["# authors: [First author, Second author]", "# agency: Your agency"]
+# Settings that no file can show, and that have no default.
+_ASKED: dict[str, Callable[[], dict[str, Any]]] = {
+    "cohort": lambda: {
+        "calendar": {
+            "birthday_month": Question(
+                "In which month, from 1 to 12, do the fish become a year older?", (), 9
+            ),
+            "maturation_month": Question(
+                "In which month, from 1 to 12, do maturing fish leave the ocean?", (), 9
+            ),
+        }
+    },
+    "otolith": lambda: {
+        "habitats": Question(
+            "Which habitats do the fish pass through, in order? Give each a region of the isoscape and a role, as in "
+            "[{id: natal, region: Mill Creek, role: natal}, {id: ocean, region: Ocean, role: ocean}].",
+            trial=[],
+        )
+    },
+}
+
+
+@dataclass(frozen=True)
+class Drafted:
+    """`read` has each input's files, and `unread` the tables that no input reads."""
+
+    params: Path
+    read: dict[str, list[str]]
+    unread: list[str]
+    open_questions: list[Question]
+
+
+def _named_files(given: Sequence[Path]) -> dict[str, Path]:
+    """By their paths in the project. Two files of one name keep the names of their folders."""
+    found: list[Path] = []
+    for path in given:
+        if not path.exists():
+            raise InputError(Problem(str(path), "There is no such file.", "Correct the name after --from."))
+        inside = sorted(each for each in path.glob("*") if each.is_file() and each.suffix.lower() in _ENDINGS)
+        found += (
+            [each for each in inside if not each.name.startswith(("~$", "._"))] if path.is_dir() else [path]
+        )
+    files = list({path.resolve(): path for path in found}.values())
+    names = [path.name.replace("*", "_").replace("\\", "_") for path in files]
+    if len({name.casefold() for name in names}) < len(names):
+        folders = list(dict.fromkeys(path.resolve().parent for path in files))
+        labels = [
+            each.name if sum(other.name == each.name for other in folders) == 1 else f"{each.name}-{at + 1}"
+            for at, each in enumerate(folders)
+        ]
+        names = [
+            f"{labels[folders.index(path.resolve().parent)]}/{name}"
+            for path, name in zip(files, names, strict=True)
+        ]
+    return {f"data/{name}": path for name, path in zip(names, files, strict=True)}
+
+
+def _tables(files: dict[str, Path], kind: str) -> list[Table]:
+    fields = [field for schema in find_kind(kind).schemas.values() for field in fields_of(schema)]
+    names = {fold(name) for field in fields for name in (field.name, *field.aliases)}
+    pattern = re.compile("|".join(CLUES[field.name].heading for field in fields if field.name in CLUES))
+    tables: list[Table] = []
+    problems: list[Problem] = []
+    for name, path in files.items():
+        with collect(problems):
+            tables += open_tables(
+                path, name, lambda text: fold(text) in names or bool(pattern.search(words_of(text)))
+            )
+    if problems:
+        given = [
+            Problem(str(files.get(each.file, each.file)), each.message, each.remedy, each.row, each.column)
+            for each in problems
+        ]
+        raise InputError(*given)
+    link_tables(tables)
+    return tables
+
+
+def _is_grandtab(table: Table) -> bool:
+    assert GRANDTAB.reader
+    try:
+        return bool(len(GRANDTAB.reader(table.grid, Source(file=table.name), [])))
+    except InputError:
+        return False
+
+
+def _readings(tables: list[Table], kind: str, wishes: Wishes) -> list[Reading]:
+    schemas = find_kind(kind).schemas
+    if kind == "carcass":
+        found = carcass.readings(tables)
+    elif kind == "weir":
+        found = weir.readings(tables, wishes)
+    else:
+        found = [
+            Reading(table, "grandtab") for table in tables if "grandtab" in schemas and _is_grandtab(table)
+        ]
+        plain = {name: schema for name, schema in schemas.items() if name != "grandtab"}
+        others = [table for table in tables if table.size and not any(each.table is table for each in found)]
+        found += [reading for table in others for reading in best_readings(table, plain)]
+    fish = [each for each in found if schemas[each.input].holds_fish]
+    for reading in found:
+        settle_stock(reading, wishes, counts_fish=reading in fish)
+    return sorted(found, key=lambda each: list(schemas).index(each.input))
+
+
+def _draft(files: dict[str, Path], kind: str, wishes: Wishes, folder: Path) -> Draft:
+    tables, schemas = _tables(files, kind), find_kind(kind).schemas
+    readings = _readings(tables, kind, wishes)
+    main = [name for name, schema in schemas.items() if schema.lists_seasons or schema.required]
+    if not any(each.input in main for each in readings) and not any(
+        each.input == "abundance" for each in readings
+    ):
+        seen = "; ".join(
+            f"{table.grid.label[5:]} has {', '.join(each.heading for each in table.own[:12]) or 'no table'}"
+            for table in tables[:6]
+        )
+        remedy = f"{seen}. Check --kind; or start without --from, and name the columns in the params file."
+        raise InputError(
+            Problem(
+                "--from",
+                f"No file looks like the {listed(main).replace(' and ', ' or ')} of a {kind} report.",
+                remedy.lstrip(". "),
+            )
+        )
+    species: Any = wishes.species or main_species(
+        [each for each in readings if schemas[each.input].lists_seasons]
+    )
+    place = wishes.river or folder.resolve().name.replace("-", " ").replace("_", " ").title()
+    title = " ".join(filter(None, [place, wishes.species, _SUBJECTS.get(kind, kind), "report"]))
+    report = {"title": title, "river": wishes.river, "species": species}
+    settings = _ASKED[kind]() if kind in _ASKED else {}
+    return Draft(
+        kind,
+        tables,
+        entries(readings, tables),
+        {key: value for key, value in report.items() if value},
+        settings,
+    )
+
+
+def _unread(draft: Draft) -> list[Table]:
+    read = [table for entry in draft.entries for table in entry.tables]
+    joined = [
+        link.header
+        for entry in draft.entries
+        for table in entry.tables
+        for link in table.links
+        if link.ours in str(entry.settings.get("join"))
+    ]
+    return [table for table in draft.tables if table not in read and table not in joined]
+
+
+def _text(report: dict[str, Any], chapter: dict[str, Any], unread: Sequence[Table] = ()) -> str:
+    chapters = [{"page": "pages/introduction.md"}, chapter, {"page": "pages/discussion.md"}]
+    written = [_PREAMBLE, *lines(report), *_COVER, "", *lines({"chapters": chapters})]
+    if unread:
+        written += ["", "# These look like no input of this kind, and are not read:"]
+    for table in unread:
+        headings = ", ".join(each.heading[:30] for each in table.own[:10])
+        written += comment(f"{table.grid.label}{f' ({headings})' if headings else ''}", opening="# - ")
+    return "\n".join(written) + "\n"
+
+
+def _clear(folder: Path, kept: set[Path]) -> None:
+    for path in set(folder.glob("*")) - kept:
+        shutil.rmtree(path) if path.is_dir() else path.unlink()
+
+
+def draft_project(
+    folder: Path,
+    kind: str,
+    given: Sequence[Path],
+    wishes: Wishes,
+    ask: Callable[[Question], None] | None = None,
+) -> Drafted:
+    """`ask` may answer a question. If anything fails, the folder is left as it was."""
+    require_new(folder, kind)
+    if wishes.species is not None and not species_key(wishes.species):
+        raise InputError(
+            Problem(
+                "--species", f"'{wishes.species}' is not the name of a species.", "Give one such as coho."
+            )
+        )
+    files = _named_files(given)
+    draft = _draft(files, kind, wishes, folder)
+    was_there, kept = folder.exists(), set(folder.glob("*"))
+    try:
+        params = lay_out(folder)
+        for name, path in files.items():
+            (folder / name).parent.mkdir(exist_ok=True)
+            shutil.copyfile(path, folder / name)
+
+        def write(report: dict[str, Any], chapter: dict[str, Any]) -> None:
+            params.write_text(_text(report, chapter, _unread(draft)), encoding="utf-8")
+
+        settle(draft, params, write)
+    except BaseException:
+        _clear(folder, kept) if was_there else shutil.rmtree(folder, ignore_errors=True)
+        raise
+    questions = list(dict.fromkeys(questions_in(draft.chapter)))
+    try:
+        for question in questions:
+            if ask:
+                ask(question)
+    finally:  # the answers so far are kept
+        write(draft.report, draft.chapter)
+    read: dict[str, list[str]] = {}
+    for entry in draft.entries:
+        read.setdefault(entry.input, []).extend(table.grid.label for table in entry.tables)
+    unread = [table.grid.label for table in _unread(draft)]
+    return Drafted(
+        params,
+        {name: list(dict.fromkeys(own)) for name, own in read.items()},
+        unread,
+        [each for each in questions if not each.is_answered],
+    )

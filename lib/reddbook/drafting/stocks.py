@@ -1,0 +1,104 @@
+"""The river and species of a table, as far as the author and the files' names give them."""
+
+import re
+from dataclasses import dataclass
+
+from reddbook.drafting.document import Guess, Question
+from reddbook.drafting.matching import Reading
+from reddbook.drafting.tables import Candidate
+from reddbook.inputs.place_names import are_alike
+from reddbook.inputs.species import is_recognized, printed_name, species_key
+
+# These also name creeks, colours and units.
+_NOT_TELLING = ("red", "silver", "dog", "co", "cm", "ck", "sk", "pk", "sock")
+_RARE = 0.02
+
+
+@dataclass(frozen=True)
+class Wishes:
+    """What the command line says."""
+
+    river: str | None = None
+    species: str | None = None
+
+
+def species_in(words: str, *, is_heading: bool = False) -> str | None:
+    """The one species that the words of a heading or a file's name speak of."""
+    words = re.sub(r"\b\w+ (salmon )?(creek|cr|river|lake|fork|slough)\b", "", words)
+    found = [
+        word for word in words.split() if is_recognized(word) and (is_heading or word not in _NOT_TELLING)
+    ]
+    keys = set(map(species_key, found))
+    return printed_name(keys.pop()) if len(keys) == 1 else None
+
+
+def _settle_river(reading: Reading, column: Candidate, river: str) -> None:
+    names = [name for name in column.values if are_alike(name, river)]
+    if len(column.values) == 1 and not names:
+        del reading.columns["river"]
+        reading.used.append(column)
+        reading.set("values", "river", Guess(river, f"for {column.samples}, under '{column.heading}'"))
+    elif names and len(names) < len(column.values):
+        reading.set("only", column.heading, Guess(names, f"it has {column.samples}"))
+    elif not names and column.values:
+        choices = list(column.values)[:20]
+        reading.set(
+            "only",
+            column.heading,
+            Question(f"Which entry under '{column.heading}' is {river}?", choices, choices[0]),
+        )
+        reading.set("values", "river", river)
+        del reading.columns["river"]
+        reading.used.append(column)
+    if names and names != [river]:
+        reading.set("codes", "river", dict.fromkeys(names, river))
+
+
+def settle_stock(reading: Reading, wishes: Wishes, *, counts_fish: bool) -> None:
+    if wishes.river and (column := reading.one("river")):
+        _settle_river(reading, column, wishes.river)
+    is_given = "species" in reading.settings.get("values", {}) or "species" in str(
+        reading.settings.get("stack", "")
+    )
+    if not (column := reading.one("species")):
+        if counts_fish and not is_given and (named := species_in(reading.table.words)):
+            reading.set("values", "species", Guess(named, "from the name of the file or sheet"))
+    elif wishes.species and species_key(wishes.species) not in map(species_key, column.values):
+        strangers = [
+            text for text, _ in column.values.most_common(8) if species_key(text) and not is_recognized(text)
+        ]
+        asked = {
+            text: Question(
+                f"Which species is '{text}' under '{column.heading}'?",
+                (),
+                wishes.species if text == strangers[0] else text,
+            )
+            for text in strangers
+        }
+        if asked:
+            reading.set("codes", "species", asked)
+
+
+def main_species(readings: list[Reading]) -> Guess | None:
+    """The salmon to report on, where the files also have other fish, or a few strays."""
+    rows: dict[str, int] = {}
+    for reading in readings:
+        stack = reading.settings.get("stack")
+        if column := reading.one("species"):
+            named = list(column.values.items())
+        elif stack and "species" in str(stack):
+            named = [
+                (each.heading, int((each.is_filled & (each.numbers != 0)).sum())) for each in reading.used
+            ]
+        else:
+            given = reading.settings.get("values", {}).get("species")
+            named = [(getattr(given, "value", given), reading.table.size)] if given else []
+        for name, count in named:
+            if key := species_key(name):
+                rows[key] = rows.get(key, 0) + count
+    salmon = {key: count for key, count in rows.items() if is_recognized(key)}
+    kept = [key for key, count in salmon.items() if count >= _RARE * sum(salmon.values())]
+    if not kept or len(kept) == len(rows):
+        return None
+    others = ", ".join(f"{key} ({count:,})" for key, count in rows.items() if key not in kept)
+    return Guess(list(map(printed_name, kept)), f"The files also have rows of {others}, which are left out.")
