@@ -44,6 +44,8 @@ def _of_codes(field: Field, columns: list[Candidate], *, describes: bool) -> dic
                 found[text] = Guess(meaning or None, _rows(count))
         elif as_read is not None and not is_two_way:
             continue
+        elif field.name == "direction" and len(text.split()) > 2:
+            found[text] = Guess(None, "a note, and no fish")
         elif describes and count <= max(_SLIP * total, 1 if total > 30 else 0):
             found[text] = Guess(None, f"{_rows(count)} of {total:,}, taken as a slip and left blank")
         else:

@@ -97,7 +97,13 @@ def _as_input(table: Table, name: str, schema: Schema) -> Reading | None:
     if lacking == ["year"]:
         dates = read_as(table, name, [replace(fields[0], name="date", type="date", aliases=())]).one("date")
         if dates and dates in reading.unused:
+            if "year" in schema.key:  # a row a season, or a row an age, has no date
+                return None
             reading.columns["year"] = [dates]
+    if "year" in schema.key and any(
+        each.date_share > 0.9 and len(each.values) > 60 for each in reading.unused
+    ):
+        return None
     if set(lacking) - {"year"} or (
         len(reading.columns) + 2 * ("stack" in reading.settings) < min(2, len(table.own))
     ):

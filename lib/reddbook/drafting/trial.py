@@ -20,8 +20,9 @@ from reddbook.kinds import open_report
 from reddbook.project import Chapter
 from reddbook.project.checks import chapter_problems
 
+_EXPORTED = re.compile(r"\d{4}[-_.]\d\d[-_.]\d\d|\d\d?[-_.]\d\d?[-_.]\d{4}")
 _ROUNDS = 8
-_QUIET = 0.01  # of a species' fish, in the month round the first day of a season
+_QUIET = 0.02  # of a species' fish, in the month round the first day of a season
 _MONTHS = pd.date_range("2001-01-01", periods=12, freq="MS")
 
 
@@ -50,6 +51,10 @@ def _year(entry: Entry, draft: Draft) -> Guess | Question:
             other.grid.name.replace("/", " ") for each in draft.entries for other in each.tables
         ),
         f"from the name of its folder, {table.folder}": table.folder,
+        # A whole date in a name is more often that of an export.
+        "from the names of the files beside it": " ".join(
+            _EXPORTED.sub("", each.name).replace("/", " ") for each in draft.tables
+        ),
     }
     for evidence, text in places.items():
         if year := year_in(text, or_winter=True):
@@ -157,10 +162,10 @@ def _season_start(chapter: Chapter, draft: Draft) -> Guess | Question:
         for start in _MONTHS
     ]
     best = min(
-        range(12), key=lambda at: (at + 1 not in stated, shares[at] > _QUIET / 10 or at > 0, shares[at])
+        range(12), key=lambda at: (at + 1 not in stated, shares[at] > _QUIET / 20 or at > 0, shares[at])
     )
     day, evidence = f"{_MONTHS[best]:%B} 1", f"{shares[best]:.1%} of the fish pass within 15 days of"
-    if shares[best] <= _QUIET or (stated and shares[best] <= 3 * _QUIET):
+    if shares[best] <= _QUIET:
         return Guess(day, f"{evidence} it")
     return Question(
         f"On which day does a season begin? Fish pass all year. {evidence} {day}, which is the quietest.",

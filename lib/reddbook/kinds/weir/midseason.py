@@ -51,7 +51,7 @@ def chapter_of_files(
         "data": data,
         "settings": {name: value for name, value in settings.items() if value},
     }
-    with tempfile.TemporaryDirectory(prefix="reddbook-") as folder:
+    with tempfile.TemporaryDirectory(prefix="reddbook-", ignore_cleanup_errors=True) as folder:
         params = Path(folder) / _OPTIONS
         # Format 1 stops at several species. Files alone cannot say which of them a trap check is of.
         content = {"format": 1, "title": records.name, "chapters": [chapter]}

@@ -155,6 +155,12 @@ def _sightings(grid: Grid, fields: Sequence[Field], source: Source, notices: lis
     if unused := [records.headings[at] for at in others if records.headings[at]]:
         # An unrecognized heading for the share working, say, would otherwise pass in silence.
         notices.append(Problem(grid.label, f"Columns searched only for outage notes: {', '.join(unused)}."))
+    # A note may also be typed where a count or a direction belongs.
+    others += [
+        at
+        for at, heading in enumerate(records.headings)
+        if any(heading in grid.account.read.get(name, ()) for name in ("count", "upstream", "direction"))
+    ]
     remarks = Column.side_by_side(
         [Column.constant("", len(records)), *(records.column(at).mapped(_if_telling) for at in others)]
     )
