@@ -175,3 +175,17 @@ def test_the_reaches_of_a_river_in_grandtab_are_added(tmp_path):
     hatchery = whole.assign(DATA_COLLECTION_TYPE="Hatchery", ESTIMATE=77)
     grandtab = pd.concat([lower, upper, hatchery]).drop(columns="escapement")
     assert recruits(written(tmp_path, grandtab=grandtab, **tables)) == pytest.approx(expected)
+    grandtab = grandtab[(grandtab["year"] != 2008) | (grandtab["REACH"] != "Lower")]
+    (caution,) = outcome(written(tmp_path, grandtab=grandtab, **tables)).cautions
+    assert (caution.code, caution.year) == ("missing-records", 2008)
+    assert (
+        outcome(
+            written(
+                tmp_path,
+                grandtab=grandtab,
+                escapement=whole.query("year == 2008")[["year", "escapement"]],
+                **tables,
+            )
+        ).codes
+        == set()
+    )

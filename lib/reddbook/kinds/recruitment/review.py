@@ -95,6 +95,19 @@ def _of_years(series: Series) -> Iterator[Caution]:
         yield Caution("columns-disagree", message, BY_BROOD, file=rows[FILE].iloc[0])
 
 
+def _of_reaches(series: Series) -> Iterator[Caution]:
+    """GrandTab's sheet has a row for each reach, and none for a reach that was not counted."""
+    rows = stock_table(series.chapter, "grandtab", series.stock, located=True).query("area == 'in-river'")
+    reaches = rows.groupby("year").size()
+    is_short = reaches < pd.concat([reaches.shift(), reaches.shift(-1)], axis=1).min(axis=1)
+    used = [year for year, count in series.escapements.used.items() if count.source == "GrandTab"]
+    message = (
+        "GrandTab has counts of fewer reaches than in the years on either side, so their sum may be too low."
+    )
+    caution = Caution("missing-records", message, "Give that year's whole escapement under 'escapement:'.")
+    yield from about(rows[rows["year"].isin(reaches.index[is_short].intersection(used))], caution)
+
+
 def _of_tables(series: Series) -> Iterator[Caution]:
     def rows(name: str) -> pd.DataFrame:
         found = stock_table(series.chapter, name, series.stock, located=True)
@@ -151,7 +164,7 @@ def review(chapter: Chapter, through: int | None) -> Iterator[Ruling | Caution]:
     every = [load_series(chapter, *stock.place) for stock in aged_years(chapter)]
     yield from _rulings(chapter, every)
     for series in every:
-        for caution in (*_of_inputs(series), *_of_years(series), *_of_tables(series)):
+        for caution in (*_of_inputs(series), *_of_years(series), *_of_reaches(series), *_of_tables(series)):
             yield replace(caution, river=series.stock.river, run=series.stock.run)
 
 
