@@ -177,6 +177,10 @@ def forecast_aggregate(
 
 def _residual_correlation(fits: list[SiblingFit]) -> Floats:
     """Each pair of fits over the years that they share. With too few to tell, their errors move together."""
+    if all(fit.pairs.index.equals(fits[0].pairs.index) for fit in fits):
+        rows = np.array([fit.pairs["residual"] for fit in fits])
+        normalized = rows / np.maximum(np.linalg.norm(rows, axis=1, keepdims=True), 1e-12)
+        return np.asarray(normalized @ normalized.T)
     residuals = pd.concat([fit.pairs["residual"] for fit in fits], axis=1).to_numpy()
     known, residuals = np.isfinite(residuals).astype(float), np.nan_to_num(residuals)
     norms = np.maximum(np.sqrt((residuals**2).T @ known), 1e-12)

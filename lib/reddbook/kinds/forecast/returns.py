@@ -119,9 +119,10 @@ def _expansion(adults: pd.Series, returned: pd.Series, basis: Basis, given: pd.D
 
     Only an abundance index needs every age of a year in order to expand one of them.
     """
-    if basis != "abundance":
-        return _before_fishing(pd.Series(1.0, returned.index), basis, given, abundance_unit=1)
-    return (adults / returned.where(returned > 0)).mask((returned == 0) & adults.notna(), 0)
+    expansion = (adults / returned.where(returned > 0)).mask((returned == 0) & adults.notna(), 0)
+    if basis == "abundance":
+        return expansion
+    return expansion.fillna(_before_fishing(pd.Series(1.0, returned.index), basis, given, abundance_unit=1))
 
 
 def _with_rule_for_zeros(returns: Returns) -> Returns:
