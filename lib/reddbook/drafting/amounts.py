@@ -22,13 +22,20 @@ from reddbook.kinds.weir.schemas import SCHEMAS
 _NOT_FISH = "|".join(
     [
         *ENVIRONMENT.values(),
-        r"\b(cum\w*|ytd|to date|running|season total|avg|average|mean|percent|pct|prop\w*|rate|ratio|cpue|goal|year|yr|month|week|wk"
+        (
+            r"\b(cum\w*|ytd|to date|running|season total|avg|average|mean|percent|pct|prop\w*|rate|ratio|cpue"
+            r"|goal|year|yr|month|week|wk"
+        )
         r"|day of|doy|julian|id|level|stage|gauge|gage|height|depth|length|fl|weight|crew|observer|segment|frame|range|shift"
         r"|samples?|sampled|scales?|morts?|mortalit\w+|dead|carcass\w*|kelts?|recap\w*|var|se|sd|cv|lower ci|upper ci)\b|%|^day$",
     ]
 )
 _OTHER_FISH = r"\b(shad|lamprey|lam|trout|suckers?|whitefish|pikeminnow|pike|bass|carp|dolly|char|grayling|sturgeon|other)\b"
-_WORKING = r"\b(operat\w*|working|uptime|effort|coverage|fishing|fished|fish tight)\b|(\b(hours|hrs|minutes|mins?|percent|pct|proportion|fraction|time)\b|%).*\b(counted|sampled|reviewed|watched|observed|recorded|open)\b|\bcount (duration|minutes)\b"
+_WORKING = (
+    r"\b(operat\w*|working|uptime|effort|coverage|fishing|fished|fish tight)\b|(\b(hours|hrs|minutes"
+    r"|mins?|percent|pct|proportion|fraction|time)\b|%).*\b(counted|sampled|reviewed|watched|observed"
+    r"|recorded|open)\b|\bcount (duration|minutes)\b"
+)
 _STOPPED = r"\b(not|non|down|off|out|outage|missed|lost|inop\w*)\b"
 _DIRECTIONS = {
     "count": r"\bnet\b",
@@ -250,6 +257,8 @@ def _by_species(reading: Reading, amounts: list[Amount], others: list[Candidate]
         return None
     own = _stacked(reading, "species", [*(each.column for chosen, _ in groups for each in chosen), *others])
     evidence = "No count is 0, so a blank is none on a day when another species was counted."
+    if any("jack" in each.classes for chosen, _ in groups for each in chosen):
+        evidence += " Jacks are added to the adults; to leave them out, take their columns from the list."
     own.settings["stack"] = Guess(own.settings["stack"].value | {"blank": "zero"}, evidence)
     return own
 

@@ -14,8 +14,14 @@ from reddbook.drafting.tables import Candidate, Table
 from reddbook.kinds.carcass.schemas import SCHEMAS
 
 _CHOPS = r"\b(chop\w*|untagged|unmarked|not tagged|skeletons?|bulk)\b"
-_CLASSES = r"\b(males?|females?|adults?|jacks?|grilse|unknown|unk|unsexed|skeletons?|fresh|decayed|non fresh|clipped|unclipped)\b|^[mfju]$"
-_NOT_A_COUNT = r"\b(id|minutes?|min|hours?|time|crew|mile|rm|rkm|km|week|wk|period|year|length|depth|cum\w*|live|redds?|weather|page)\b"
+_CLASSES = (
+    r"\b(males?|females?|adults?|jacks?|grilse|unknown|unk|unsexed|skeletons?|fresh|decayed|non fresh"
+    r"|clipped|unclipped)\b|^[mfju]$"
+)
+_NOT_A_COUNT = (
+    r"\b(id|minutes?|min|hours?|time|crew|mile|rm|rkm|km|week|wk|period|year|length|depth|cum\w*|live"
+    r"|redds?|weather|page)\b"
+)
 _OPTIONAL = (
     "conditions",
     "reach_counts",

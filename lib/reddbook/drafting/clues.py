@@ -22,7 +22,10 @@ class Clue:
 
 
 YES, NO = r"y|yes|true|t|x|1|-1", r"n|no|false|f|0"
-UNKNOWN = r"unk|unkn|unknown|uk|und|undet|undetermined|unsure|not (checked|recorded|examined|sampled|determined)|nr|nd|\?+|skeleton|skel"
+UNKNOWN = (
+    r"unk|unkn|unknown|uk|und|undet|undetermined|unsure|not (checked|recorded|examined|sampled"
+    r"|determined)|nr|nd|\?+|skeleton|skel"
+)
 NOT_COUNTED = (
     r"nc|nd|ns|n c|n d|no (count|counts|data|video|record|survey)|not (counted|recorded|reviewed|fishing|operating|surveyed)"
     r"|missing|missed|(weir|counter|camera|video|sonar|trap) (out|off|down|pulled|flooded)|flood(ed)?|high water|outage"
@@ -76,12 +79,21 @@ CLUES = {
         r"\bchop\w*\b.*(\b(id|tag|no|num|number)\b|#)|\btag\b.*\bchop", OTHER_TAGS + "|header|#.* chop"
     ),
     "action": Clue(
-        r"\b(action|disposition|disp|status|event|activity|encounter)\b|^(code|type|path|(capture|record|carcass|mark) (type|code))( #)?$|\b(tag|mark)\w* .*\brecap|^t r c$|^m r( c)?$",
+        (
+            r"\b(action|disposition|disp|status|event|activity|encounter)\b|^(code|type|path|(capture|record"
+            r"|carcass|mark) (type|code))( #)?$|\b(tag|mark)\w* .*\brecap|^t r c$|^m r( c)?$"
+        ),
         r"\b(spawn\w*|clip|ad|cwt|id|sample|date)\b",
         {
             "tag": r"t|tag|tagged|new tag|tag applied|applied|mark|marked|disc|tagged (and )?released|tag release",
-            "recapture": r"r|recaps?|recapture|recaptured|recovery|recovered|rec|resight(ed)?|(recap|recapture|recaptured) (and )?rel(ease|eased)?",
-            "chop": r"c|chop|chops|chopped|cut|untagged|unmarked|(recap|recapture|recaptured|recovered) (and )?chop(ped)?|chop(ped)? (recap|recapture|with tag)",
+            "recapture": (
+                r"r|recaps?|recapture|recaptured|recovery|recovered|rec|resight(ed)?|(recap|recapture"
+                r"|recaptured) (and )?rel(ease|eased)?"
+            ),
+            "chop": (
+                r"c|chop|chops|chopped|cut|untagged|unmarked|(recap|recapture|recaptured|recovered) (and )?chop(ped)?"
+                r"|chop(ped)? (recap|recapture|with tag)"
+            ),
             "new": r"new|first|first capture|initial|new carcass|fresh|decayed|non ?fresh|not fresh",
             "unretrieved": r"unretriev(ed|able)|irretrievable|inaccessible|unreachable|out of reach|not retrieved",
             "none": r"(\w+ )?(none|no (fish|carcass(es)?)( \w+)?)",
@@ -121,7 +133,10 @@ CLUES = {
     ),
     "fork_length": Clue(
         r"\b(fl|fork|forklength|length|len|lgth|size)\b",
-        r"\b(mef|metf|meps|mehp|mid ?eye|poh|pohl|postorbit\w*|total|tl|standard|head|redd|reach|class|type|units?|mean|avg|sd)\b",
+        (
+            r"\b(mef|metf|meps|mehp|mid ?eye|poh|pohl|postorbit\w*|total|tl|standard|head|redd|reach|class|type"
+            r"|units?|mean|avg|sd)\b"
+        ),
         describes=True,
     ),
     "spawned": Clue(

@@ -4,6 +4,8 @@ import re
 from collections import Counter
 from typing import Any
 
+import numpy as np
+
 from reddbook.drafting.clues import NOT_COUNTED, UNKNOWN, clue_of
 from reddbook.drafting.document import Guess, Question
 from reddbook.drafting.matching import code_words, ordinary_meaning
@@ -61,11 +63,7 @@ def _of_numbers(field: Field, columns: list[Candidate], *, describes: bool) -> d
     for text, (count, column) in entries.items():
         words, number = code_words(text), column.number(text)
         is_no_length = field.type == "length" and (
-            number <= 0
-            or (
-                number in (999, 9999)
-                and number > 1.5 * sorted(column.numbers[column.numbers > 0])[len(column.values) // 4]
-            )
+            number <= 0 or (number in (999, 9999) and number > 2 * np.nanmedian(column.numbers))
         )
         if number == number and not is_no_length and not re.fullmatch(r"-9{2,}", text):
             continue

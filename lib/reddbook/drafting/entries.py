@@ -171,6 +171,13 @@ def _places(group: list[Reading], tables: list[Table]) -> list[tuple[str, Any, l
         or "year" in group[0].settings.get("values", {})
         or len(_YEAR.findall(names[0])) > 1
     )
+    # Next year's copy of a file of many seasons would hold this one's rows again.
+    whens = [column for each in group for name in ("date", "year") if (column := each.one(name))]
+    is_fixed = (
+        is_fixed
+        or any(len(set(_YEAR.findall(" ".join(each.values)))) > 2 for each in whens)
+        or "year" in str(plain(group[0].settings.get("stack")))
+    )
     if matched == set(names) and len({repr(sheets(name)) for name in names}) == 1 and not is_fixed:
         return [(pattern, sheets(names[0]), group)]
     return [(name, sheets(name), [each for each in group if each.table.name == name]) for name in names]

@@ -108,6 +108,11 @@ def _as_input(table: Table, name: str, schema: Schema) -> Reading | None:
         len(reading.columns) + 2 * ("stack" in reading.settings) < min(2, len(table.own))
     ):
         return None
+    is_main = schema.required or schema.lists_seasons
+    if not (is_main or _name_score(table, name)) and len(reading.unused) > len(reading.columns) + len(
+        reading.used
+    ):
+        return None
     reading.score += _name_score(table, name) - 0.2 * min(len(reading.unused), 5) - 2 * ("year" in lacking)
     return reading
 

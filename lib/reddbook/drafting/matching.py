@@ -147,11 +147,9 @@ def fit(field: Field, column: Candidate) -> float:
             return 0.0
         return max(column.numeric_share, 0.5 * is_age) if not (field.adds and column.is_serial) else 0.0
     if field.type == "tag":
-        return (
-            0.0
-            if (is_yes_or_no(column) and len(column.cells) > 8) or column.date_share > 0.5
-            else column.share(lambda text: re.search(r"\d", text))
-        )
+        if (is_yes_or_no(column) and len(column.cells) > 8) or column.date_share > 0.5:
+            return 0.0
+        return column.share(lambda text: re.search(r"\d", text)) if "tag" in field.name else 1.0
     if field.type in ("code", "boolean"):
         known = column.share(lambda text: _is_known_code(text, field, column))
         return 0.5 + known / 2 if len(column.values) <= _MOST_CODES else known

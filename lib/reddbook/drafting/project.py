@@ -44,7 +44,7 @@ _PREAMBLE = f"""\
 format: 2
 """
 _COVER = ["# authors: [First author, Second author]", "# agency: Your agency"]
-# Settings that no file can show, and that have no default.
+# Settings that no file can show, and that no default could stand in for.
 _ASKED: dict[str, Callable[[], dict[str, Any]]] = {
     "cohort": lambda: {
         "calendar": {
@@ -55,6 +55,13 @@ _ASKED: dict[str, Callable[[], dict[str, Any]]] = {
                 "In which month, from 1 to 12, do maturing fish leave the ocean?", (), 9
             ),
         }
+    },
+    "recruitment": lambda: {
+        "harvest_basis": Question(
+            "Are the harvest rates shares of the fish in the ocean, or of catch plus escapement?",
+            ["ocean-abundance", "catch-plus-escapement"],
+            "ocean-abundance",
+        )
     },
     "otolith": lambda: {
         "habitats": Question(

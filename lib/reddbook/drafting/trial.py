@@ -22,7 +22,7 @@ from reddbook.project.checks import chapter_problems
 
 _EXPORTED = re.compile(r"\d{4}[-_.]\d\d[-_.]\d\d|\d\d?[-_.]\d\d?[-_.]\d{4}")
 _ROUNDS = 8
-_QUIET = 0.02  # of a species' fish, in the month round the first day of a season
+_QUIET = 0.005  # of a species' fish, in the month round the first day of a season
 _MONTHS = pd.date_range("2001-01-01", periods=12, freq="MS")
 
 
@@ -154,18 +154,20 @@ def _season_start(chapter: Chapter, draft: Draft) -> Guess | Question:
         else set()
     )
     days = rows["time"].dt.dayofyear
-    shares = [
-        (
-            rows["fish"].where((days - start.dayofyear + 15) % 365 <= 30, 0).groupby(rows["key"]).sum()
-            / rows.groupby("key")["fish"].sum()
-        ).max()
-        for start in _MONTHS
-    ]
+
+    def share(start: pd.Timestamp, reach: int) -> float:
+        near = rows["fish"].where((days - start.dayofyear + reach) % 365 <= 2 * reach, 0)
+        return (near.groupby(rows["key"]).sum() / rows.groupby("key")["fish"].sum()).max()
+
+    shares = [share(start, 15) for start in _MONTHS]
+    wider = [[share(start, reach) for reach in (45, 75, 105)] for start in _MONTHS]
+    # Calendar years are the plainest, if they will do.
     best = min(
-        range(12), key=lambda at: (at + 1 not in stated, shares[at] > _QUIET / 20 or at > 0, shares[at])
+        range(12),
+        key=lambda at: (at + 1 not in stated, shares[at] > _QUIET / 5 or at > 0, shares[at], wider[at]),
     )
     day, evidence = f"{_MONTHS[best]:%B} 1", f"{shares[best]:.1%} of the fish pass within 15 days of"
-    if shares[best] <= _QUIET:
+    if shares[best] <= _QUIET or stated:
         return Guess(day, f"{evidence} it")
     return Question(
         f"On which day does a season begin? Fish pass all year. {evidence} {day}, which is the quietest.",
@@ -192,6 +194,15 @@ def _chapter_setting(problem: Problem, chapter: Chapter, draft: Draft) -> bool:
             if idle
             else Question("In which month, from 1 to 12, does a season begin?", (), 1)
         )
+    elif "'validation: pool-years'" in problem.remedy and "validation" not in settings:
+        text = "Some seasons lack scales of known age. Whose known-age scales may correct a season?"
+        settings["validation"] = Question(text, ["pool-years", "pool-rivers", "pool-all"], "pool-all")
+    elif "'control_rule:'" in problem.remedy and "control_rule" not in settings:
+        settings["control_rule"] = {
+            "msy_spawners": Question("How many spawners give the maximum sustainable yield?", (), 2),
+            "minimum_stock_size": Question("What is the minimum stock size, in spawners?", (), 1),
+            "maximum_rate": Question("What is the highest exploitation rate allowed, from 0 to 1?", (), 0.5),
+        }
     else:
         return False
     return True
@@ -272,7 +283,11 @@ def settle(draft: Draft, params: Path, write: Callable[[dict[str, Any], dict[str
             break
         has_changed = False
         touched: list[Entry] = []
-        for problem in chapter_problems(chapter):
+        problems = chapter_problems(chapter)
+        if "validation" in draft.settings and any("'oldest_age:'" in each.remedy for each in problems):
+            text = "Too few known-age scales are of the oldest ages. Which age is to take in all older fish?"
+            draft.settings.setdefault("oldest_age", Question(text, (), 4))
+        for problem in problems:
             has_changed |= _chapter_setting(problem, chapter, draft)
             for entry in (
                 each

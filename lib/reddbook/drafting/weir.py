@@ -10,7 +10,7 @@ from reddbook.drafting.clues import ENVIRONMENT
 from reddbook.drafting.document import Guess, Question
 from reddbook.drafting.general import best_readings, fields_of, is_dated
 from reddbook.drafting.matching import Reading, ordinary_meaning, read_as
-from reddbook.drafting.stocks import Wishes
+from reddbook.drafting.stocks import Wishes, species_in
 from reddbook.drafting.tables import Candidate, Table
 from reddbook.errors import InputError
 from reddbook.inputs.gauges import GAUGES
@@ -75,13 +75,15 @@ def _is_directions(column: Candidate) -> bool:
 def _as_list(reading: Reading) -> Reading | None:
     """A row a fish, with its direction in one column, or under its species."""
     table = reading.table
-    by_species = [
-        each
-        for each in table.own
-        if is_recognized(each.heading) and (_is_directions(each) or not each.values)
-    ]
-    if not any(each.values for each in by_species):
-        by_species = []
+    directions = [each for each in table.own if _is_directions(each) or not each.values]
+    salmon = [each for each in directions if is_recognized(each.heading)]
+    # The rows of other fish would otherwise look like rows with no direction.
+    others = [each for each in directions if each.values and not species_in(each.words, is_heading=True)]
+    by_species = (
+        [each for each in directions if each in salmon + others]
+        if any(each.values for each in salmon)
+        else []
+    )
     fish = read_as(table, "fish", fields_of(SCHEMAS["fish"]), by_species)
     is_dated(fish)
     if by_species:

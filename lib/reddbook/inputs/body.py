@@ -35,7 +35,7 @@ def _is_unlabelled_total(records: Records) -> bool:
     columns = records.cells.columns
     if len(records) < 3 or not any(each.is_blank[-1] and each.is_blank.sum() == 1 for each in columns):
         return False
-    sums, words = [], 0
+    sums, words, averages = [], 0, 0
     for column in (each for each in columns if each[-1] != ""):
         body = column.take(slice(-1))
         parts = [
@@ -44,16 +44,17 @@ def _is_unlabelled_total(records: Records) -> bool:
             if cell != ""
         ]
         numbers = [(number, count) for number, count in parts if number is not None]
+        added, terms = sum(number * count for number, count in numbers), sum(count for _, count in numbers)
         if (total := as_number(column[-1])) is None or len(numbers) < len(parts):
             words += 1
+        elif abs(total - added) <= 1e-6 * abs(total):
+            sums.append(total > 0 and sum(count for number, count in numbers if number) > 1)
+        elif terms and abs(total - added / terms) <= 0.01 * abs(total):
+            averages += 1
         else:
-            sums.append(
-                (total, sum(number * count for number, count in numbers), sum(n for x, n in numbers if x))
-            )
-    # One cell may be a remark, such as "18 days", if two sums leave no doubt.
-    sure = sum(total > 0 and terms > 1 for total, _, terms in sums)
-    exact = all(abs(total - added) <= 1e-6 * abs(total) for total, added, _ in sums)
-    return exact and (words == 0 or (words == 1 and sure >= 2))
+            return False
+    # There may be averages and a remark, such as "18 days", if two sums leave no doubt.
+    return words + averages == 0 or (words <= 1 and sum(sums) >= 2)
 
 
 def _unusual(cells: Rows, header_rows: list[list[str]]) -> Mask:

@@ -264,7 +264,10 @@ WEEK = series([5] * 7)
         ({"counts": WEEK + "2020-10-20,5\n"}, "unclear whether those were counted"),
         ({"counts": WEEK + "2020-10-08,-999\n"}, "row 9, column 'count': -999 looks like a code"),
         ({"counts": "date,count,down\n2020-10-01,5,1\n"}, "unclear whether 'count' is net"),
-        ({"counts": "date,hour,count\n2020-10-01,24,5\n"}, "row 2, column 'time': Is at hour 24"),
+        (
+            {"counts": "date,hour,count\n2020-10-01,0,5\n2020-10-01,24,5\n"},
+            "row 3, column 'time': Is at hour 24",
+        ),
         ({"counts": "date,count\n2020-10-01 03:00Z,5\n"}, "Names a time zone"),
         ({"fish": "date,time,direction\n2020-10-01,dusk,U\n"}, "row 2, column 'time': 'dusk' is not a time"),
         ({"fish": "date,species,direction\n2020-10-01,Coho,U\n2020-10-01,Chinook,U\n"}, "several species"),
