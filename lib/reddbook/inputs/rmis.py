@@ -128,7 +128,7 @@ def _whole_date(cell: object) -> object:
     """RMIS allows a year and month, which is enough here, or a year alone, which is not."""
     text = as_text(cell).removesuffix(".0")
     # To a spreadsheet, 20160531 is a number, and may have been given thousands separators.
-    if re.fullmatch(r"(19|20)([,. ]\d{3}){2}", text):
+    if re.fullmatch(r"(19|20)([,. ]\d{3}){2}|(19\d|20\d|[12])[,. ]\d{3}", text):
         text = re.sub(r"\D", "", text)
     if re.fullmatch(r"(19|20)\d\d", text):
         return ""

@@ -316,6 +316,24 @@ def test_only_fork_and_total_lengths_are_used(files, tmp_path):
     assert list(tags.screening.patched.values()) == [4]
 
 
+@pytest.mark.parametrize(
+    "typed, date", [("201,605", "2016-05-15"), ("201.610", "2016-10-15"), ("2,016", "NaT")]
+)
+def test_a_date_with_no_day_and_a_thousands_separator(tmp_path, typed, date):
+    path = tmp_path / "recoveries.csv"
+    path.write_text(
+        f'tag_code,run_year,recovery_date,fishery,estimated_number\n51234,2016,"{typed}",40,3\n',
+        encoding="utf-8",
+    )
+    assert str(read_table(path, rmis.RECOVERIES)["recovery_date"].item()).startswith(date)
+
+
+def test_a_column_added_to_a_download_is_still_screened(files, tmp_path):
+    rows = files["recoveries"]
+    rows["gear"], rows["status"] = 3, np.where(rows.index % 5, "", "void")
+    assert reviewed(tmp_path, files).codes == {"unread-column"}
+
+
 def read_parts(folder, parts):
     path = folder / "recoveries.csv"
     headings = "tag_code,run_year,fishery,number_cwt_estimated,recovery_date_year,recovery_date_month,recovery_date_day"

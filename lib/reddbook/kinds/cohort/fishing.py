@@ -20,7 +20,10 @@ from reddbook.project import Chapter
 
 def folded(names: pd.Series) -> pd.Series:
     """Names without case or punctuation, so that tables typed by different people match."""
-    return names.map({name: fold(name) for name in names.dropna().unique()}).astype("str")
+    codes, distinct = pd.factorize(names)
+    return pd.Series(
+        pd.array(list(map(fold, distinct)), dtype="str").take(codes, allow_fill=True), names.index
+    )
 
 
 def _looked_up(rows: pd.DataFrame, table: pd.DataFrame, key: list[str], column: str) -> pd.Series:
@@ -152,7 +155,9 @@ def fish_per_tag(
     change = change or Change()
     calendar, ocean = settings.calendar.build(), settings.ocean
     step, limit = catch["step"].to_numpy(), catch["limit"].fillna(0).to_numpy()
-    shift = catch["fate"].map(change.release_mortality or {}).astype(float).fillna(0)
+    shift = (
+        catch["fate"].map(change.release_mortality).astype(float).fillna(0) if change.release_mortality else 0
+    )
     rate = (catch["release_mortality"] + shift).clip(0, 1).to_numpy()
 
     def legal_at(month: Floats) -> Floats:

@@ -71,7 +71,9 @@ def _from_tags(chapter: Chapter, recovered: pd.DataFrame) -> _HatcheryFish:
     matched, unmatched = recoveries.match(chapter, recovered, every_group, screening)
     catch = with_regulations(chapter, recoveries.at_sea(matched, settings, screening), screening)
     returns = recoveries.in_river(matched, settings, screening)
-    sexed = returns[(returns["fate"] == "spawning-ground") & returns["sex"].isin(SEXES)]
+    sexed = returns.loc[
+        (returns["fate"] == "spawning-ground") & returns["sex"].isin(SEXES), ["year", "age", "sex"]
+    ]
     if chapter.has("survey_tags"):
         returns = _with_survey_tags(chapter, returns, groups, screening)
     screening.stop_at_problems()
@@ -100,7 +102,7 @@ def _from_tags(chapter: Chapter, recovered: pd.DataFrame) -> _HatcheryFish:
             recovered=recovered,
             catch=catch,
             returns=returns,
-            sexed=sexed[["year", "age", "sex"]],
+            sexed=sexed,
             unmatched=unmatched,
             sizes=sizes,
             screening=screening,

@@ -22,7 +22,7 @@ _MORE_THAN_ITSELF = 1.5
 
 
 def _rounded_codes(rows: pd.DataFrame) -> Iterator[Problem]:
-    codes = rows["tag_code"].dropna().drop_duplicates()
+    codes = rows["tag_code"].drop_duplicates().dropna()
     yield from row_problems(
         rows[rows["tag_code"].isin(codes[codes.str.fullmatch(r"\d([.,]\d+)?E\+\d+")])],
         "tag_code",
@@ -47,8 +47,11 @@ def _overlapping_downloads(recoveries: pd.DataFrame) -> Iterator[Problem]:
 class _Sieve:
     """Rules applied in turn to one table, which is long, and so is copied once at the end."""
 
-    def __init__(self, tags: pd.DataFrame, screening: Screening) -> None:
+    def __init__(self, tags: pd.DataFrame, groups: pd.DataFrame, screening: Screening) -> None:
         self.tags, self.screening = tags, screening
+        self.codes = pd.Index(groups["tag_code"])
+        # The position of each recovery's group, or -1.
+        self.group = pd.Series(self.codes.get_indexer(tags["tag_code"]), tags.index)
         self.kept = pd.Series(data=True, index=tags.index)
 
     def drop(self, unusable: pd.Series, why: str, remedy: str | None, *, asked: bool = False) -> pd.DataFrame:
@@ -58,6 +61,10 @@ class _Sieve:
         self.screening.leave_out(dropped, why, asked=asked, remedy=remedy)
         self.kept &= ~unusable
         return dropped
+
+    def of(self, groups: pd.DataFrame) -> pd.Series:
+        """Which recoveries are of these release groups."""
+        return self.group.isin(self.codes.get_indexer(groups["tag_code"]))
 
     def values(self, column: str) -> list[int]:
         return sorted(self.tags.loc[self.kept, column].dropna().unique())
@@ -83,7 +90,7 @@ def _drop_other_stocks(sieve: _Sieve, chapter: Chapter, groups: pd.DataFrame) ->
     tags = sieve.tags
     for why, own in groups[groups["left_out"] != ""].groupby("left_out"):
         # The review weighs these by their releases.
-        sieve.drop(tags["tag_code"].isin(own["tag_code"]), str(why), None, asked=why == releases.OTHER_RUN)
+        sieve.drop(sieve.of(own), str(why), None, asked=why == releases.OTHER_RUN)
     if chapter.species and is_recognized(chapter.species):
         others = [
             code for code, name in rmis.SPECIES.items() if species_key(name) != species_key(chapter.species)
@@ -101,9 +108,11 @@ def _drop_fish_counted_twice(sieve: _Sieve, settings: CohortSettings, groups: pd
     sieve.drop((tags["estimated_number"] == 0) & tags["sample_type"].isna(), "Estimated number is 0", remedy)
     if settings.unclipped_tags == "leave-out":
         # In a group that was all clipped, a fish recorded with its fin is one whose clip was poor.
-        is_mixed = tags["tag_code"].isin(groups.loc[groups["tagged_unclipped"] > 0, "tag_code"])
+        is_mixed = sieve.of(groups[groups["tagged_unclipped"] > 0])
         why = "Fish was not clipped, and the clipped fish of its release already stand for it"
-        sieve.drop(is_mixed & ~rmis.are_clipped(tags["recorded_mark"]), why, None)
+        sieve.drop(
+            is_mixed & ~rmis.are_clipped(tags.loc[is_mixed, "recorded_mark"]).reindex(tags.index), why, None
+        )
 
 
 def _drop_unused_fisheries(sieve: _Sieve, settings: CohortSettings) -> None:
@@ -160,13 +169,13 @@ def match(
     sampling, and `per_tag`: the fish released for each one tagged.
     """
     settings = chapter.settings(CohortSettings)
-    if problems := [*_rounded_codes(groups), *_rounded_codes(tags), *_overlapping_downloads(tags)]:
+    sieve = _Sieve(tags, groups, screening)
+    known = sieve.group >= 0
+    if problems := [*_rounded_codes(groups), *_rounded_codes(tags[~known]), *_overlapping_downloads(tags)]:
         raise InputError(*problems)
-    known = tags["tag_code"].isin(groups["tag_code"])
     if not known.any():
         remedy = "Download the releases and the recoveries of the same stock and broods."
         raise InputError(chapter.problem("No recovery has the tag code of a release.", remedy, "data"))
-    sieve = _Sieve(tags, screening)
     _drop_bad_reads(sieve)
     unmatched = sieve.drop(~known, "Tag code matches no release", COMPLETE_THEM)
     _drop_other_stocks(sieve, chapter, groups)
@@ -174,9 +183,7 @@ def match(
     _drop_unused_fisheries(sieve, settings)
 
     untagged = groups[groups["tagged"] == 0]
-    dropped = sieve.drop(
-        tags["tag_code"].isin(untagged["tag_code"]), "Release has a tagging rate of zero", COMPLETE_THEM
-    )
+    dropped = sieve.drop(sieve.of(untagged), "Release has a tagging rate of zero", COMPLETE_THEM)
     screening.lacking(
         untagged[
             untagged["tag_code"].isin(dropped.loc[~dropped["fishery"].isin(screening.lenient), "tag_code"])
@@ -190,10 +197,9 @@ def match(
         raise InputError(
             chapter.problem(f"Every recovery is left out: {reasons}.", "Check those columns.", "data")
         )
-    tags = tags[sieve.kept]
-    at = pd.Index(groups["tag_code"]).get_indexer(tags["tag_code"])
+    tags = tags if sieve.kept.all() else tags[sieve.kept]
     own = groups[["hatchery", "brood_year"]].assign(per_tag=groups["released"] / groups["tagged"])
-    own = own.rename(columns={"brood_year": "brood"}).iloc[at].set_axis(tags.index)
+    own = own.rename(columns={"brood_year": "brood"}).iloc[sieve.group[sieve.kept]].set_axis(tags.index)
     tags = tags.assign(**own, fate=tags["fishery"].map(settings.fates))
     return tags.assign(expansion=_expansions(chapter, tags, screening)), unmatched
 

@@ -72,7 +72,9 @@ class Tally:
     @classmethod
     def of_tags(cls, tags: pd.DataFrame, key: list[str], weights: Mapping[str, Floats]) -> "Tally":
         cell = tags.groupby(key, dropna=False).ngroup().to_numpy()
-        cells = tags.iloc[np.unique(cell, return_index=True)[1]]
+        member = np.zeros(cell.max(initial=-1) + 1, dtype=np.intp)
+        member[cell] = np.arange(len(cell))
+        cells = tags.iloc[member]
         return cls(_columns(cells[key]), cell, weights, expansion=tags["expansion"].to_numpy())
 
     @classmethod

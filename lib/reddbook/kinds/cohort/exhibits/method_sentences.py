@@ -70,6 +70,8 @@ def expansion(stock: StockData) -> str:
         said.append("Nets at sea count as commercial, and keep fish of any size unless a limit was supplied.")
     if settings.unclipped_tags == "use":
         said.append("Unclipped fish with tags are taken to be kept and sampled as clipped fish are.")
+    if settings.unclipped_tags == "use-recoveries":
+        said.append("A tag counts whether or not its fish was recorded as clipped.")
     if settings.hatchery_census:
         said.append("Every tag at a hatchery is taken to have been found.")
     if month := settings.river_harvest_next_run_from:
