@@ -19,17 +19,12 @@ from reddbook.inputs.species import is_recognized, species_key
 from reddbook.inputs.stacking import is_one_of
 from reddbook.kinds.weir.schemas import SCHEMAS
 
-_NOT_FISH = "|".join(
-    [
-        *ENVIRONMENT.values(),
-        (
-            r"\b(cum\w*|ytd|to date|running|season total|avg|average|mean|percent|pct|prop\w*|rate|ratio|cpue"
-            r"|goal|year|yr|month|week|wk"
-        )
-        r"|day of|doy|julian|id|level|stage|gauge|gage|height|depth|length|fl|weight|crew|observer|segment|frame|range|shift"
-        r"|samples?|sampled|scales?|morts?|mortalit\w+|dead|carcass\w*|kelts?|recap\w*|var|se|sd|cv|lower ci|upper ci)\b|%|^day$",
-    ]
-)
+_NOT_FISH = (
+    r"\b(cum\w*|ytd|to date|running|season total|avg|average|mean|percent|pct|prop\w*|rate|ratio|cpue|goal"
+    r"|year|yr|month|week|wk|day of|doy|julian|id|level|stage|gauge|gage|height|depth|length|fl|weight|crew"
+    r"|observer|segment|frame|range|shift|samples?|sampled|scales?|morts?|mortalit\w+|dead|carcass\w*|kelts?"
+    r"|recap\w*|var|se|sd|cv|lower ci|upper ci)\b|%|^day$|"
+) + "|".join(ENVIRONMENT.values())
 _OTHER_FISH = r"\b(shad|lamprey|lam|trout|suckers?|whitefish|pikeminnow|pike|bass|carp|dolly|char|grayling|sturgeon|other)\b"
 _WORKING = (
     r"\b(operat\w*|working|uptime|effort|coverage|fishing|fished|fish tight)\b|(\b(hours|hrs|minutes"
@@ -191,7 +186,7 @@ def _of_one_counter(reading: Reading, amounts: list[Amount]) -> Reading:
     elif "upstream" not in sides and plain:
         sides["upstream"] = plain
         down = sides["downstream"][0].column.heading
-        text = f"Are the fish under '{down}' still to be taken from '{plain[0].column.heading}'? If that is already net of them, leave this empty."
+        text = f"Is '{down}' still to be taken from '{plain[0].column.heading}'? If that is already net, leave this empty."
         own.doubts["downstream"] = Question(text, [down, None], down)
     for name, side in sides.items():
         chosen, choices = _summed(side)
@@ -303,10 +298,8 @@ def count_readings(reading: Reading, wishes: Wishes, days: list[Candidate]) -> l
         for facet in (lambda each: each.species, lambda each: ladder_in(each.column.words)):
             if len(set(map(facet, amounts)) - {None}) > 1:
                 amounts = list(filter(facet, amounts))
-        if amounts and (stack := _by_species(reading, amounts, others)):
-            found = [stack]
-        else:
-            found = _by_counter(reading, amounts, wishes)
+        stack = _by_species(reading, amounts, others)
+        found = [stack] if stack else _by_counter(reading, amounts, wishes)
     for own in found:
         ladder = getattr(own.settings.get("values", {}).get("ladder"), "value", None)
         _working([each for each in working if ladder_in(each.words) in (ladder, None)], own)

@@ -88,7 +88,7 @@ def _as_chops(table: Table, *, is_header: bool) -> Reading | None:
             f"Which columns add up to the untagged carcasses? {shown}.", choices, choices[0]
         )
     if not (chopped or table.is_named(_CHOPS)):
-        text = f"Does '{parts[0].heading}' ({parts[0].samples}) count untagged carcasses that were chopped, and that no other file lists?"
+        text = f"Does '{parts[0].heading}' ({parts[0].samples}) count untagged carcasses that no other file lists?"
         reading.settings["use"] = Question(text, [True, False], trial=True)
     return reading
 

@@ -251,18 +251,18 @@ def _add_codes(entry: Entry, field: Field, columns: list[Candidate]) -> None:
 
 
 def _skip_idle_days(entry: Entry) -> None:
-    for column in (
-        column for reading in entry.readings for own in reading.columns.values() for column in own
-    ):
-        if len(column.values) < 1000 and (
-            texts := [text for text in column.values if re.fullmatch(NO_SURVEY, code_words(text))]
-        ):
-            if entry.input in ("encounters", "bulk_chops") and all(
-                table.column(column.heading) for table in entry.tables
-            ):
-                skips = entry.settings.setdefault("skip", {})
-                heading = next((each for each in skips if fold(each) == fold(column.heading)), column.heading)
-                skips[heading] = list(dict.fromkeys([*skips.get(heading, []), *texts]))
+    """A row that says "no survey" is no carcass, and must not make its period a surveyed one."""
+    skips: dict[str, list[str]] = {}
+    columns = [column for reading in entry.readings for own in reading.columns.values() for column in own]
+    for column in columns if entry.input in ("encounters", "bulk_chops") else ():
+        texts = [
+            text for text in column.values if len(text) > 8 and re.fullmatch(NO_SURVEY, code_words(text))
+        ]
+        if texts and all(table.column(column.heading) for table in entry.tables):
+            heading = next((each for each in skips if fold(each) == fold(column.heading)), column.heading)
+            skips[heading] = list(dict.fromkeys([*skips.get(heading, []), *texts]))
+    if skips:
+        entry.settings["skip"] = skips
 
 
 def _header_row(entry: Entry) -> None:

@@ -71,7 +71,7 @@ def _file_setting(entry: Entry, problem: Problem, draft: Draft) -> bool:
         "date_order": ["month-first", "day-first", "year-first"],
         "decimal": [".", ","],
         "length_unit": ["mm", "cm", "in"],
-        "age_notation": ["european", "total"],
+        "age_notation": ["european", "total", "gilbert-rich"],
     }
     for name, choices in asked.items():
         if re.search(f"[Ss]et '{name}:", text) and name not in settings and "Correct" not in text:
@@ -135,7 +135,7 @@ def _blank_counts(entry: Entry) -> None:
             and np.nanmin(np.abs([each.numbers for each in columns])) <= 10
             and any("" in each.cells.values for each in columns)
         ):
-            text = f"No count is 0, and {inside:,} are blank. If a blank means no fish, write 0. If it means not counted, leave this empty."
+            text = f"No count is 0, and {inside:,} are blank. Write 0 if a blank means no fish, or else leave this empty."
             entry.settings.setdefault("codes", {}).setdefault(name, {})[""] = Question(text, (), 0)
 
 

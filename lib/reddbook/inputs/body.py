@@ -18,6 +18,7 @@ from reddbook.inputs.records import Records
 from reddbook.inputs.source import Source
 
 _TOTAL = re.compile(r"(\d{4} )?(grand |season |sub-? ?)?(totals?|sum)( \d{4}| \(.*\))?:?", re.IGNORECASE)
+_MANY_TERMS = 10
 _GROUP_HEADING = Rule("Passed over as the heading of the rows below it.", "headings")
 
 
@@ -35,7 +36,7 @@ def _is_unlabelled_total(records: Records) -> bool:
     columns = records.cells.columns
     if len(records) < 3 or not any(each.is_blank[-1] and each.is_blank.sum() == 1 for each in columns):
         return False
-    sums, words, averages = [], 0, 0
+    sums, words, misses = [], 0, 0
     for column in (each for each in columns if each[-1] != ""):
         body = column.take(slice(-1))
         parts = [
@@ -44,17 +45,16 @@ def _is_unlabelled_total(records: Records) -> bool:
             if cell != ""
         ]
         numbers = [(number, count) for number, count in parts if number is not None]
-        added, terms = sum(number * count for number, count in numbers), sum(count for _, count in numbers)
         if (total := as_number(column[-1])) is None or len(numbers) < len(parts):
             words += 1
-        elif abs(total - added) <= 1e-6 * abs(total):
-            sums.append(total > 0 and sum(count for number, count in numbers if number) > 1)
-        elif terms and abs(total - added / terms) <= 0.01 * abs(total):
-            averages += 1
-        else:
-            return False
-    # There may be averages and a remark, such as "18 days", if two sums leave no doubt.
-    return words + averages == 0 or (words <= 1 and sum(sums) >= 2)
+        elif abs(total - sum(number * count for number, count in numbers)) > 1e-6 * abs(total):
+            misses += 1
+        elif total > 0:
+            sums.append(sum(count for number, count in numbers if number))
+    # Two sums of many terms leave no doubt, whatever averages or remarks, such as "18 days", stand beside them.
+    if sum(terms >= _MANY_TERMS for terms in sums) >= 2:
+        return True
+    return not misses and (words == 0 or (words == 1 and sum(terms > 1 for terms in sums) >= 2))
 
 
 def _unusual(cells: Rows, header_rows: list[list[str]]) -> Mask:

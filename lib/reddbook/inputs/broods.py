@@ -10,8 +10,8 @@ from reddbook.inputs.schema import FILE, YEAR, row_problems
 RETURN_YEAR = replace(YEAR, optional=True, aliases=["run year", "return year"])
 BROOD_YEAR = replace(YEAR, name="brood_year", optional=True, blank=True, from_name=False, aliases=["brood"])
 BY_BROOD = (
-    "'year' is the year of return. In a table by brood, head that column 'Brood year', "
-    "and name no 'year' under 'columns:'."
+    "'year' is the year of return. In a table by brood, name that column with "
+    "'columns: {brood_year: HEADING}', and name no 'year' there."
 )
 
 

@@ -33,6 +33,10 @@ _CUMULATIVE = re.compile(r"cumul|^cum|cum$|todate|runningtotal|^ytd")
 def headings(field: Field, source: Source) -> list[str]:
     """Those that the field may have in the file, the preferred one first."""
     own = [field.name, *field.aliases]
+    if (
+        field.name == "year"
+    ):  # a column that the author has called the brood year is not also the year of return
+        own = [name for name in own if fold(name) not in map(fold, source.columns.get("brood_year", []))]
     if field.type == "proportion":
         own += [
             text

@@ -28,11 +28,15 @@ _SUMMARY = re.compile(r"total|cum|avg|average|mean|median|^sum", re.IGNORECASE)
 _NO_VALUES = Rule("Rows with nothing in the columns under 'stack:'.")
 
 
+def _is_year(kind: str) -> bool:
+    return fold(kind).endswith("year")
+
+
 def is_one_of(kind: str, heading: str) -> bool:
     """Whether a heading names a year, a species or whatever else the headings are said to be."""
     if _SUMMARY.search(heading):
         return False
-    if "year" in kind.lower():
+    if _is_year(kind):
         return bool(_YEAR.fullmatch(heading))
     if kind == "species":
         return is_recognized(heading)
@@ -69,7 +73,7 @@ def stacked_places(records: Records, stack: Stack, read: Collection[str] = ()) -
 
 def _labels(headings: Sequence[str], kind: str) -> list[str]:
     """ "Age 3" and "Age 4" give 3 and 4, but "Reach 3" is a name, and "3 PM" a time."""
-    if "year" in kind.lower():
+    if _is_year(kind):
         return [found[1] if (found := _YEAR.fullmatch(text)) else text for text in headings]
     numbered = [found for text in headings if (found := _NUMBERED.fullmatch(text))]
     words = {fold(found[1] + found[3]) for found in numbered} - {""}
@@ -112,7 +116,7 @@ def stacked(
         zeroed = records.row_numbers[is_zero.reshape(size, count).any(axis=1)]
         account.cells["Blanks beside another count are zero, as 'stack:' asks."] += zeroed.tolist()
     is_kept = ~is_blank | keeps_blanks
-    if "year" in stack.headings.lower():  # the row for 29 February serves only the leap years
+    if _is_year(stack.headings):  # the row for 29 February serves only the leap years
         is_leap_day = records.column(0).matches(lambda cell: _LEAP_DAY.fullmatch(as_text(cell)))
         is_kept &= ~(is_leap_day[:, None] & is_blank)
     if keeps_rows:

@@ -148,7 +148,8 @@ def _of_rules(season: Season) -> Iterator[Caution]:
     ]
     undirected = undirected[~undirected["says_no_fish"].astype(bool)].drop_duplicates([FILE, ROW])
     # A sheet of several species has a blank wherever the fish was of another.
-    if not fish.duplicated([FILE, ROW]).any():
+    is_stacked = any(source.stack for source in season.chapter.params.data.get("fish", []))
+    if not (is_stacked or fish.duplicated([FILE, ROW]).any()):
         message = "Many rows have no direction, and are not counted as fish."
         remedy = (
             "Fill it in; or if a blank means upstream, put 'codes: {direction: {\"\": up}}' under the file."
