@@ -23,8 +23,11 @@ from python_calamine import CalamineWorkbook
 from cautions.sound import outcome
 from inputs.books import writers
 from inputs.books.writers import SHEET, ods, ods_cell, ods_row, saved, stored, unzipped, xlsx, zipped
-from reddbook.errors import InputError
-from reddbook.inputs.books import Sheet, open_book, xlsx_scan
+from reddbook import limits
+from reddbook.errors import InputError, Note
+from reddbook.inputs.books import Sheet, compound, open_book, xls, xlsx_scan
+from reddbook.inputs.books import ods as ods_reader
+from reddbook.inputs.grid import read_grids
 from reddbook.inputs.reader import read_table
 from reddbook.inputs.schema import Field, Schema
 from reddbook.inputs.source import Source
@@ -130,7 +133,7 @@ def test_unsaved_formulas_in_xlsx(cells, values, unsaved):
 
 def test_unsaved_formulas_in_xls_and_ods():
     sheet = first_sheet(stored("unsaved.xls"))
-    assert (typed(sheet.rows[1:]), sheet.unsaved) == (typed([[3.0, "", True]]), {2: [1]})
+    assert (typed(sheet.rows[1:]), sheet.unsaved) == (typed([[3, "", True]]), {2: [1]})
     sheet = first_sheet(ods(ods_row(ods_cell() + ods_cell('table:formula="of:=[.A1]"', 2), 2)))
     assert sheet == Sheet([[1, "", ""], [1, "", ""]], unsaved={1: [1, 2], 2: [1, 2]})
 
@@ -174,6 +177,52 @@ def test_formatting_to_the_edge_of_the_sheet_is_not_content():
 
 def test_a_worksheet_of_excel_2():
     assert first_sheet(writers.xls_with_ones_at((0, 0), (1, 1))).rows == [[1, ""], ["", 1]]
+
+
+@pytest.fixture
+def without_xlrd(monkeypatch):
+    monkeypatch.setattr(xls, "open_by_xlrd", None)
+
+
+@pytest.mark.parametrize("name", ["cells.xls", "cells-1904.xls", "unsaved.xls"])
+def test_calamine_and_xlrd_agree(monkeypatch, name):
+    with monkeypatch.context() as patch:
+        patch.setattr(xls, "_by_calamine", None)
+        by_xlrd = first_sheet(stored(name))
+    monkeypatch.setattr(xls, "open_by_xlrd", None)
+    assert first_sheet(stored(name)) == by_xlrd
+
+
+def test_each_kind_of_xls_record(without_xlrd):
+    record, formula = writers.record, writers.xls_formula
+    cells = [
+        record(0x200, "IIHH2x", 0, 2**31, 0, 256),  # an extent for which there is no memory
+        formula(0, 0, 0) + record(0x207, "HB2s", 1, 1, "鮭".encode("utf-16-le")),
+        formula(0, 1, 1, 1) + formula(0, 2, 2, 42) + formula(0, 3, 3),
+        record(0x205, "HH2xBB", 1, 0, 23, 1) + record(0x205, "HH2xBB", 1, 1, 0, 0),
+        record(0xD6, "HH2xHx2sH4x", 1, 2, 2, b"\xe9a", 1) + record(0x204, "HH2xHx1s", 1, 3, 1, b"b"),
+        record(0x809, "HH12x", 0x600, 32) + writers.xls_number(0, 0, 9) + record(0x0A),  # a chart
+        record(0xBD, "HH" + "2xI" * 40 + "H", 2, 0, *(4 * n + 2 for n in range(40)), 39),
+        record(0xE5, "5H", 1, 0, 1, 5, 6),
+    ]
+    sheet, blanks = first_sheet(writers.xls(*cells)), [""] * 36
+    rows = [["鮭", True, "#N/A", "", *blanks], ["#REF!", False, "éa", "b", *blanks], range(40)]
+    assert (typed(sheet.rows), sheet.merged, sheet.unsaved) == (typed(rows), [(0, 5, 1, 6)], {})
+
+
+def test_a_formulas_text_in_two_records():
+    text = writers.record(0x207, "Hx2s", 4, b"ab") + writers.record(0x3C, "x2s", b"cd")
+    assert first_sheet(writers.xls(writers.xls_formula(0, 0, 0), text)).rows == [["abcd"]]
+
+
+def test_a_wrong_count_of_texts_does_not_end_the_process():
+    assert_read_or_refused(writers.xls(writers.xls_number(0, 0), texts=2**31 - 1))
+
+
+@pytest.mark.parametrize("sectors", [0, 1021, 1022, 1023])
+def test_a_container_gives_back_its_stream(sectors):
+    content = bytes(range(256)) * 16 * sectors + b"end"
+    assert compound.Container(compound.holding("Workbook", content)).read("workbook").rstrip(b"\0") == content
 
 
 def word_file():
@@ -333,10 +382,62 @@ def test_a_deleted_column_leaves_the_others_in_place():
     assert book_of(bytes(data)).sheet("Carcasses").rows == [row[:1] + row[2:] for row in [names, *rows]]
 
 
-@pytest.mark.parametrize("claimed", [514, 516])
-def test_a_table_with_rows_lost_or_gained_is_refused(claimed):
-    with pytest.raises(InputError, match=r"\[Edited\]: Is a damaged"):
-        book_of(writers.database_that_claims(claimed, "Edited")).sheet("Edited")
+def grids_of(folder, data, *sheets):
+    (folder / "types.mdb").write_bytes(data)
+    notices, source = [], Source(file="types.mdb", sheet=list(sheets))
+    return read_grids(folder / "types.mdb", "types.mdb", source, notices), notices
+
+
+@pytest.mark.parametrize("claimed", [0, 514, 515, 516])
+def test_a_stale_count_of_rows_draws_a_caution(tmp_path, claimed):
+    (tmp_path / "a.mdb").write_bytes(writers.database_that_claims(claimed, "Edited"))
+    source, accounts = Source(file="a.mdb", sheet="Edited"), []
+    frame = read_table(tmp_path / "a.mdb", Schema([Field("id", "count")]), source, accounts=accounts)
+    assert sorted(frame["id"]) == [n for n in range(601) if n % 7]
+    found = [
+        (caution.code, caution.detail)
+        for caution in accounts[0].cautions
+        if "Compact and Repair" in caution.remedy
+    ]
+    detail = f"515 rows were read, and the database records {claimed}"
+    assert found == ([] if claimed == 515 else [("records-left-out", detail)])
+
+
+@pytest.mark.parametrize(("limit", "value"), [("ROWS", 514), ("CELLS", 514 * 11)])
+def test_a_stale_count_does_not_lift_the_limits(monkeypatch, limit, value):
+    monkeypatch.setattr(limits, limit, value)
+    with pytest.raises(InputError, match=f"limit of {value:,} {limit.lower()}"):
+        book_of(writers.database_that_claims(1, "Edited")).sheet("Edited")
+
+
+def with_tables_damaged(*widths):
+    """types.mdb, in which the tables of so many columns have lost the map of their pages."""
+    data = bytearray(stored("types.mdb"))
+    for page in range(0, len(data), 4096):
+        if data[page] == 2 and data[page + 40] == ord("N") and data[page + 45] in widths:
+            data[page + 55 : page + 59] = b"\xff" * 4
+    return bytes(data)
+
+
+def test_linked_and_damaged_tables_are_passed_over_unless_named(tmp_path):
+    grids, notices = grids_of(tmp_path, with_tables_damaged(255))
+    assert [grid.title for grid in grids] == ["Edited", "Empty", "Every Type"]
+    assert [(type(note), note.file) for note in notices] == [
+        (Note, "types.mdb [Linked]"),
+        (Note, "types.mdb [Wide]"),
+    ]
+    assert (
+        "passed over. Is a link" in notices[0].message and "passed over. Is a damaged" in notices[1].message
+    )
+    for name, message in {"Linked": "Is a link", "Wide": "Is a damaged", "*": "Is a link"}.items():
+        with pytest.raises(InputError, match=message):
+            grids_of(tmp_path, with_tables_damaged(255), name)
+
+
+def test_a_database_with_no_readable_table_is_refused(tmp_path):
+    with pytest.raises(InputError) as refused:
+        grids_of(tmp_path, with_tables_damaged(2, 11, 14, 255))
+    assert len(refused.value.problems) == 5
 
 
 MOMENTS = st.datetimes(datetime(1901, 1, 1), datetime(2100, 1, 1)).map(lambda at: at.replace(microsecond=0))
@@ -385,6 +486,69 @@ def test_any_table_comes_back_from_ods_as_calamine_reads_it(rows, times):
     calamine = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_index(0)
     assert typed(first_sheet(data).rows) == typed(row for row in rows for _ in range(times))
     assert first_sheet(data).rows == calamine.to_python(skip_empty_area=False)
+
+
+ODD_CELLS = [
+    ods_cell(""),
+    ods_cell("", 40),
+    ods_cell(times=3),
+    ods_cell('table:formula="of:=1"'),
+    ods_cell('table:formula="of:=1"', content="<text:p/>"),
+    ods_cell('table:number-rows-spanned="2"'),
+    "<table:covered-table-cell/>",
+    "<table:table-cell/>",
+    '<table:table-cell table:number-columns-repeated="7"/>',
+    '<table:table-cell table:number-columns-repeated="1020"/>',
+    "<!-- </table:table-row><table:table-row></table:table-row> -->",
+    *(
+        ods_cell(f"office:value-type={value}", content=f"<text:p>{shown}</text:p>")
+        for value, shown in [
+            ('"string"', " a &amp; &#233;<text:s/>b "),
+            ('"string"', "a<text:tab/>b"),
+            ('"string" office:string-value="a&lt;b"', "c"),
+            ('"float" office:value="0" table:formula="of:=1/0"', "Err:503"),
+            ('"float" office:value="0" table:formula="of:=0"', "0"),
+            ('"currency" office:currency="USD" office:value="-1.5E-3"', "$0"),
+            ('"boolean" office:boolean-value="false"', "FALSE"),
+            ('"date" office:date-value="2024-10-08"', "a date"),
+            ('"date" office:date-value="2024-02-31"', "a date"),
+            ('"date" office:date-value="2024-10-08T06:30:00"', "a date"),
+            ('"date" office:date-value="1899-12-30T06:30:00"', "a time"),
+            ('"time" office:time-value="PT06H30M00S"', "a time"),
+            ('"time" office:time-value="PT30H00M00S"', "a time"),
+        ]
+    ),
+]
+
+
+@settings(max_examples=300)
+@given(
+    st.lists(st.lists(st.sampled_from(ODD_CELLS), max_size=2).map("".join), min_size=2, max_size=6),
+    st.sampled_from([400, 2**20]),
+)
+def test_calamine_and_the_parser_agree_on_ods(rows, chunk):
+    data = ods("".join(map(ods_row, rows)))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(ods_reader, "CHUNK", chunk)
+        mixed = first_sheet(data)
+        patch.setattr(ods_reader, "read_rows", lambda _: None)
+        parsed = first_sheet(data)
+    assert (typed(mixed.rows), mixed) == (typed(parsed.rows), parsed)
+
+
+def test_only_the_first_and_the_unusual_rows_of_ods_are_parsed(monkeypatch):
+    parsed, value = [], ods_reader._value
+    monkeypatch.setattr(ods_reader, "_value", lambda *cell: parsed.append(cell) or value(*cell))
+    plain = "".join(ods_row(as_shown(n)) for n in range(500))
+    sheet = first_sheet(ods(plain + ods_row(ods_cell('table:formula="of:=1"')) + plain))
+    numbers = [[n] for n in range(500)]
+    assert (sheet, len(parsed)) == (Sheet([*numbers, [""], *numbers], unsaved={501: [0]}), 2)
+
+
+def as_shown(number):
+    return ods_cell(
+        f'office:value-type="float" office:value="{number}"', content=f"<text:p>{number}</text:p>"
+    )
 
 
 def damaged(data, choices):

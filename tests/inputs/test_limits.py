@@ -80,6 +80,10 @@ def test_refused_under_a_cap_on_memory_and_time(tmp_path, message):
     assert_refused_under_the_cap(tmp_path, message)
 
 
+def shown_one(times):
+    return ods_cell(times=times, content="<text:p>1</text:p>")
+
+
 ONE = "<c><v>1</v></c>"
 OVERSIZED_BOOKS = {
     "xlsx corner": ("2,000 columns", lambda: writers.xlsx_with_ones_at("A1", "XFD1048576")),
@@ -92,9 +96,14 @@ OVERSIZED_BOOKS = {
     "ods columns": ("2,000 columns", lambda: ods(ods_row(ods_cell(times=10**9)))),
     "ods repeated rows": ("2,000,000 rows", lambda: ods(ods_row(ods_cell(), 10**9))),
     "ods rows": ("2,000,000 rows", lambda: ods("<table:table-row></table:table-row>" * (limits.ROWS + 1))),
+    "ods sparse rows": (
+        "100,000,000 cells",
+        lambda: ods((ods_row(shown_one(20) * 100) + ods_row(shown_one(1)) * 199) * 251),
+    ),
     "ods cells": ("100,000,000 cells", lambda: ods(ods_row(ods_cell(times=2000), 10**6))),
     # The format has 256 columns and 65,536 rows, well within the limits.
     "xls corner": ("damaged", lambda: writers.xls_with_ones_at((0, 0), (65_535, 65_535))),
+    "xls of Excel 97, corner": ("damaged", lambda: writers.xls(*map(writers.xls_number, *[(0, 65_535)] * 2))),
     "Access rows": ("2,000,000 rows", lambda: writers.database_that_claims(limits.ROWS + 1, "Edited")),
     "Access cells": ("100,000,000 cells", lambda: writers.database_that_claims(10**6, "Wide")),
 }

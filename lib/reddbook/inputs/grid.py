@@ -1,17 +1,23 @@
 """A text file, a workbook's sheet or a database's table as cells, before any meaning is given to them."""
 
+import gc
 import re
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from reddbook import limits
-from reddbook.errors import InputError, Problem, nearest
+from reddbook.errors import InputError, Note, Problem, nearest
 from reddbook.inputs.account import Account
-from reddbook.inputs.books import Book, open_book
+from reddbook.inputs.books import Book, Sheet, Unreadable, open_book
 from reddbook.inputs.cell_store import Column, Rows
 from reddbook.inputs.delimited import find_delimiter, split, trimmed
 from reddbook.inputs.source import Source
@@ -19,6 +25,7 @@ from reddbook.inputs.text import GUESSED_ENCODING, decode, detect_encoding, fold
 
 # Stands in a row for a formula with no saved value. It cannot come from a file, whose control characters are removed.
 UNSAVED = "\x00formula"
+_NUMBERS = frozenset([int, float])
 
 
 @dataclass(frozen=True)
@@ -57,8 +64,9 @@ class Grid:
 def read_grids(path: Path, label: str, source: Source, notices: list[Problem]) -> list[Grid]:
     """One grid for a text file; for a workbook or database, the sheets that `source` names, or else all with content."""
     data = read_bytes(path, label)
-    if book := open_book(data, path, label):
-        return _sheets(book, label, path.stem, source.sheet)
+    with _without_collecting():
+        if book := open_book(data, path, label):
+            return _sheets(book, label, path.stem, source.sheet, notices)
     limits.require_within(limits.ROWS, data.count(b"\n" if b"\n" in data else b"\r"), "rows", label)
     if not source.encoding and detect_encoding(data) == GUESSED_ENCODING:
         remedy = "If accented letters look wrong, set 'encoding:'."
@@ -72,11 +80,21 @@ def read_grids(path: Path, label: str, source: Source, notices: list[Problem]) -
     return [Grid(label, path.stem, rows, delimiter, widths=widths)]
 
 
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """A sheet arrives as a list for each row, and Python would search them all for cycles again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 def _cell(value: Any) -> Any:
     if isinstance(value, str):
         return trimmed(visible(value))
-    if isinstance(value, float):
-        return value
     # Times that were filled down drift by a few milliseconds, though they show as whole hours.
     if isinstance(value, datetime):
         return (min(value, datetime(9999, 1, 1)) + timedelta(seconds=0.5)).replace(microsecond=0)
@@ -91,14 +109,16 @@ def _cell(value: Any) -> Any:
 
 
 def _column(cells: Sequence[Any]) -> Column:
-    column = Column.of(cells)
+    places: dict[Any, int] = defaultdict(count().__next__)
+    codes = np.fromiter(map(places.__getitem__, cells), np.int32, len(cells))
     # To Python, TRUE is 1 and FALSE is 0.
-    if (0 in column.values or 1 in column.values) and bool in set(map(type, cells)):
-        column = Column.of([str(cell) if isinstance(cell, bool) else cell for cell in cells])
-    return column.mapped(_cell)
+    if (0 in places or 1 in places) and bool in set(map(type, cells)):
+        return _column([str(cell) if isinstance(cell, bool) else cell for cell in cells])
+    values = [value if type(value) in _NUMBERS else _cell(value) for value in places]
+    return Column(codes, list(places)).replaced(values)
 
 
-def _sheets(book: Book, label: str, stem: str, wanted: list[str]) -> list[Grid]:
+def _sheets(book: Book, label: str, stem: str, wanted: list[str], notices: list[Problem]) -> list[Grid]:
     titles = {fold(title): title for title in book.titles} | {title: title for title in book.titles}
     word = "table" if book.is_database else "sheet"
     for name in wanted:
@@ -106,14 +126,35 @@ def _sheets(book: Book, label: str, stem: str, wanted: list[str]) -> list[Grid]:
             remedy = f"{nearest(name, book.titles)}Its {word}s are: {', '.join(book.titles)}."
             raise InputError(Problem(label, f"Has no {word} '{name}'.", remedy))
     chosen = [titles.get(name) or titles[fold(name)] for name in wanted if name != "*"]
-    grids = []
+    grids, unread = [], list[Problem]()
     for title in dict.fromkeys(chosen or book.titles):
-        sheet = book.sheet(title)
-        rows = Rows(map(_column, zip(*sheet.rows, strict=True)), len(sheet.rows))
-        if chosen or rows.filled.any():
-            grids.append(
-                Grid(
-                    f"{label} [{title}]", f"{title}/{stem}", rows, unsaved=sheet.unsaved, merged=sheet.merged
-                )
-            )
+        try:
+            sheet = book.sheet(title)
+        except InputError as error:
+            # Most tables of a database have nothing to do with the input, and a link to another file is common.
+            if wanted or not book.is_database or not isinstance(error.problems[0], Unreadable):
+                raise
+            unread += error.problems
+            continue
+        grid = _grid(sheet, f"{label} [{title}]", f"{title}/{stem}")
+        if chosen or grid.cells.filled.any():
+            grids.append(grid)
+    if unread and not grids:
+        raise InputError(*unread)
+    notices += (Note(each.file, f"Table passed over. {each.message}", each.remedy) for each in unread)
     return grids
+
+
+def _grid(sheet: Sheet, label: str, name: str) -> Grid:
+    # Slicing one long list is several times quicker than zip.
+    cells, width = list(chain.from_iterable(sheet.rows)), len(sheet.rows[0]) if sheet.rows else 0
+    rows = Rows((_column(cells[at::width]) for at in range(width)), len(sheet.rows))
+    grid = Grid(label, name, rows, unsaved=sheet.unsaved, merged=sheet.merged)
+    if sheet.recorded_rows is not None:
+        grid.account.doubt(
+            "records-left-out",
+            "A table does not have the number of rows that its database records, so some may be lost.",
+            "In Access, run Database Tools > Compact and Repair on a copy, and check that no records are missing.",
+            detail=f"{len(rows) - 1:,} rows were read, and the database records {sheet.recorded_rows:,}",
+        )
+    return grid

@@ -81,6 +81,29 @@ def xls_with_ones_at(*places):
     return struct.pack("<HHHH", 9, 4, 2, 16) + b"".join(cells) + struct.pack("<HH", 10, 0)
 
 
+def record(kind, layout="", *values):
+    body = struct.pack(f"<{layout}", *values)
+    return struct.pack("<HH", kind, len(body)) + body
+
+
+def xls(*cells, texts=0):
+    """A workbook of Excel 97 without its container. It claims to have so many shared `texts`, and has none."""
+    style = record(0xE0, "20x") * 16
+    head = record(0x809, "HH12x", 0x600, 5) + record(0x31, "14xBx1s", 1, b"F") + style
+    head += record(0xFC, "II", texts, texts)
+    head += record(0x85, "I2xBx5s", len(head) + 21, 5, b"Sheet") + record(0x0A)
+    return head + record(0x809, "HH12x", 0x600, 16) + b"".join(cells) + record(0x0A)
+
+
+def xls_number(row, column, number=1):
+    return record(0x203, "HH2xd", row, column, number)
+
+
+def xls_formula(row, column, kind, value=0):
+    """The kinds of result are text, which follows in a record of its own, yes or no, an error, and empty text."""
+    return record(0x06, "HH2xBxB3xH6xH3s", row, column, kind, value, 0xFFFF, 3, b"\x1e\1\0")
+
+
 def database_that_claims(rows, table):
     """types.mdb, with the number of rows recorded for "Edited" or "Wide" changed."""
     data = bytearray(stored("types.mdb"))

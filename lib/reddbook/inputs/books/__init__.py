@@ -1,8 +1,9 @@
 """Workbooks and Access databases, told apart by their content.
 
 xlsx, xlsx_scan   calamine reads the values; the scan finds what calamine does not report
-xls               Excel 97-2003 and earlier, through xlrd
-ods               OpenDocument
+xls, compound     Excel 97-2003, checked and then read by calamine; and its container
+xls_old           Excel 95 and earlier, and what calamine cannot read, through xlrd
+ods, ods_plain    OpenDocument; calamine reads its ordinary rows
 access            a database's tables, from jet (its pages and rows) and jet_values (its column types)
 """
 
@@ -16,12 +17,12 @@ from reddbook.inputs.books import refusals
 from reddbook.inputs.books.access import open_access
 from reddbook.inputs.books.book import Book, Sheet
 from reddbook.inputs.books.ods import open_ods
-from reddbook.inputs.books.refusals import refusal, refusing
-from reddbook.inputs.books.xls import BARE_WORKBOOKS, COMPOUND_FILE, open_xls
+from reddbook.inputs.books.refusals import Unreadable, refusal, refusing
+from reddbook.inputs.books.xls import XLS_BEGINNINGS, open_xls
 from reddbook.inputs.books.xlsx import open_xlsx
 from reddbook.inputs.text import detect_encoding
 
-__all__ = ["Book", "Sheet", "open_book"]
+__all__ = ["Book", "Sheet", "Unreadable", "open_book"]
 
 # Web sites and older programs offer these under the name .xls. A heading such as "<60 cm" is not one.
 _MARKUP = re.compile(
@@ -39,7 +40,7 @@ def open_book(data: bytes, path: Path, label: str) -> Book | None:
     with refusing(label, refusals.DAMAGED_WORKBOOK):
         if data.startswith((b"PK\3\4", b"PK\5\6")):
             return _open_zip(data, label)
-        if data.startswith((COMPOUND_FILE, *BARE_WORKBOOKS)):
+        if data.startswith(XLS_BEGINNINGS):
             return open_xls(data, label)
     head = data[:1000]
     if _MARKUP.match(head.decode(detect_encoding(head), "ignore")):

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from itertools import islice
 
 from reddbook import limits
-from reddbook.errors import InputError, Problem
+from reddbook.errors import InputError
 from reddbook.inputs.books.book import Book, Sheet
 from reddbook.inputs.books.jet import Database, Table
 from reddbook.inputs.books.jet_values import reader
-from reddbook.inputs.books.refusals import DAMAGED_DATABASE, LOCKED_DATABASE, refusal, refusing
+from reddbook.inputs.books.refusals import DAMAGED_DATABASE, LOCKED_DATABASE, Unreadable, refusal, refusing
 
 _CATALOG_PAGE = 2
 _LOCAL, _LINKED_TO_SERVER, _LINKED = 1, 4, 6
@@ -44,34 +44,36 @@ def open_access(data: bytes, label: str) -> Book:
 
 
 def _read_table(database: Database, table: Table, result_types: dict[str, int], label: str) -> Sheet:
-    remedy = "In Access, copy the seasons that you need into a smaller table."
-    limits.require_within(limits.ROWS, table.row_count, "rows", label, remedy)
-    limits.require_within(limits.CELLS, table.row_count * len(table.columns), "cells", label, remedy)
+    # The recorded count may be stale, so the rows are counted too, which is quick and takes no memory.
+    _require_size(table.row_count, table, label)
+    _require_size(sum(1 for _ in islice(database.stored_rows(table), limits.ROWS + 1)), table, label)
     readers = [
         reader(database, column, result_types[column.name] if column.is_calculated else None)
         for column in table.columns
     ]
-    rows = [
-        [read(cell) for read, cell in zip(readers, cells, strict=True)]
-        for cells in islice(database.rows(table), table.row_count + 1)
-    ]
-    if len(rows) != table.row_count:
-        raise ValueError("the rows found are not the number recorded")
-    return Sheet([[column.name for column in table.columns], *rows])
+    rows = [[read(cell) for read, cell in zip(readers, cells, strict=True)] for cells in database.rows(table)]
+    recorded = None if len(rows) == table.row_count else table.row_count
+    return Sheet([[column.name for column in table.columns], *rows], recorded_rows=recorded)
+
+
+def _require_size(rows: int, table: Table, label: str) -> None:
+    remedy = "In Access, copy the seasons that you need into a smaller table."
+    limits.require_within(limits.ROWS, rows, "rows", label, remedy)
+    limits.require_within(limits.CELLS, rows * len(table.columns), "cells", label, remedy)
 
 
 def _linked(database: Database, entry: dict[str, bytes], label: str) -> InputError:
     if not entry["Database"]:
         message = "Is a link to a table on a server; its rows are not in this file."
         return InputError(
-            Problem(label, message, "In Access, export the table to Excel, and name that file.")
+            Unreadable(label, message, "In Access, export the table to Excel, and name that file.")
         )
     file = database.text(database.long_value(entry["Database"]))
     message = (
         f"Is a link to the table '{database.text(entry['ForeignName'])}' in {file}; its rows are not here."
     )
     return InputError(
-        Problem(label, message, "Name that file and table instead, or another table under 'sheet:'.")
+        Unreadable(label, message, "Name that file and table instead, or another table under 'sheet:'.")
     )
 
 

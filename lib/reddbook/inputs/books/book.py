@@ -19,12 +19,14 @@ class Sheet:
 
     A blank cell is "" and an error cell is its text. `unsaved` has, by row number, the positions of formulas
     with no saved value, as when a script wrote the workbook and Excel never saved it. Those positions and the
-    `merged` areas all lie within `rows`.
+    `merged` areas all lie within `rows`. `recorded_rows` is the count that a database keeps of a table's rows,
+    where that is not the number found.
     """
 
     rows: list[list[Any]]
     merged: list[Area] = field(default_factory=list)
     unsaved: dict[int, list[int]] = field(default_factory=dict)
+    recorded_rows: int | None = None
 
 
 @dataclass(frozen=True)

@@ -108,6 +108,9 @@ class Database:
 
     def rows(self, table: Table) -> Iterator[list[bytes | None]]:
         """The bytes of each cell, or None for a null, in the order that the rows are stored."""
+        return (self._cells(row, table.columns) for row in self.stored_rows(table))
+
+    def stored_rows(self, table: Table) -> Iterator[bytes]:
         for number in self._pages_of(table):
             page = self._page(number)
             if page[0] != _DATA_PAGE or _number(page, 4, 4) != table.page:
@@ -122,7 +125,7 @@ class Database:
                     pointer = _number(row, 0, 4)
                     _visit(pointer, seen)
                     flags, row = self._follow(pointer)
-                yield self._cells(row, table.columns)
+                yield row
 
     def long_value(self, raw: bytes) -> bytes:
         """The content of a memo, which lies in the row, in one other row, or in a chain of them."""

@@ -1,11 +1,11 @@
 """OpenDocument spreadsheets (.ods).
 
-calamine reports neither their merged cells nor their errors, and lays out every repeated cell on opening. The one
-pass that finds those gives the values as well.
+calamine reads the ordinary rows (see ods_plain). The rest of the XML is parsed here, at a tenth of the speed.
 """
 
 import re
 import zipfile
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from typing import Any
@@ -14,6 +14,7 @@ from xml.parsers import expat
 from reddbook import limits
 from reddbook.inputs.books import refusals
 from reddbook.inputs.books.book import Area, Book, Place, Sheet, require_extent, without_midnight, worksheet
+from reddbook.inputs.books.ods_plain import PLAIN_ROWS, read_rows
 from reddbook.inputs.books.refusals import refusal
 
 _OFFICE, _TABLE, _TEXT = (
@@ -26,6 +27,9 @@ _PARAGRAPHS = (_TEXT + "p", _TEXT + "h")
 _SPACES = {_TEXT + "s": " ", _TEXT + "tab": "\t", _TEXT + "line-break": "\n"}
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?)?")
 _UNSAVED = object()
+_ROW_END = b"</table:table-row>"
+_OTHER_ENCODING = re.compile(rb"""<\?xml[^>]*encoding\s*=\s*["'](?!utf-8)""", re.IGNORECASE)
+CHUNK = 2**20
 
 
 @dataclass
@@ -43,6 +47,8 @@ class _Table:
     """A sheet as it is stored: `rows` has the top, the number and the runs of each set of equal rows."""
 
     rows: list[tuple[int, int, list[_Run]]] = field(default_factory=list)
+    # The top and the rows of each block that calamine read. Its last row is not blank.
+    blocks: list[tuple[int, list[list[Any]]]] = field(default_factory=list)
     # Each of these areas is repeated with its row and its cell: (area, rows, columns).
     merged: list[tuple[Area, int, int]] = field(default_factory=list)
 
@@ -51,35 +57,72 @@ def open_ods(archive: zipfile.ZipFile, label: str) -> Book:
     manifest = "META-INF/manifest.xml"
     if manifest in archive.namelist() and b"encryption-data" in archive.read(manifest):
         raise refusal(label, refusals.LOCKED_WORKBOOK)
-    _require_few_rows(archive, label)
-    content = _Content()
-    parser = expat.ParserCreate(namespace_separator=" ")
-    parser.StartElementHandler, parser.EndElementHandler = content.start, content.end
-    parser.CharacterDataHandler = content.text
-    with archive.open("content.xml") as stream:
-        while chunk := stream.read(2**18):
-            parser.Parse(chunk)
-    parser.Parse(b"", True)  # noqa: FBT003
+    content = _parse(archive, label)
     if not content.tables:
         raise refusal(label, refusals.DOCUMENT)
     return Book(list(content.tables), lambda title: _lay_out(content.tables[title], f"{label} [{title}]"))
 
 
+def _parse(archive: zipfile.ZipFile, label: str) -> "_Content":
+    content = _Content()
+    parser = expat.ParserCreate(namespace_separator=" ")
+    parser.StartElementHandler, parser.EndElementHandler = content.start, content.end
+    parser.CharacterDataHandler = content.text
+    uses_calamine, is_counted = True, False
+    for xml in _chunks(archive):
+        uses_calamine = uses_calamine and not _OTHER_ENCODING.match(xml)
+        at = 0
+        while at < len(xml):
+            if uses_calamine and content.is_after_row and (plain := PLAIN_ROWS.match(xml, at)):
+                if rows := read_rows(plain[0]):
+                    content.add_block(rows)
+                    at = plain.end()
+                    continue
+                uses_calamine = False
+            end = xml.find(_ROW_END, at)
+            end = end + len(_ROW_END) if end >= 0 else len(xml)
+            content.is_after_row = False
+            parser.Parse(xml[at:end])
+            at = end
+        # Unpacking twice is worth its time only for a very long file.
+        if content.rows_seen > limits.ROWS // 4 and not is_counted:
+            _require_few_rows(archive, label)
+            is_counted = True
+    parser.Parse(b"", True)  # noqa: FBT003
+    return content
+
+
+def _chunks(archive: zipfile.ZipFile) -> Iterator[bytes]:
+    """content.xml in pieces that each end with a row, where they hold the end of one."""
+    rest = b""
+    with archive.open("content.xml") as stream:
+        while more := stream.read(CHUNK):
+            xml = rest + more
+            end = xml.rfind(_ROW_END)
+            end = end + len(_ROW_END) if end >= 0 else len(xml)
+            yield xml[:end]
+            rest = xml[end:]
+    yield rest
+
+
 def _require_few_rows(archive: zipfile.ZipFile, label: str) -> None:
     """Counting the rows is quick, where parsing millions of them is not."""
-    end, rows, cut = b"</table:table-row>", 0, b""
-    with archive.open("content.xml") as stream:
-        while chunk := stream.read(2**20):
-            rows += (cut + chunk).count(end)
-            cut = chunk[1 - len(end) :]
-            limits.require_within(limits.ROWS, rows, "rows", label)
+    rows = 0
+    for xml in _chunks(archive):
+        rows += xml.count(_ROW_END)
+        limits.require_within(limits.ROWS, rows, "rows", label)
 
 
 def _lay_out(table: _Table, label: str) -> Sheet:
     height = max((top + count for top, count, _ in table.rows), default=0)
     width = max((runs[-1].left + runs[-1].count for _, _, runs in table.rows), default=0)
+    for top, block in table.blocks:
+        height, width = max(height, top + len(block)), max(width, len(block[0]))
     require_extent(height, width, label)
-    rows: list[list[Any]] = []
+    rows: list[list[Any]] = [[]] * height
+    for top, block in table.blocks:
+        missing = [""] * (width - len(block[0]))
+        rows[top : top + len(block)] = [row + missing for row in block] if missing else block
     unsaved: list[Place] = []
     for top, count, runs in table.rows:
         row: list[Any] = [""] * width
@@ -89,8 +132,8 @@ def _lay_out(table: _Table, label: str) -> Sheet:
                 unsaved += (
                     (top + down, run.left + over) for down in range(count) for over in range(run.count)
                 )
-        rows += ([""] * width for _ in range(top - len(rows)))
-        rows += (row.copy() for _ in range(count))
+        rows[top : top + count] = (row.copy() for _ in range(count))
+    rows = [row or [""] * width for row in rows]
     merged = (
         (top + down, left + over, bottom + down, right + over)
         for (top, left, bottom, right), downs, overs in table.merged
@@ -105,6 +148,8 @@ class _Content:
 
     def __init__(self) -> None:
         self.tables: dict[str, _Table] = {}
+        self.rows_seen = 0
+        self.is_after_row = False  # whether the last tag ended a row of a sheet
         self._table = _Table()
         self._open: list[str] = []
         self._top = self._left = 0
@@ -115,7 +160,17 @@ class _Content:
         # How many elements are open around the sheet, the cell and the paragraph being read; 0 outside one.
         self._table_depth = self._cell_depth = self._paragraph_depth = 0
 
+    def add_block(self, rows: list[list[Any]]) -> None:
+        top = self._top
+        self._top += len(rows)
+        self.rows_seen += len(rows)
+        while rows and rows[-1].count("") == len(rows[-1]):
+            rows.pop()
+        if rows:
+            self._table.blocks.append((top, rows))
+
     def start(self, name: str, attributes: dict[str, str]) -> None:
+        self.is_after_row = False
         depth = len(self._open)
         self._open.append(name)
         if self._paragraph_depth:
@@ -141,6 +196,7 @@ class _Content:
             self._paragraphs[-1] += text
 
     def end(self, name: str) -> None:
+        self.is_after_row = False
         self._open.pop()
         depth = len(self._open)
         if depth == self._paragraph_depth:
@@ -154,6 +210,8 @@ class _Content:
             if self._runs:
                 self._table.rows.append((self._top, self._row_count, self._runs))
             self._top += self._row_count
+            self.rows_seen += 1
+            self.is_after_row = True
 
     def _end_cell(self) -> None:
         count = _count(self._cell, "number-columns-repeated")

@@ -39,8 +39,12 @@ ARCHIVE = (
 )
 
 
+class Unreadable(Problem):
+    """A file, sheet or table that cannot be read at all, unlike one that is only too large."""
+
+
 def refusal(label: str, reason: tuple[str, str]) -> InputError:
-    return InputError(Problem(label, *reason))
+    return InputError(Unreadable(label, *reason))
 
 
 def is_parser_failure(error: BaseException) -> bool:

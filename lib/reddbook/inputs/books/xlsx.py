@@ -1,19 +1,17 @@
 """Excel workbooks since 2007 (.xlsx and .xlsm)."""
 
 import io
-import os
 import posixpath
 import warnings
 import zipfile
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
 from datetime import datetime
 from functools import cache, partial
 from typing import IO, Any
 from xml.etree import ElementTree
 
+from reddbook.inputs.books import calamine
 from reddbook.inputs.books.book import Area, Book, Sheet, require_extent, without_midnight, worksheet
-from reddbook.inputs.books.refusals import DAMAGED_WORKBOOK, is_parser_failure, refusing
+from reddbook.inputs.books.refusals import DAMAGED_WORKBOOK, refusing
 from reddbook.inputs.books.xlsx_scan import CHUNK, Findings, scan_sheet
 
 _Cells = tuple[list[list[Any]], list[Area]]
@@ -40,19 +38,13 @@ def open_xlsx(data: bytes, archive: zipfile.ZipFile, label: str) -> Book:
 
     @cache
     def calamine_book() -> Any:
-        from python_calamine import CalamineWorkbook
-
-        return CalamineWorkbook.from_filelike(io.BytesIO(data))
+        return calamine.load(data)
 
     def cells(title: str, found: Findings) -> _Cells:
         # calamine takes UTF-16 for an empty sheet.
         if not any(map(package.is_utf16, [main, sheets[title], *common])):
-            try:
-                with _quietly():
-                    return _by_calamine(calamine_book().get_sheet_by_name(title), found)
-            except BaseException as error:
-                if not is_parser_failure(error):
-                    raise
+            with calamine.attempt():
+                return _by_calamine(calamine_book().get_sheet_by_name(title), found)
         with package.open(sheets[title]) as stream:
             found.parse_sheet(stream)
         return _by_openpyxl(data, title, found)
@@ -140,15 +132,3 @@ def _as_calamine(cell: Any) -> Any:
     if isinstance(cell, datetime):
         return without_midnight(cell)
     return "" if cell is None else cell
-
-
-@contextmanager
-def _quietly() -> Iterator[None]:
-    """Rust prints a panic straight to the terminal, before Python can catch it."""
-    with ExitStack() as restore:
-        with suppress(OSError), open(os.devnull, "wb") as nowhere:  # noqa: PTH123
-            terminal = os.dup(2)
-            restore.callback(os.close, terminal)
-            restore.callback(os.dup2, terminal, 2)
-            os.dup2(nowhere.fileno(), 2)
-        yield
