@@ -225,11 +225,10 @@ def _by_hour(reading: Reading, hours: list[Candidate]) -> Reading:
         own.set("codes", shift.heading, starts)
     text = "For how many minutes of each hour were the fish counted?"
     stated = re.search(r"\b(\d\d) ?min", f"{reading.table.words} {reading.table.title_text.lower()}")
-    own.set(
-        "values",
-        "minutes_working",
-        Guess(int(stated[1]), "from the table's name") if stated else Question(text, (), 60),
-    )
+    if stated:
+        own.set("values", "minutes_working", Guess(int(stated[1]), "from the table's name"))
+    elif shift or re.search("tower|sampl", f"{reading.table.words} {reading.table.title_text.lower()}"):
+        own.set("values", "minutes_working", Question(text, (), 60))
     return own
 
 
@@ -256,6 +255,20 @@ def _by_species(reading: Reading, amounts: list[Amount], others: list[Candidate]
         evidence += " Jacks are added to the adults; to leave them out, take their columns from the list."
     own.settings["stack"] = Guess(own.settings["stack"].value | {"blank": "zero"}, evidence)
     return own
+
+
+def fish_columns(columns: list[Candidate]) -> tuple[list[Amount], list[Candidate]]:
+    """Those that count salmon, or failing any, that could; and those that count other fish."""
+    numeric = [
+        each
+        for each in columns
+        if each.numeric_share >= 0.5 and not each.is_serial and not each.is_headed(_NOT_FISH)
+    ]
+    others = [each for each in numeric if each.is_headed(_OTHER_FISH) and not species_in(each.words)]
+    amounts = [Amount(each) for each in numeric if each not in others]
+    return [each for each in amounts if each.is_plainly_fish] or [
+        each for each in amounts if each.column.is_whole
+    ], others
 
 
 def count_readings(reading: Reading, wishes: Wishes, days: list[Candidate]) -> list[Reading]:
@@ -286,14 +299,7 @@ def count_readings(reading: Reading, wishes: Wishes, days: list[Candidate]) -> l
     elif len(years) > 1:
         found = [_stacked(reading, "year", years, listed=False)]
     else:
-        whole = [
-            each for each in numeric if each.values and each not in working and not each.is_headed(_NOT_FISH)
-        ]
-        others = [each for each in whole if each.is_headed(_OTHER_FISH) and not species_in(each.words)]
-        amounts = [Amount(each) for each in whole if each not in others]
-        amounts = [each for each in amounts if each.is_plainly_fish] or [
-            each for each in amounts if each.column.is_whole
-        ]
+        amounts, others = fish_columns([each for each in free if each not in working])
         # A total across species or ladders would count their fish again.
         for facet in (lambda each: each.species, lambda each: ladder_in(each.column.words)):
             if len(set(map(facet, amounts)) - {None}) > 1:

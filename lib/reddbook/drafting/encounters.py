@@ -87,18 +87,7 @@ def _sightings(reading: Reading) -> pd.DataFrame:
         texts = [pd.Series(list(each.texts.mapped(id_key))) for each in reading.columns[name]]
         whole = pd.concat(texts, axis=1).sum(axis=1).where(texts[-1].str.contains("[1-9]"), "")
         number = whole.where(whole != "", number)
-    order = pd.Series(np.arange(size, dtype=float))
-    if when is not None:
-        parsed = (
-            pd.Series(when.numbers)
-            if when.numeric_share > 0.8
-            else pd.to_datetime(pd.Series(list(when.texts)), errors="coerce", format="mixed")
-        )
-        order = (
-            parsed.rank(method="min")
-            if parsed.notna().mean() > 0.8
-            else pd.Series(when.texts.codes.astype(float))
-        )
+    order = pd.Series(when.order if when else np.arange(size))
     is_again = (number != "") & (order > order.groupby(number).transform("min"))
     action = reading.one("action")
     return pd.DataFrame(

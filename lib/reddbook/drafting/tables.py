@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from reddbook.errors import InputError
@@ -25,6 +26,7 @@ from reddbook.inputs.text import fold
 from reddbook.inputs.unread import words_of
 
 _SEARCH_ROWS = 60
+_FIRST_MONTH = 3  # of a season, where the dates have no year
 _MOST_TRIED = 400  # distinct values that are enough to judge a column by
 
 
@@ -113,6 +115,24 @@ class Candidate:
             return False
 
         return self.share(is_date)
+
+    @cached_property
+    def order(self) -> NDArray[np.float64]:
+        """Numbers that put a column of dates or periods in order. A blank is as the cell above it."""
+        written = date_order(self.values) or "month-first"
+
+        def place(text: str) -> float:
+            if month_day := month_and_day(text, written):
+                return (month_day[0] - _FIRST_MONTH) % 12 * 31 + month_day[1]
+            with suppress(ValueError):
+                return parse_date(text, written).toordinal()
+            return self.number(text)
+
+        return (
+            pd.Series(np.array(list(map(place, self.texts.values)), float)[self.texts.codes])
+            .ffill()
+            .to_numpy()
+        )
 
     @property
     def samples(self) -> str:

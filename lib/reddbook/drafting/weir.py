@@ -5,16 +5,17 @@ import re
 import numpy as np
 import pandas as pd
 
-from reddbook.drafting.amounts import count_readings, ladder_in
+from reddbook.drafting.amounts import count_readings, fish_columns, ladder_in
 from reddbook.drafting.clues import ENVIRONMENT
 from reddbook.drafting.document import Guess, Question
 from reddbook.drafting.general import best_readings, fields_of, is_dated
 from reddbook.drafting.matching import Reading, ordinary_meaning, read_as
 from reddbook.drafting.stocks import Wishes, species_in
 from reddbook.drafting.tables import Candidate, Table
-from reddbook.errors import InputError
-from reddbook.inputs.gauges import GAUGES
-from reddbook.inputs.source import Source
+from reddbook.inputs.gauges.cdec import is_cdec
+from reddbook.inputs.gauges.shef import is_shef
+from reddbook.inputs.gauges.usgs_csv import is_water_data
+from reddbook.inputs.gauges.usgs_rdb import is_rdb
 from reddbook.inputs.species import is_recognized
 from reddbook.kinds.weir.schemas import SCHEMAS
 from reddbook.kinds.weir.station_files import DIRECTION
@@ -29,18 +30,18 @@ _BY_SCHEMA = (
     "survey_counts",
     "survey_weeks",
 )
+_DESCRIPTIONS = r"\b(sex|length|fl|size|origin|clip\w*|age|stage|class|mark)\b"
 _UNITS = {"cfs": "cfs", "cms": "m3/s", "f": "°F", "c": "°C", "ntu": "NTU", "fnu": "FNU", "mg": "mg/L"}
 _ESTIMATES = (
     r"\b(corrected|adjusted|expanded|interpolated|imputed|model\w*|published|var|variance|est|estimates?)\b"
 )
 
 
-def _is_agency_gauge(table: Table) -> bool:
-    assert GAUGES.reader
-    try:
-        return bool(len(GAUGES.reader(table.grid, Source(file=table.name), [])))
-    except InputError as error:
-        return any(word in str(error) for word in ("sensor", "series", "SHEF"))
+def _is_gauge_file(table: Table) -> bool:
+    """As an agency serves it, or with the columns that the reader knows."""
+    if any(test(table.grid) for test in (is_shef, is_rdb, is_water_data, is_cdec)):
+        return True
+    return all(map(table.column, ("variable", "value")))
 
 
 def _plain_gauges(reading: Reading) -> list[Reading]:
@@ -117,18 +118,21 @@ def _as_upstream_list(reading: Reading) -> Reading | None:
     """A trap's fish have no direction, and one day has many rows."""
     fish = read_as(reading.table, "fish", fields_of(SCHEMAS["fish"]))
     is_dated(fish)
-    count = fish.one("count")
-    describes = any(
-        each.is_headed(r"\b(sex|length|fl|size|origin|clip\w*|age|stage|class|mark)\b")
-        for each in fish.unused
-    )
-    if (count and (np.nanmin(count.numbers) < 0 or _repeats(reading) < 0.2)) or not (
-        count or describes or "species" in fish.columns
-    ):
-        return None
-    if any(
-        each.is_headed(r"\b(up|down|upstream|downstream)\b") or is_recognized(each.heading)
-        for each in fish.unused
+    amounts = fish_columns([*fish.columns.get("count", []), *fish.unused])[0]
+    amounts = [each for each in amounts if each.is_plainly_fish]
+    count = amounts[0].column if amounts else None
+    if count:
+        if (
+            len(amounts) > 1
+            or amounts[0].direction
+            or amounts[0].species
+            or np.nanmin(count.numbers) < 0
+            or _repeats(reading) < 0.2
+        ):
+            return None
+        fish.columns["count"] = [count]
+    elif (_repeats(reading) < 0.2 and "time" not in fish.columns) or not (
+        "species" in fish.columns or any(each.is_headed(_DESCRIPTIONS) for each in fish.unused)
     ):
         return None
     fish.set("values", "direction", Guess("up", "no column gives a direction"))
@@ -162,7 +166,7 @@ def readings(tables: list[Table], wishes: Wishes) -> list[Reading]:
     found: list[Reading] = []
     headers = [link.header for table in tables for link in table.links]
     for table in (table for table in tables if table not in headers):
-        if _is_agency_gauge(table):
+        if table.grid.cells.filled.any() and _is_gauge_file(table):
             found.append(Reading(table, "gauges", optional=True))
         elif table.size:
             listed = best_readings(table, {name: SCHEMAS[name] for name in _BY_SCHEMA}, is_strict=True)

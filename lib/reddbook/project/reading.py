@@ -14,8 +14,8 @@ from reddbook.inputs.params import ChapterParams
 from reddbook.inputs.reader import absent_columns, read_sheets
 from reddbook.inputs.schema import FILE, ROW, SPECIES, Schema, species_headings
 from reddbook.inputs.source import Source
-from reddbook.inputs.species import DITTO
-from reddbook.inputs.text import is_blank_file
+from reddbook.inputs.species import DITTO, species_key
+from reddbook.inputs.text import fold, is_blank_file
 from reddbook.inputs.yaml_file import Location
 from reddbook.project.files import ReportFiles
 
@@ -42,6 +42,23 @@ def source_files(
     return files
 
 
+def _with_species_codes(source: Source, schema: Schema) -> Source:
+    """Where an agency numbers the species, `only:` and `skip:` may still name them."""
+
+    def with_codes(rules: dict[str, list[str]]) -> dict[str, list[str]]:
+        return {
+            heading: names
+            + [
+                code
+                for code, name in schema.species_codes.items()
+                if fold(heading) == "species" and species_key(name) in map(species_key, names)
+            ]
+            for heading, names in rules.items()
+        }
+
+    return source.model_copy(update={"only": with_codes(source.only), "skip": with_codes(source.skip)})
+
+
 def _read_file(
     read: Callable[[Schema, Source], pd.DataFrame], schema: Schema, source: Source
 ) -> pd.DataFrame:
@@ -54,7 +71,7 @@ def _read_file(
         species = values.pop("species", None)
         rows = read(schema, source.model_copy(update={"values": values}))
         return rows.assign(species=typed([species], SPECIES).array.repeat(len(rows)))
-    headings = species_headings(source)
+    headings, source = species_headings(source), _with_species_codes(source, schema)
     if SPECIES.name not in headings and "species" not in source.columns | source.values:
         rows = read(schema, source)
         return rows.assign(species=blanks(len(rows), SPECIES))

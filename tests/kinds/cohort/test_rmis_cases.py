@@ -6,8 +6,10 @@ import pytest
 import yaml
 
 from cautions.sound import outcome
+from cohort_support import simulated, write_chapter
 from reddbook.kinds import cohort, open_chapter
 from reddbook.kinds.cohort.exhibits import data_sentences, data_tables
+from reddbook.kinds.cohort.summaries import complete_estimates
 from support import html_text, reddbook, rows, shared
 
 CONTROL = {"survival": 0.027, "impact": 0.35, "maturation": 0.72}
@@ -125,3 +127,20 @@ def test_rmis_current_heading(case):
 
 def test_rmis_length_code(case):
     assert stock(case).tags.catch["total_length"].item() == pytest.approx(70)
+
+
+def test_a_species_may_be_named_where_rmis_numbers_it(tmp_path):
+    params = (
+        shutil.copytree(shared("cases", "files", "rmis-two-runs-pooled"), tmp_path / "case") / "report.yml"
+    )
+    change(params, releases={"only": {"Species": "Chinook", "run": 3}})
+    assert rates(params) == control()
+
+
+def test_hatchery_fish_alone_are_not_called_both_origins(tmp_path):
+    tables = simulated().tables | dict.fromkeys(
+        ["scales", "river_escapement", "hatchery_escapement", "sex_ratios"]
+    )
+    analysis = cohort.estimate(cohort.load_stock(write_chapter(tmp_path, tables, draws=100)))
+    names = {name for name, _, _ in complete_estimates(analysis)}
+    assert "hatchery-potential-escapement" in names and not any(name.startswith("both") for name in names)

@@ -22,10 +22,13 @@ _RECORDED = ("survival", "productivity", "maturation", "impact", "spawner-reduct
 
 def complete_estimates(analysis: Analysis) -> Iterator[tuple[str, int, Estimate]]:
     """The rows of results.csv: each one's name, its brood or run year, and the estimate."""
+    has_natural = NATURAL in set(analysis.rows("maturation")["origin"])
     for quantity in _RECORDED:
         for row in analysis.rows(quantity, complete=True).itertuples():
             at_age = "" if row.age == NO_AGE else f"-age-{row.age}"
-            yield f"{row.origin}-{quantity}{at_age}", row.year, Estimate(row.mean, row.lower, row.upper)
+            # With no natural-origin broods, the whole stock that is known is the hatchery's.
+            origin = row.origin if has_natural else HATCHERY
+            yield f"{origin}-{quantity}{at_age}", row.year, Estimate(row.mean, row.lower, row.upper)
 
 
 def maturation_ages(analysis: Analysis) -> range:

@@ -1,0 +1,233 @@
+"""One simulated season, kept in many ways, gives one estimate or a question."""
+
+import random
+from functools import cache
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from cautions.sound import outcome
+from drafting.drafts import answer, carcasses, draft, needed, totals, write
+from reddbook.kinds import open_chapter
+from support import reddbook
+
+
+@pytest.fixture(scope="module")
+def truth(tmp_path_factory):
+    """The estimate from a plain file and a params file that nothing drafted."""
+
+    @cache
+    def truth(**design):
+        folder = write(
+            tmp_path_factory.mktemp("plain") / "p", {"fish.csv": carcasses(**design).drop(columns="is_new")}
+        )
+        text = "{format: 2, title: T, chapters: [{kind: carcass, data: {encounters: fish.csv}}]}"
+        (folder / "report.yml").write_text(text, encoding="utf-8")
+        return totals(folder / "report.yml")
+
+    return truth
+
+
+def letters(rows):
+    names = {
+        "date": "Survey Date",
+        "action": "T/R/C",
+        "tag": "Disc #",
+        "sex": "Gender",
+        "fork_length": "FL (cm)",
+    }
+    rows["action"] = rows["action"].str[0].str.upper()
+    return {
+        "survey.csv": "Mill Creek carcass survey\nCrew:,two\n\n"
+        + rows[list(names)].rename(columns=names).to_csv(index=False)
+    }
+
+
+def two_columns(rows):
+    fate = np.where(rows["action"] == "chop", "C", "R")
+    tags = {"Tag applied": rows["tag"].where(rows["is_new"]), "Recap tag": rows["tag"].mask(rows["is_new"])}
+    return {
+        "survey.csv": pd.DataFrame(
+            {"Date": rows["date"], **tags, "Rel/Chop": fate, "Head tag": rows.index + 50_000}
+        )
+    }
+
+
+def flags(rows):
+    said = {
+        "Recapture?": np.where(rows["is_new"], "", "X"),
+        "Chopped?": np.where(rows["action"] == "chop", "Y", "N"),
+    }
+    return {"survey.csv": pd.DataFrame({"Date": rows["date"], "Tag No": rows["tag"], **said})}
+
+
+def repeats_alone(rows):
+    return {
+        "survey.csv": pd.DataFrame(
+            {
+                "Date": rows["date"],
+                "Jaw tag": rows["tag"],
+                "Released": np.where(rows["action"] == "chop", "No", "Yes"),
+            }
+        )
+    }
+
+
+def separate_tables(rows):
+    rows["Fate"] = np.where(rows["action"] == "chop", "Chopped", "Released")
+    new, untagged = rows[rows["is_new"] & (rows["tag"] != "")], rows[rows["tag"] == ""]
+    chops = (
+        pd.crosstab(untagged["date"], untagged["sex"])
+        .rename(columns={"F": "Females", "M": "Males"})
+        .reset_index()
+    )
+    columns = ["date", "tag", "Fate"]
+    return {
+        "survey.xlsx": {
+            "Tagging": new[[*columns, "sex"]],
+            "Recoveries": rows.loc[~rows["is_new"], columns],
+            "Chops": chops,
+            "Notes": pd.DataFrame({"About": ["Simulated."]}),
+        }
+    }
+
+
+def database(rows):
+    visit = rows["date"].rank(method="dense").astype(int)
+    kinds = {"tag": 1, "recapture": 2, "chop": 3}
+    fish = pd.DataFrame(
+        {
+            "ID": rows.index + 1,
+            "SurveyID": visit,
+            "DispositionID": rows["action"].map(kinds),
+            "DiscTag": rows["tag"],
+        }
+    )
+    surveys = pd.DataFrame(
+        {"ID": visit, "SurveyDate": rows["date"], "DateEntered": "2024-02-01"}
+    ).drop_duplicates()
+    meanings = pd.DataFrame({"DispositionID": [1, 2, 3], "Disposition": ["Tagged", "Recaptured", "Chopped"]})
+    return {"survey.xlsx": {"tblFish": fish, "tblSurveys": surveys, "tluDisposition": meanings}}
+
+
+def colours(rows):
+    number = pd.to_numeric(rows["tag"])
+    parts = {
+        "Tag colour": (number % 3).map({0: "Red", 1: "Blue", 2: "Green"}),
+        "Tag number": (number // 3).astype("Int64"),
+    }
+    return {"survey.csv": rows[["date", "action"]].assign(**parts)}
+
+
+def dates_written_once(rows):
+    rows["date"] = pd.to_datetime(rows["date"]).dt.strftime("%d-%b").mask(rows["date"].duplicated())
+    return {"survey 2023.csv": rows.drop(columns="is_new")}
+
+
+LAYOUTS = [letters, two_columns, flags, repeats_alone, separate_tables, database, colours, dates_written_once]
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_a_layout_needs_no_edit(tmp_path, truth, layout):
+    drafted = draft(tmp_path, "carcass", layout(carcasses()))
+    assert not drafted.open_questions
+    assert totals(drafted.params) == truth()
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_order_case_and_company_of_columns_do_not_matter(tmp_path, truth, seed):
+    rng = random.Random(seed)
+    (table,) = rng.choice([two_columns, flags, colours])(carcasses()).values()
+    extras = {
+        "Crew": "A",
+        "Water temp": [rng.randint(8, 14) for _ in table.index],
+        "Scale card": table.index % 40,
+        "Comments": "",
+    }
+    table = table.assign(**extras)
+    table = table[rng.sample(list(table), table.shape[1])].rename(
+        columns=rng.choice([str.upper, str.lower, lambda name: name.replace(" ", "_")])
+    )
+    assert totals(draft(tmp_path, "carcass", {"s.csv": table}).params) == truth()
+
+
+def test_recoveries_that_are_never_seen_again_were_chopped(tmp_path, truth):
+    files = two_columns(carcasses(chopped_on_recovery=True))
+    drafted = draft(
+        tmp_path, "carcass", {"survey.csv": files["survey.csv"].drop(columns="Rel/Chop").assign(Sex="F")}
+    )
+    assert "were seen again" in drafted.params.read_text(encoding="utf-8")
+    assert totals(drafted.params) == truth(chopped_on_recovery=True)
+
+
+def test_numbered_codes_are_questions_that_check_names(tmp_path, truth):
+    rows = carcasses().drop(columns="is_new").rename(columns={"action": "Code"})
+    rows["Code"] = rows["Code"].map({"tag": 1, "chop": 2, "recapture": 3})
+    params = draft(tmp_path, "carcass", {"survey.csv": rows}).params
+    message = reddbook("check", params, expect=2).stderr
+    assert [f"What does '{code}' mean under 'Code'" in message for code in (1, 2, 3)] == [True] * 3
+    answer(params, "tag", "chop", "recapture")
+    assert totals(params) == truth()
+
+
+def test_a_code_that_its_tags_belie_is_asked(tmp_path):
+    rows = carcasses().drop(columns="is_new")
+    rows["action"] = rows["action"].map(
+        {"tag": "R", "chop": "C", "recapture": "Seen again"}
+    )  # R for released
+    asked = " ".join(question.text for question in needed(draft(tmp_path, "carcass", {"survey.csv": rows})))
+    assert "'R'" in asked and "'T'" in asked and "'C'" not in asked
+
+
+def test_an_optional_question_leaves_out_its_column_and_not_the_estimate(tmp_path, truth):
+    rows = carcasses().drop(columns="is_new")
+    params = draft(
+        tmp_path, "carcass", {"survey.csv": rows.assign(Spawned=np.resize(["S", "U", "S"], len(rows)))}
+    ).params
+    assert "'spawned' is not read" in reddbook("check", params).stdout
+    assert totals(params) == truth() and open_chapter(params).table("encounters")["spawned"].isna().all()
+    params.write_text(
+        params.read_text(encoding="utf-8").replace("U: ANSWER_OPTIONAL", "U: unspawned"), encoding="utf-8"
+    )
+    assert set(open_chapter(params).table("encounters")["spawned"]) == {"spawned", "unspawned"}
+
+
+@pytest.mark.parametrize(
+    ("heading", "field", "yes"),
+    [
+        ("Prespawn mort", "spawned", "unspawned"),
+        ("Spawned?", "spawned", "spawned"),
+        ("Adipose present", "clipped", "no"),
+        ("Ad clip", "clipped", "yes"),
+        ("Adipose", "clipped", None),
+    ],
+)
+def test_the_heading_says_what_yes_means(tmp_path, heading, field, yes):
+    rows = carcasses().drop(columns="is_new")
+    drafted = draft(
+        tmp_path, "carcass", {"survey.csv": rows.assign(**{heading: np.resize(["Y", "N", "N"], len(rows))})}
+    )
+    read = open_chapter(drafted.params).table("encounters")[field]
+    assert read.isna().all() and drafted.open_questions if yes is None else read[0] == yes
+
+
+def test_counts_that_may_not_be_chops_are_asked_about(tmp_path, truth):
+    rows = carcasses().drop(columns="is_new")
+    drafted = draft(
+        tmp_path,
+        "carcass",
+        {"survey.csv": rows, "daily.csv": rows.groupby("date").size().reset_index(name="Total")},
+    )
+    assert outcome(drafted.params).problems
+    answer(drafted.params, "false")
+    assert totals(drafted.params) == truth()
+
+
+def test_headings_and_codes_stay_text(tmp_path, truth):
+    rows = (
+        carcasses().drop(columns="is_new").rename(columns={"tag": "Tag: {#1} 'a' \"b\" \\n", "sex": "null"})
+    )
+    rows["Spawned"] = np.resize(["*x", "null: [", "&y", "\\"], len(rows))
+    drafted = draft(tmp_path, "carcass", {"a #1 [b], 'c'.csv": rows}, river="O'Hara: #2")
+    assert totals(drafted.params) == truth() and open_chapter(drafted.params).river == "O'Hara: #2"

@@ -1,0 +1,100 @@
+"""One simulated run, kept in many ways, gives one count or a question."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from drafting.drafts import answer, draft, needed, passage, totals
+from reddbook.kinds import open_chapter
+
+RUN = passage()
+NET = RUN["adults"] + RUN["jacks"] - RUN["down"]
+UP = RUN["adults"] + RUN["jacks"]
+
+
+def daily(**columns):
+    return pd.DataFrame({"Date": RUN["date"].dt.strftime("%m/%d/%Y")} | columns)
+
+
+def one_by_one():
+    rows = [
+        (day, way)
+        for day, up, down in zip(RUN["date"], UP, RUN["down"], strict=True)
+        for way in ["Up"] * up + ["Down"] * down
+    ]
+    return pd.DataFrame(rows, columns=["Day", "Movement"])
+
+
+def by_hour():
+    hours = np.zeros((len(NET), 24), int)
+    hours[:, 5], hours[:, 23] = NET // 2, NET - NET // 2
+    return daily(**{str(hour + 1): hours[:, hour] for hour in range(24)}, Total=NET)
+
+
+LAYOUTS = {
+    "cumulative": daily(
+        **{"Daily count": NET, "Cumulative": NET.cumsum(), "Water temp": 11, "Staff gauge": 3}
+    ),
+    "directions": daily(**{"Fish up": UP, "Fish down": RUN["down"]}),
+    "classes": daily(**{"Adults up": RUN["adults"], "Jacks up": RUN["jacks"], "Down": RUN["down"]}),
+    "sexes and a total": daily(Males=NET // 2, Females=NET - NET // 2, Clipped=NET // 4, Total=NET),
+    "sexes and clips": daily(Males=NET // 2, Females=NET - NET // 2, Clipped=NET // 4),
+    "ladders": daily(**{"North ladder": NET // 3, "South ladder": NET - NET // 3, "Total": NET}),
+    "parts of dates": pd.DataFrame(
+        {"Yr": 2023, "Mo": RUN["date"].dt.month, "Day": RUN["date"].dt.day, "Chinook": NET}
+    ),
+    "hours": by_hour(),
+    "list": one_by_one(),
+}
+
+
+@pytest.mark.parametrize("name", LAYOUTS)
+def test_a_layout_needs_no_edit(tmp_path, name):
+    drafted = draft(tmp_path, "weir", {"weir.csv": LAYOUTS[name]})
+    assert not drafted.open_questions
+    assert totals(drafted.params) == [NET.sum()]
+
+
+def test_one_species_of_several(tmp_path):
+    table = daily(Chinook=NET, Coho=RUN["jacks"], Total=NET + RUN["jacks"])
+    assert totals(draft(tmp_path, "weir", {"weir.csv": table}, species="coho").params) == [RUN["jacks"].sum()]
+
+
+def test_jacks_that_could_be_part_of_the_count_are_asked_about(tmp_path):
+    drafted = draft(tmp_path, "weir", {"weir.csv": daily(Chinook=UP, Jacks=RUN["jacks"])})
+    assert "Which columns add up" in needed(drafted)[0].text
+    answer(drafted.params, "Chinook")
+    assert totals(drafted.params) == [UP.sum()]
+
+
+def test_blanks_among_counts_that_are_never_zero_are_asked_about(tmp_path):
+    counts = UP.mask(UP.index % 9 == 0, 0)
+    drafted = draft(tmp_path, "weir", {"weir.csv": daily(Count=counts.astype(str).replace("0", ""))})
+    answer(drafted.params, 0)
+    assert totals(drafted.params) == [counts.sum()]
+
+
+def test_a_winter_run_is_one_season_and_a_day_not_counted_is_a_gap(tmp_path):
+    run = passage(start="2022-12-01")
+    counts = run["adults"].astype(str).mask(run.index == 30, "weir out")
+    params = draft(tmp_path, "weir", {"weir.csv": run[["date"]].assign(Steelhead=counts)}).params
+    (total,) = totals(params)
+    assert total > run["adults"].drop(30).sum() == open_chapter(params).table("counts")["fish"].sum()
+
+
+def test_two_files_of_the_same_days_are_a_question(tmp_path):
+    drafted = draft(tmp_path, "weir", {"a.csv": daily(Count=UP), "b.csv": daily(Count=NET)})
+    answer(drafted.params, "false", "true")
+    assert totals(drafted.params) == [NET.sum()]
+
+
+def test_every_question_comes_in_one_round(tmp_path):
+    table = pd.DataFrame(
+        {
+            "Date": [f"{month}/{day}/2023" for month in (9, 10) for day in (1, 2, 8)],
+            "Count": [3, 4, "lots", 5, 9, 2],
+        }
+    )
+    drafted = draft(tmp_path, "weir", {"weir.csv": table})
+    answer(drafted.params, 20, "month-first", "no-fish")
+    assert totals(drafted.params) == [43]
