@@ -174,8 +174,8 @@ def test_numbered_codes_are_questions_that_check_names(tmp_path, truth):
 def test_a_code_that_its_tags_belie_is_asked(tmp_path):
     rows = carcasses().drop(columns="is_new")
     rows["action"] = rows["action"].map(
-        {"tag": "R", "chop": "C", "recapture": "Seen again"}
-    )  # R for released
+        {"tag": "R", "chop": "C", "recapture": "T"}
+    )  # released, and had a tag
     asked = " ".join(question.text for question in needed(draft(tmp_path, "carcass", {"survey.csv": rows})))
     assert "'R'" in asked and "'T'" in asked and "'C'" not in asked
 
