@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from itertools import filterfalse
 from typing import Any
 
 import numpy as np
@@ -57,19 +58,21 @@ def _is_unlabelled_total(records: Records) -> bool:
     return not misses and (words == 0 or (words == 1 and sum(terms > 1 for terms in sums) >= 2))
 
 
-def _unusual(cells: Rows, header_rows: list[list[str]]) -> Mask:
+def _unusual(cells: Rows, header_rows: list[list[Any]]) -> Mask:
     """Rows that may not be data. Only their first two filled cells can say so, and the rest need no look."""
-    starts = {next(filter(None, row), "") for row in header_rows}
+    starts = {next((cell for cell in row if cell != ""), "") for row in header_rows}
 
-    def is_telling(cell: Any) -> bool:
-        if not isinstance(cell, str):
-            return as_text(cell) in starts
-        return cell in starts or (not cell.isdecimal() and (cell[0] == "#" or bool(_TOTAL.fullmatch(cell))))
+    def telling(values: list[Any]) -> list[Any]:
+        # An id or a tag is a value of its own on every row, and most can be passed at a glance.
+        texts = filterfalse(str.isdecimal, [value for value in values if isinstance(value, str)])
+        found = [text for text in texts if text[:1] == "#" or _TOTAL.fullmatch(text)]
+        return [*found, *starts.intersection(values)]
 
     unusual, seen = cells.filled == 1, np.zeros(len(cells), np.int32)
     for column in cells.columns:
-        early = np.flatnonzero((seen < 2) & ~column.is_blank)
-        unusual[early] |= column.take(early).matches(is_telling)
+        early = (seen < 2) & ~column.is_blank
+        if early.any():
+            unusual |= early & column.is_one_of(telling(column.values))
         seen += ~column.is_blank
     return unusual
 
@@ -89,7 +92,7 @@ def _passed_over(grid: Grid, header: Header, source: Source, inherits: Mask) -> 
     """By row number. `inherits` marks the rows that take a cell from above, and so are fuller than they look."""
     width, rules = len(header.headings), {}
     header_rows = [list(map(as_text, row[:width])) for row in grid.cells[header.top : header.bottom + 1]]
-    unusual = np.flatnonzero(_unusual(grid.cells, header_rows))
+    unusual = np.flatnonzero(_unusual(grid.cells, grid.cells[header.top : header.bottom + 1]))
     unusual = unusual[unusual > header.bottom]
     for at, row in zip(unusual.tolist(), grid.cells.take(unusual), strict=True):
         filled = [cell for cell in row if cell != ""]

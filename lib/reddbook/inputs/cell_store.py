@@ -1,6 +1,6 @@
 """A table's cells, held by column. Field files repeat a few values endlessly, so each is held and converted once."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import zip_longest
@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Mask = NDArray[np.bool_]
+_FEW = 10
 
 
 def objects(values: Sequence[Any]) -> NDArray[np.object_]:
@@ -77,6 +78,12 @@ class Column:
 
     def matches(self, test: Callable[[Any], Any]) -> Mask:
         return np.fromiter(map(bool, map(test, self.values)), bool, len(self.values))[self.codes]
+
+    def is_one_of(self, values: Collection[Any]) -> Mask:
+        """`values` are among the column's own."""
+        if len(values) > _FEW:
+            return self.matches(set(values).__contains__)
+        return np.isin(self.codes, [self.values.index(value) for value in values])
 
     def same_as(self, other: "Column") -> Mask:
         pooled = Column.end_to_end([self, other]).codes

@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -32,6 +33,9 @@ _PERCENT = re.compile(r"%|per ?cent|(?<![a-z])pct|pct(?![a-z])", re.IGNORECASE)
 _PLAINLY = Source(file="", length_unit="cm", date_order="month-first")
 _ONE_SETTING = re.compile(r"[Ss]et '(?:date_order|decimal|share_unit):")
 _ERRORS = {"#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!", "#DATE!", "#MULTIVALUE!", "#BINARY!"}
+_BLANKS_IN_ANY_CASE = {
+    "".join(letters) for text in BLANKS for letters in product(*zip(text, text.upper(), strict=True))
+}
 _CM_PER_UNIT = {"mm": 0.1, "cm": 1.0, "in": 2.54}
 _DTYPES = dict.fromkeys(NUMERIC, "float64") | {
     "integer": "Int64",
@@ -152,6 +156,15 @@ def _tag(cell: Any) -> str:
     return number[1] if number else text
 
 
+def _are_plain_numbers(cells: list[Any]) -> bool:
+    """Tags are nearly all distinct, and if they need no change one look at them all is enough."""
+    try:
+        text = "\n" + "\n".join(cells)
+    except TypeError:  # a workbook's own numbers
+        return False
+    return "\n0" not in text and text.isascii() and text.replace("\n", "").isdecimal()
+
+
 def _parser(
     field: Field, source: Source, cells: Column, place: Problem, decimal: str | None, account: Account
 ) -> Callable[[Any], Any]:
@@ -205,9 +218,7 @@ class _Meanings:
     def changes(self, cells: list[Any]) -> dict[Any, tuple[Any, str]]:
         """`of` for each of the cells that it does not leave alone."""
         if not (self.recoded or self.missing):
-            cells = [
-                cell for cell in cells if isinstance(cell, str) and len(cell) < 5 and cell.lower() in BLANKS
-            ]
+            cells = list(_BLANKS_IN_ANY_CASE.intersection(cells))
         return {cell: meant for cell in cells if (meant := self.of(cell)) != (cell, "")}
 
     def of(self, cell: Any) -> tuple[Any, str]:
@@ -338,6 +349,8 @@ def parse_column(
     parse = _parser(field, source, Column(cells.codes, meant), place, decimal, account)
     # In a column of tags or names it would pass for one. In remarks it does no harm.
     errors = _ERRORS.intersection(meant) if field.type != "text" or field.name in _NAMES else set()
+    if field.type == "tag" and field.blank and not changes and _are_plain_numbers(meant):
+        return pd.Series(typed([tag or None for tag in meant], field).array.take(cells.codes))
     values: list[Any] = []
     faults: dict[Any, str] = {}
     for cell, kept in zip(cells.values, meant, strict=True):

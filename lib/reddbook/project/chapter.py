@@ -115,7 +115,8 @@ class Chapter:
             return self.of_species(str(species)).table(name, located, **where)
         where = {key: int(value) if isinstance(value, np.integer) else value for key, value in where.items()}
         rows = self._rows(name, where, located=located)
-        self._note_read({"table": name, "located": located, "where": where}, _frame_digest(rows))
+        if self.report.watch.notes_reads:
+            self._note_read({"table": name, "located": located, "where": where}, _frame_digest(rows))
         return rows
 
     def extra_table(self, name: str, schema: Schema) -> pd.DataFrame:

@@ -11,6 +11,7 @@ from reddbook.inputs.schema import FILE, Schema
 from reddbook.inputs.species import is_recognized, printed_name
 from reddbook.project import blank_species
 from reddbook.project.files import ReportFiles
+from reddbook.project.ownership import names_in
 from reddbook.project.species import absent, distinct, may_be_one, spelled_in, unchosen, without_variants
 from reddbook.words import listed
 
@@ -56,7 +57,7 @@ class Coverage:
 
     @cached_property
     def surveyed(self) -> list[str]:
-        names = (name for rows, _ in self.surveys() for name in rows["species"].dropna().unique())
+        names = (name for rows, _ in self.surveys() for name in names_in(rows["species"]))
         return [printed_name(name) for name in distinct(names)]
 
     @cached_property

@@ -119,8 +119,8 @@ class Inputs:
             self._accounts[name] = accounts
         if not self.own.run or schema.has("species"):
             return rows
-        names = {label: without_run(label, self.own.run) for label in rows["species"].dropna().unique()}
-        return rows.assign(species=rows["species"].replace(names))
+        names = {label: without_run(label, self.own.run) for label in ownership.names_in(rows["species"])}
+        return rows.assign(species=rows["species"].replace(names)) if names else rows
 
     def _kept(self, key: tuple[str, str], make: Callable[[], pd.DataFrame]) -> pd.DataFrame:
         tables, whose = self.report.watch.tables, (self.report.path, self.report.data_dir, self.location, key)
@@ -137,7 +137,7 @@ class Inputs:
         """The stocks and years of the tables that list seasons."""
         known: ownership.Known = {}
         for rows, schema in self._season_tables():
-            distinct = rows.reindex(columns=[*AXES, "year"]).drop_duplicates()
+            distinct = ownership.distinct_seasons(rows)
             spelled = ownership.with_one_spelling(distinct, list(AXES))
             for stock, year in ownership.stocks_and_years(
                 ownership.with_own(spelled, _axes(rows, schema), self.own)
@@ -167,6 +167,10 @@ class Inputs:
     def _species_of(self, rows: pd.DataFrame, name: str) -> pd.Series:
         """Blank where a row holds for every species, or where the settings count all as one."""
         schema = self.schemas[name]
+        if not (
+            self.species or ownership.names_in(rows["species"]) or any(stock.species for stock in self._known)
+        ):
+            return rows["species"]
         if not (self._coverage.is_one_pool and schema.lists_seasons):
             rows = self._with_known_species(rows)
         if self._coverage.pooled() or self._coverage.is_one_pool or "species" in schema.shared_by:

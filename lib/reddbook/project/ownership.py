@@ -11,6 +11,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from reddbook.errors import InputError, Note, Problem
@@ -31,9 +32,20 @@ def _stock_of(row: dict[str, Any]) -> Stock:
     return Stock(*(or_none(row.get(axis)) for axis in AXES))
 
 
+def distinct_seasons(rows: pd.DataFrame) -> pd.DataFrame:
+    seasons = rows.reindex(columns=[*AXES, "year"])
+    return seasons.drop_duplicates(
+        [*(axis for axis in AXES if axis in rows and names_in(rows[axis])), "year"]
+    )
+
+
 def stocks_and_years(rows: pd.DataFrame) -> list[tuple[Stock, int | None]]:
-    distinct = rows.reindex(columns=[*AXES, "year"]).drop_duplicates()
-    return [(_stock_of(row), or_none(row["year"])) for row in distinct.to_dict("records")]
+    return [(_stock_of(row), or_none(row["year"])) for row in distinct_seasons(rows).to_dict("records")]
+
+
+def names_in(column: pd.Series) -> list[str]:
+    """The distinct ones, in order. On a long column this is many times quicker than `dropna` and `unique`."""
+    return [name for name in dict.fromkeys(np.asarray(column).tolist()) if isinstance(name, str)]
 
 
 def with_one_spelling(rows: pd.DataFrame, axes: list[str]) -> pd.DataFrame:
@@ -41,13 +53,20 @@ def with_one_spelling(rows: pd.DataFrame, axes: list[str]) -> pd.DataFrame:
     columns = {}
     for axis in axes:
         first: dict[str, str | None] = {"": None}
-        names = {name: first.setdefault(name_key(axis, name), name) for name in rows[axis].dropna().unique()}
-        columns[axis] = rows[axis].map(names).astype("str")
+        names = {name: first.setdefault(name_key(axis, name), name) for name in names_in(rows[axis])}
+        if rows[axis].dtype != "str" or any(name != spelled for name, spelled in names.items()):
+            columns[axis] = rows[axis].map(names).astype("str")
     return rows.assign(**columns)
 
 
 def with_own(rows: pd.DataFrame, axes: list[str], own: Stock) -> pd.DataFrame:
-    return rows.fillna({axis: getattr(own, axis) for axis in axes if getattr(own, axis)})
+    names = {axis: name for axis in axes if (name := getattr(own, axis))}
+    absent = {
+        axis: pd.array([name], dtype="str").repeat(len(rows))
+        for axis, name in names.items()
+        if not names_in(rows[axis])
+    }
+    return rows.assign(**absent).fillna({axis: name for axis, name in names.items() if axis not in absent})
 
 
 def _names(axis: str, stocks: Iterable[Stock]) -> list[str]:
@@ -79,6 +98,8 @@ def _with_names(rows: pd.DataFrame, axis: str, own: Stock, known: Known) -> pd.D
     named = [stock for stock in known if getattr(stock, axis)]
     if not named:
         return with_own(rows, [axis], own)
+    if not rows[axis].hasnans:
+        return rows
     filled = rows[axis].copy()
     fitting: dict[Stock, list[Stock]] = {}
     unclear: dict[tuple[str, ...], list[int]] = {}

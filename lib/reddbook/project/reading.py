@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from reddbook.errors import InputError, Problem, collect
@@ -85,9 +86,9 @@ def _read_file(
 
 def _without_dittos(rows: pd.DataFrame, source: Source) -> pd.DataFrame:
     """A ditto mark is the species above it. It is a blank where that row has none, or may have been skipped."""
-    is_ditto = rows["species"].isin(DITTO)
-    if not is_ditto.any():
+    if not set(DITTO).intersection(np.asarray(rows["species"]).tolist()):
         return rows
+    is_ditto = rows["species"].isin(DITTO)
     starts = ~is_ditto | (rows[FILE] != rows[FILE].shift())
     if source.only or source.skip:
         starts |= rows[ROW].diff() != 1

@@ -19,6 +19,7 @@ class Watch:
     """
 
     species: str | None = None
+    notes_reads: bool = False  # a digest takes time, and only a job has a use for one
     reads: dict[str, str] = field(default_factory=dict)
     tables: dict[tuple[object, ...], pd.DataFrame] = field(default_factory=dict)
     escapements: dict[tuple[object, ...], Sampled | None] = field(default_factory=dict)
@@ -28,7 +29,7 @@ class Watch:
     @classmethod
     def start(cls, species: str | None) -> None:
         """A notebook opens its own chapter, so the build cannot hand it the watch as an argument."""
-        cls._running = cls(species, tables=cls._running.tables if cls._running else {})
+        cls._running = cls(species, notes_reads=True, tables=cls._running.tables if cls._running else {})
 
     @property
     def is_of_a_job(self) -> bool:

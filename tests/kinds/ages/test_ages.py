@@ -214,6 +214,7 @@ def test_an_escapement_that_names_no_river_is_of_the_chapters_own_alone(tmp_path
 
 def test_a_season_reads_no_other_year(tmp_path):
     chapter = project(tmp_path, cwt_recoveries=TAGS)
+    chapter.report.watch.notes_reads = True
     reads = chapter.report.watch.reads
     reads.clear()
     ages.load_collection(chapter, "A", "fall", 2020)

@@ -301,6 +301,7 @@ def test_a_season_with_no_counts_or_too_few(station):
 def test_a_season_reads_only_its_own_rows(station, settings):
     def reads(counts):
         chapter = station(settings, counts=counts)
+        chapter.report.watch.notes_reads = True
         chapter.report.watch.reads.clear()
         chapter.kind.escapement(chapter, None, None, 2020)
         return chapter.report.watch.reads
