@@ -1,25 +1,7 @@
 """How crews head their columns, and what their codes ordinarily mean. Patterns apply to lower-case words."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-
-
-@dataclass(frozen=True)
-class Clue:
-    """`heading` finds a field's column, and `unlike` rules one out.
-
-    `codes` has the ordinary spellings of each of our codes, and under "" those of no data. `yes_no` says what yes
-    and no mean under each sort of heading. `by_values` is whether the cells alone can show the column. A field
-    that only `describes` the fish can be left out with no change to the estimate.
-    """
-
-    heading: str = ""
-    unlike: str = ""
-    codes: Mapping[str, str] = field(default_factory=dict)
-    yes_no: Mapping[str, tuple[str, str] | None] = field(default_factory=dict)
-    by_values: bool = False
-    describes: bool = False
-
+from reddbook.drafting.clue import Clue
+from reddbook.drafting.other_clues import OTHER_CLUES
 
 YES, NO = r"y|yes|true|t|x|1|-1", r"n|no|false|f|0"
 UNKNOWN = (
@@ -238,26 +220,7 @@ CLUES = {
     "start_time": Clue(r"\b(start|begin|from|off|down|out) time\b|\btime (start\w*|off|down|out)\b"),
     "end_time": Clue(r"\b(end|stop|to|on|restored) time\b|\btime (end\w*|on|restored|back)\b"),
     "cause": Clue(r"\b(cause|reason|comments?|notes?|why|remarks?)\b", describes=True),
-    "read_age": _AGE,
-    "read_age_years": Clue(r"\b(read\w*|scale) age\b"),
-    "age_years": _AGE,
-    "age_group": _AGE,
-    "known_age": Clue(r"\b(known|cwt|true|tag) age\b"),
-    "known_age_years": Clue(r"\b(known|cwt|true|tag) age\b"),
-    "fish_count": Clue(r"^(n|count|number|freq|frequency|total)" + _FISH),
-    "escapement_fish": Clue(
-        r"\b(escapement|esc|spawners|estimate|abundance|annual)\b|^(total|count|fish)$",
-        r"\b(se|sd|cv|var\w*|lower|upper|goal|[lu]c[il])\b",
-    ),
-    "standard_error": Clue(r"\b(se|std err\w*|standard error)\b"),
-    "share_fraction": Clue(r"\b(share|proportion|prop|fraction|percent|pct)\b|%"),
-    "harvest_fraction": Clue(r"\b(harvest|exploitation|er|hr|rate)\b"),
-    "exploitation_rate": Clue(r"\b(harvest|exploitation|er)\b"),
-    "fish": Clue(
-        r"^(total |terminal )?(returns?|run( size)?|count|number|fish|escapement)$|^(fish|sample|otolith) (id|no|number|#)$"
-    ),
-    "sr8786": Clue(r"87.*86|\bsr\b.*ratio", r"\b(se|sd|lower|upper|min|max|err\w*)\b"),
-    "radius": Clue(r"\b(radius|distance|dist|microns?)\b"),
+    **OTHER_CLUES,
 }
 NO_CLUE = Clue()
 
