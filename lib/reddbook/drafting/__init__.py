@@ -2,7 +2,7 @@
 
 tables, joins      each sheet's header and columns, and the header tables that it refers to
 clues, matching    which column is which field, by heading and by values
-carcass, weir      what only those kinds need; `general` serves the others from their schemas
+carcass, weir      what only those kinds need; `others` serves the rest, through `general` and their schemas
 entries, codes     the readings as entries under `data:`, with what their codes mean
 trial              the draft is checked, and what the checks would ask becomes a question
 document, project  the params file with its comments, and the new project round it

@@ -7,20 +7,18 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from reddbook.drafting import carcass, weir
+from reddbook.drafting import carcass, others, weir
 from reddbook.drafting.clues import CLUES
 from reddbook.drafting.document import Question, comment, lines, questions_in
 from reddbook.drafting.entries import entries
-from reddbook.drafting.general import best_readings, fields_of
+from reddbook.drafting.general import fields_of
 from reddbook.drafting.joins import link_tables
 from reddbook.drafting.matching import Reading
 from reddbook.drafting.stocks import Wishes, main_species, settle_stock
 from reddbook.drafting.tables import Table, open_tables
 from reddbook.drafting.trial import Draft, settle
 from reddbook.errors import InputError, Problem, collect
-from reddbook.inputs.grandtab import GRANDTAB
 from reddbook.inputs.questions import NEEDED, OPTIONAL
-from reddbook.inputs.source import Source
 from reddbook.inputs.species import species_key
 from reddbook.inputs.text import fold
 from reddbook.inputs.unread import words_of
@@ -44,33 +42,6 @@ _PREAMBLE = f"""\
 format: 2
 """
 _COVER = ["# authors: [First author, Second author]", "# agency: Your agency"]
-# Settings that no file can show, and that no default could stand in for.
-_ASKED: dict[str, Callable[[], dict[str, Any]]] = {
-    "cohort": lambda: {
-        "calendar": {
-            "birthday_month": Question(
-                "In which month, from 1 to 12, do the fish become a year older?", (), 9
-            ),
-            "maturation_month": Question(
-                "In which month, from 1 to 12, do maturing fish leave the ocean?", (), 9
-            ),
-        }
-    },
-    "recruitment": lambda: {
-        "harvest_basis": Question(
-            "Are the harvest rates shares of the fish in the ocean, or of catch plus escapement?",
-            ["ocean-abundance", "catch-plus-escapement"],
-            "ocean-abundance",
-        )
-    },
-    "otolith": lambda: {
-        "habitats": Question(
-            "Which habitats do the fish pass through, in order? Give each a region of the isoscape and a role, as in "
-            "[{id: natal, region: Mill Creek, role: natal}, {id: ocean, region: Ocean, role: ocean}].",
-            trial=[],
-        )
-    },
-}
 
 
 @dataclass(frozen=True)
@@ -129,14 +100,6 @@ def _tables(files: dict[str, Path], kind: str) -> list[Table]:
     return tables
 
 
-def _is_grandtab(table: Table) -> bool:
-    assert GRANDTAB.reader
-    try:
-        return bool(len(GRANDTAB.reader(table.grid, Source(file=table.name), [])))
-    except InputError:
-        return False
-
-
 def _readings(tables: list[Table], kind: str, wishes: Wishes) -> list[Reading]:
     schemas = find_kind(kind).schemas
     if kind == "carcass":
@@ -144,12 +107,7 @@ def _readings(tables: list[Table], kind: str, wishes: Wishes) -> list[Reading]:
     elif kind == "weir":
         found = weir.readings(tables, wishes)
     else:
-        found = [
-            Reading(table, "grandtab") for table in tables if "grandtab" in schemas and _is_grandtab(table)
-        ]
-        plain = {name: schema for name, schema in schemas.items() if name != "grandtab"}
-        others = [table for table in tables if table.size and not any(each.table is table for each in found)]
-        found += [reading for table in others for reading in best_readings(table, plain)]
+        found = others.readings(tables, kind, wishes)
     fish = [each for each in found if schemas[each.input].holds_fish]
     for reading in found:
         settle_stock(reading, wishes, counts_fish=reading in fish)
@@ -181,7 +139,7 @@ def _draft(files: dict[str, Path], kind: str, wishes: Wishes, folder: Path) -> D
     place = wishes.river or folder.resolve().name.replace("-", " ").replace("_", " ").title()
     title = " ".join(filter(None, [place, wishes.species, _SUBJECTS.get(kind, kind), "report"]))
     report = {"title": title, "river": wishes.river, "species": species}
-    settings = _ASKED[kind]() if kind in _ASKED else {}
+    settings = others.first_settings(kind, readings)
     return Draft(
         kind,
         tables,

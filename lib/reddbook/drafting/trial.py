@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from reddbook.drafting import others
 from reddbook.drafting.clues import clue_of
 from reddbook.drafting.document import Guess, Question, plain, questions_in
 from reddbook.drafting.entries import Entry
@@ -194,31 +195,22 @@ def _chapter_setting(problem: Problem, chapter: Chapter, draft: Draft) -> bool:
             if idle
             else Question("In which month, from 1 to 12, does a season begin?", (), 1)
         )
-    elif "'validation: pool-years'" in problem.remedy and "validation" not in settings:
-        text = "Some seasons lack scales of known age. Whose known-age scales may correct a season?"
-        settings["validation"] = Question(text, ["pool-years", "pool-rivers", "pool-all"], "pool-all")
-    elif "'control_rule:'" in problem.remedy and "control_rule" not in settings:
-        settings["control_rule"] = {
-            "msy_spawners": Question("How many spawners give the maximum sustainable yield?", (), 2),
-            "minimum_stock_size": Question("What is the minimum stock size, in spawners?", (), 1),
-            "maximum_rate": Question("What is the highest exploitation rate allowed, from 0 to 1?", (), 0.5),
-        }
     else:
-        return False
+        return others.settle_problem(problem, chapter, settings)
     return True
 
 
 def _set_aside(entry: Entry, problem: Problem, draft: Draft) -> bool:
     """What only describes the fish waits for an answer, and two files of the same records are a question."""
-    others = [
+    twins = [
         each
         for each in draft.entries
         if each is not entry
         and each.input == entry.input
         and any(table.grid.label in problem.message for table in each.tables)
     ]
-    if others and "use" not in entry.settings:
-        for each in (*others, entry):
+    if twins and "use" not in entry.settings:
+        for each in (*twins, entry):
             text = f"Is this file to be read? Another has the same records or dates. {problem.message}"
             each.settings["use"] = Question(
                 text, [True, False], trial=each is not entry, optional=each.optional
@@ -284,9 +276,6 @@ def settle(draft: Draft, params: Path, write: Callable[[dict[str, Any], dict[str
         has_changed = False
         touched: list[Entry] = []
         problems = chapter_problems(chapter)
-        if "validation" in draft.settings and any("'oldest_age:'" in each.remedy for each in problems):
-            text = "Too few known-age scales are of the oldest ages. Which age is to take in all older fish?"
-            draft.settings.setdefault("oldest_age", Question(text, (), 4))
         for problem in problems:
             has_changed |= _chapter_setting(problem, chapter, draft)
             for entry in (
