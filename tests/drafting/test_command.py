@@ -94,7 +94,7 @@ def test_files_that_cannot_be_drafted_leave_nothing_behind(tmp_path, content, me
 
 
 def test_a_terminal_asks_again_and_enter_leaves_a_question_open(tmp_path, monkeypatch):
-    typed = iter(["tagg", "Tag", "chop", ""])
+    typed = iter(["tog", "Tagged", "chop", ""])
     monkeypatch.setattr(typer, "prompt", lambda *_, **__: next(typed))
     drafted = draft_project(
         tmp_path / "p", "carcass", [write(tmp_path / "given", {"s.csv": tutorial_sheet()})], Wishes(), _ask

@@ -15,12 +15,16 @@ def _ask(question: "Question") -> None:
     """Enter alone leaves the question in the params file."""
     from reddbook.drafting.document import NOTHING, typed_answer
 
+    empty = f"; the word {NOTHING} leaves it empty" * ("empty" in question.wording)
     while True:
         print(f"\n{question.wording}")
-        text = typer.prompt("Answer (Enter to leave it for later)", default="", show_default=False).strip()
+        try:
+            text = typer.prompt(f"Answer (Enter puts it off{empty})", default="", show_default=False).strip()
+        except typer.Abort:
+            raise EOFError from None
         if not text or typed_answer(question, text):
             return
-        print(f"That is not one of the answers. For an empty one, type {NOTHING}.")
+        print("That is not one of the answers.")
 
 
 @app.command()

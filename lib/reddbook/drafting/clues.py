@@ -3,6 +3,7 @@
 from reddbook.drafting.clue import Clue
 from reddbook.drafting.other_clues import OTHER_CLUES
 
+WATER = r"\w (creek|cr|ck|crk|river|r|fork|slough|brook)\b"
 YES, NO = r"y|yes|true|t|x|1|-1", r"n|no|false|f|0"
 UNKNOWN = (
     r"unk|unkn|unknown|uk|und|undet|undetermined|unsure|not (checked|recorded|examined|sampled"
@@ -16,10 +17,13 @@ NOT_COUNTED = (
 NO_SURVEY = r"no surveys?\b.*|not surveyed.*|survey cancell?ed.*"
 OTHER_TAGS = (
     r"\b(head|headtag|cwt|coded|wire|hallprint|radio|pit|acoustic|scales?|otoliths?|tissue|dna|genetics?|samples?|snout|wand"
-    r"|colou?r|type|date|week|wk|period|condition|lost|loss|scar|count|total|by|location|clips?)\b"
+    r"|colou?r|type|date|week|wk|period|condition|lost|loss|scar|count|total|by|location|reach|section|site|crew|clips?)\b"
 )
 _RECOVERY = r"\b(recap\w*|recov\w*|re cap\w*|resight\w*|old|previous|prev|prior|existing|found|return(ed)?)\b"
-_TAG = r"\b(tags?|disc|disk|disctag|jaw|jawtag|hog ?ring|floy|floytag|zip ?tie|mark|tagnum|tagno|tagid)\b"
+_TAG = (
+    r"\b(tags?|disc|disk|disctag|jaw|jawtag|hog ?ring|floy|floytag|zip ?tie"
+    r"|spaghetti|opercle|anchor|t ?bar|petersen|cinch|mark|tagnum|tagno|tagid)\b"
+)
 ENVIRONMENT = {
     "flow": r"\b(flows?|discharge|streamflow|cfs|cms|q)\b",
     "temperature": r"\b(temp|temperature|wtemp|watertemp)\b",
@@ -35,12 +39,12 @@ _AGE = Clue(r"\bage\b", r"\b(known|cwt|true|fresh\w*|fw|salt\w*|sw|ocean|marine|
 CLUES = {
     "date": Clue(
         r"\b(date|day|datetime|timestamp|when|surveydate)\b",
-        _CLERICAL + r"|\b(end|tagged|tagging|release)\b",
+        _CLERICAL + r"|\b(end|recap\w*|recov\w*)\b",
         by_values=True,
     ),
     "year": _YEAR,
     "brood_year": Clue(r"\b(brood|by|cohort)\b"),
-    "river": Clue(r"^(stream|creek|river|tributary|water ?body)( name)?$"),
+    "river": Clue(r"^(stream|creek|river|tributary|water ?body)( name)?$", by_values=True),
     "run": Clue(r"^(run|race)( type| name)?$", by_values=False),
     "species": Clue(
         r"\b(species|spp|sp|taxon)\b|^(common name|fish type)$", r"\b(other|id)\b", by_values=True
@@ -52,7 +56,7 @@ CLUES = {
     ),
     "reach": Clue(
         r"\b(reach|section|sect|sec|segment|area|location|site|riffle|zone)\b",
-        r"\b(group|length|tag|id of)\b",
+        r"\b(group|length|tag|id of|recap\w*|recov\w*)\b|\d$",
         describes=True,
     ),
     "tag": Clue(_TAG + r"|^(applied|new)$", f"{OTHER_TAGS}|{_RECOVERY}|\\bchop"),
@@ -73,7 +77,7 @@ CLUES = {
                 r"|recaptured) (and )?rel(ease|eased)?"
             ),
             "chop": (
-                r"c|chop|chops|chopped|cut|untagged|unmarked|(recap|recapture|recaptured|recovered) (and )?chop(ped)?"
+                r"c|chop|chops|chopped|pitched|cut|untagged|unmarked|(recap|recapture|recaptured|recovered) (and )?chop(ped)?"
                 r"|chop(ped)? (recap|recapture|with tag)"
             ),
             "new": r"new|first|first capture|initial|new carcass|fresh|decayed|non ?fresh|not fresh",
@@ -88,9 +92,10 @@ CLUES = {
         r"\b(id|date|count|total|site|recap\w*)\b|#",
         {
             "released": r"r|rel|release|released|returned( to river)?|left|left in river|not chopped|tagged",
-            "chopped": r"c|ch|chop|chopped|cut|removed",
+            "chopped": r"c|ch|chop|chopped|pitched|cut|removed",
         },
         {
+            r"\bnot\b": None,
             r"^(?!.*\brel)(?=.*\b(chop|remov|cut))": ("chopped", "released"),
             r"^(?!.*chop)(?=.*\b(rel|return))": ("released", "chopped"),
         },
@@ -122,7 +127,7 @@ CLUES = {
         describes=True,
     ),
     "spawned": Clue(
-        r"spawn|\b(psm|eggs?|retention|voided)\b",
+        r"spawn|\b(psm|spent|eggs?|retention|voided)\b",
         r"\b(date|year|area|ground)\b",
         {
             "spawned": r"s|sp|spawned( out)?|spent|full|fully( spawned)?|complete(ly)?( spawned)?|post ?spawn(ed)?",
@@ -131,34 +136,42 @@ CLUES = {
             "unknown": UNKNOWN,
         },
         {
-            r"\b(pre ?spawn\w*|psm|unspawned)\b": ("unspawned", "spawned"),
+            r"\b(pre ?spawn\w*|psm|(un|not |non )spawned)\b": ("unspawned", "spawned"),
             r"egg|retention|%|percent": None,
-            "spawn": ("spawned", "unspawned"),
+            "spawn|spent": ("spawned", "unspawned"),
         },
         by_values=True,
         describes=True,
     ),
     "condition": Clue(
         r"\b(condition|cond|fresh|freshness|decay\w*|eyes?)\b",
-        r"spawn|\b(water|weather|river|tag|flow|scale|view\w*)\b",
+        r"spawn|\b(water|weather|river|tag|flow|scale|view\w*|chops|count|total)\b",
         {
             "fresh": r"f|fr|fresh|clear( eyed?)?",
             "decayed": r"d|dec|nf|decayed|decay|non ?fresh|not fresh|old|rotten|decomposed|cloudy|skeleton|skel|sk",
             "unknown": r"u|unk|unknown|uk",
         },
-        {r"^fresh": ("fresh", "decayed"), r"^decay": ("decayed", "fresh")},
+        {
+            r"^(not|non) fresh": ("decayed", "fresh"),
+            r"^fresh": ("fresh", "decayed"),
+            r"^decay": ("decayed", "fresh"),
+        },
         by_values=True,
         describes=True,
     ),
     "clipped": Clue(
-        r"\b(clips?|clipped|adclip|adipose|ad)\b",
+        r"\b(clips?|clipped|unclipped|adclip|adipose|ad|afc)\b",
         r"\b(confidence|count|dna|tissue|genetic|operc\w*|sample)\b",
         {
             "yes": r"ad|adc|ad ?clip(ped)?|clip(ped)?|adipose clip(ped)?",
             "no": r"no clip|not clipped|un ?clip(ped)?|unmarked|um|intact|none",
             "unknown": UNKNOWN,
         },
-        {r"\b(present|intact|unclipped)\b": ("no", "yes"), "clip|absent|missing": ("yes", "no"), "": None},
+        {
+            r"\b(present|intact|unclipped|not|no)\b(?<!yes no)": ("no", "yes"),
+            "clip|absent|missing|afc": ("yes", "no"),
+            "": None,
+        },
         describes=True,
     ),
     "bank": Clue(
@@ -207,7 +220,7 @@ CLUES = {
     ),
     "direction": Clue(
         r"\b(direction|dir|movement|travel)\b|^(up down|u d|us ds)$",
-        "",
+        r"\b(status|weir|counter|camera|trap|panels?|gate|tide|wind)\b",
         {
             "up": r"u|up|upstream|up stream|us|u s|\+",
             "down": r"d|dn|down|downstream|down stream|ds|d s|fall ?back",
@@ -216,9 +229,9 @@ CLUES = {
         by_values=True,
     ),
     "start": Clue(r"\b(start|begin|began|from|off|down|out)\b"),
-    "end": Clue(r"\b(end|ended|stop|to|until|on|restored|resumed|back)\b"),
+    "end": Clue(r"\b(end|ended|stop|to|until|on|in|restored|resumed|back)\b"),
     "start_time": Clue(r"\b(start|begin|from|off|down|out) time\b|\btime (start\w*|off|down|out)\b"),
-    "end_time": Clue(r"\b(end|stop|to|on|restored) time\b|\btime (end\w*|on|restored|back)\b"),
+    "end_time": Clue(r"\b(end|stop|to|on|in|restored) time\b|\btime (end\w*|on|in|restored|back)\b"),
     "cause": Clue(r"\b(cause|reason|comments?|notes?|why|remarks?)\b", describes=True),
     **OTHER_CLUES,
 }

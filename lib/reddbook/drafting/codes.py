@@ -8,7 +8,7 @@ import numpy as np
 
 from reddbook.drafting.clues import NOT_COUNTED, UNKNOWN, clue_of
 from reddbook.drafting.document import Guess, Question
-from reddbook.drafting.matching import code_words, ordinary_meaning
+from reddbook.drafting.matching import code_words, ordinary_meaning, yes_and_no
 from reddbook.drafting.tables import Candidate
 from reddbook.inputs.cells import read_one
 from reddbook.inputs.matching import code_key, marks
@@ -43,8 +43,10 @@ def _of_codes(field: Field, columns: list[Candidate], *, describes: bool) -> dic
         is_two_way = bool(clue_of(field.name).yes_no) and code_words(text) in ("y", "n", "yes", "no")
         if meaning is not None and (meaning in field.codes or not meaning):
             if meaning != as_read:
-                found[text] = Guess(meaning or None, _rows(count))
-        elif as_read is not None and not is_two_way:
+                found[text] = Guess(
+                    meaning or None, ", ".join(filter(None, [column.labels.get(text), _rows(count)]))
+                )
+        elif as_read is not None and not is_two_way and not column.labels:
             continue
         elif field.name == "direction" and len(text.split()) > 2:
             found[text] = Guess(None, "a note, and no fish")
@@ -52,8 +54,25 @@ def _of_codes(field: Field, columns: list[Candidate], *, describes: bool) -> dic
             found[text] = Guess(None, f"{_rows(count)} of {total:,}, taken as a slip and left blank")
         else:
             choices = [True, False] if field.type == "boolean" else list(field.codes)
-            asked = f"What does '{text}' mean under '{column.heading}'? It is in {_rows(count)}, and the column has {column.samples}."
+            asked = f"What does '{column.labels.get(text, text)}' mean under '{column.heading}'? "
+            asked += f"It is in {_rows(count)}, and the column has {column.samples}."
             found[text] = Question(asked, [*choices, *[None] * field.blank], choices[0], optional=describes)
+    is_ticked = bool(entries) and all(
+        code_words(text) in ("x", "y", "yes", "1") and not column.labels
+        for text, (_, column) in entries.items()
+    )
+    if (
+        is_ticked
+        and field.name != "clipped"
+        and (pair := yes_and_no(field.name, columns[0]))
+        and not all(each.is_filled.all() for each in columns)
+    ):
+        asked = f"Only ticks stand under '{columns[0].heading}'. What does a blank mean?"
+        found[""] = (
+            Question(asked, [pair[1], None], None, optional=True)
+            if describes
+            else Guess(pair[1], "a row with no tick")
+        )
     return found
 
 
@@ -85,6 +104,8 @@ def meanings(field: Field, columns: list[Candidate], *, describes: bool) -> dict
     found = {}
     if field.type in ("code", "boolean"):
         found = _of_codes(field, columns, describes=describes)
+    elif field.type == "text":
+        found = {text: name for column in columns for text, name in column.labels.items()}
     elif field.type in NUMERIC:
         found = _of_numbers(field, columns, describes=describes)
     is_many = sum(isinstance(each, Question) for each in found.values()) > _MOST_ASKED

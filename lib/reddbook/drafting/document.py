@@ -12,7 +12,7 @@ from reddbook.words import as_yaml
 
 _WIDTH = 110
 _IN_BLOCKS = ("chapters", "data", "settings")
-NOTHING = "nothing"
+NOTHING = "empty"
 
 
 @dataclass(frozen=True)
@@ -78,6 +78,9 @@ def typed_answer(question: Question, text: str) -> bool:
         text = {"y": "yes" if "yes" in spelled else "true", "n": "no" if "no" in spelled else "false"}[
             text[0].lower()
         ]
+    # "F" will do for female, and "tagged" for tag.
+    near = [word for word in spelled if word.startswith(fold(text)) or fold(text).startswith(word)]
+    text = near[0] if len(near) == 1 and not fold(text).isdecimal() else text
     if question.choices and fold(text) not in spelled:
         return False
     free = None if text.lower() == NOTHING else Verbatim(text) if text[0] in "[{" else text

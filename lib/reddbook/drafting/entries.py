@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from pathlib import PurePosixPath
@@ -22,10 +23,12 @@ from reddbook.inputs.text import fold
 from reddbook.words import plural
 
 _YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
+_SEASON = re.compile(_YEAR.pattern + r"([-_–](?:\d\d){1,2}(?![-_.]?\d))?")
 _ORDER = (
     "file",
     "sheet",
     "use",
+    "sheet_name_as",
     "header_row",
     "join",
     "stack",
@@ -54,6 +57,20 @@ class Entry:
     @property
     def tables(self) -> list[Table]:
         return [reading.table for reading in self.readings]
+
+    @property
+    def unread_columns(self) -> list[str]:
+        if not any(reading.columns for reading in self.readings):
+            return []  # an agency's format
+        named = str(plain(self.settings))
+        unused = (column for reading in self.readings for column in reading.unused)
+        return list(
+            dict.fromkeys(
+                each.heading
+                for each in unused
+                if each.values and each.via is None and repr(each.heading) not in named
+            )
+        )
 
     def reads(self, label: str) -> bool:
         return any(table.grid.label == label or table.name == label for table in self.tables)
@@ -92,44 +109,41 @@ def _joins(reading: Reading) -> list[dict[str, Any]]:
 def _can_share(readings: list[Reading]) -> bool:
     """Whether one list of spellings for each field would give every table its own column, and no other."""
     for name in {name for reading in readings for name in reading.columns}:
-        spellings = {fold(column.heading) for each in readings for column in each.columns.get(name, [])}
-        if any(len(each.columns.get(name, [])) > 1 or name in each.doubts for each in readings):
-            if (
-                len(
-                    {
-                        str([fold(column.heading) for column in each.columns.get(name, [])])
-                        for each in readings
-                    }
-                )
-                > 1
-            ):
+        owns = [[fold(column.heading) for column in each.columns.get(name, [])] for each in readings]
+        if any(len(own) > 1 for own in owns) or any(name in each.doubts for each in readings):
+            if any(own != owns[0] for own in owns):
                 return False
-        elif any(
-            column not in each.columns.get(name, []) and fold(column.heading) in spellings
-            for each in readings
-            for column in each.table.columns
-        ):
-            return False
+            continue
+        spellings = {heading for own in owns for heading in own}
+        for reading, own in zip(readings, owns, strict=True):
+            if (spellings - set(own)) & {fold(column.heading) for column in reading.table.columns}:
+                return False
     return True
+
+
+def _pattern(name: str, names: Collection[str]) -> str:
+    """With * for the year; or where `names` differ in other numbers, as a file a week does, for those too."""
+    pattern = _SEASON.sub("*", name)
+    is_enough = all(_SEASON.sub("*", other) == pattern for other in names)
+    return pattern if is_enough else re.sub(r"\d+([-_.]\d+)*", "*", name)
 
 
 def _grouped(readings: list[Reading]) -> list[list[Reading]]:
     groups: dict[str, list[Reading]] = defaultdict(list)
     for reading in readings:
-        table, settings = (
-            reading.table,
-            plain({key: own for key, own in reading.settings.items() if key != "codes"}),
+        table = reading.table
+        settings = plain({key: own for key, own in reading.settings.items() if key != "codes"})
+        # A year's sheet may have other spellings than the last, but sheets of another sort must be laid out alike.
+        layout = (
+            []
+            if year_in(table.grid.name, or_winter=True)
+            and (table.sheets == 1 or year_in(table.grid.title, or_winter=True))
+            else sorted(table.layout)
         )
-        title = table.grid.title if table.sheets > 1 and not year_in(table.grid.title, or_winter=True) else ""
-        key = [
-            reading.input,
-            _YEAR.sub("*", table.name),
-            title,
-            settings,
-            _joins(reading),
-            "use" in settings and id(reading),
-        ]
-        groups[repr(key)].append(reading)
+        name = re.sub(r"\d+([-_.]\d+)*", "*", table.name)
+        groups[
+            repr([reading.input, name, layout, settings, _joins(reading), "use" in settings and id(reading)])
+        ].append(reading)
     return [
         part
         for group in groups.values()
@@ -137,50 +151,51 @@ def _grouped(readings: list[Reading]) -> list[list[Reading]]:
     ]
 
 
-def _places(group: list[Reading], tables: list[Table]) -> list[tuple[str, Any, list[Reading]]]:
-    """The file and sheets of each entry. A pattern stands for the files if it takes in no others, so next year's is read too."""
-    names = list(dict.fromkeys(reading.table.name for reading in group))
-    pattern = _YEAR.sub("*", names[0])
-
-    def sheets(name: str) -> Any:
-        ours = [each.table for each in group if each.table.name == name]
-        others = [
-            each
-            for each in tables
-            if each.name == name and each not in ours and each.size > 1 and len(each.own) > 1
-        ]
-        is_yearly = all(year_in(each.grid.title, or_winter=True) for each in ours)
-        titles = [each.grid.title for each in ours]
-        return (
-            None
-            if ours[0].sheets == 1
-            else "*"
-            if is_yearly and not others
-            else titles
-            if len(titles) > 1
-            else titles[0]
-        )
-
-    matched = {
-        each.name
+def _sheets(ours: list[Table], tables: list[Table]) -> Any:
+    """The `sheet:` of one file."""
+    if ours[0].sheets == 1:
+        return None
+    others = [
+        each
         for each in tables
-        if fnmatchcase(each.name.lower(), re.sub(r"[\[?]", r"[\g<0>]", pattern.lower()))
-    }
-    is_fixed = (
-        any("file" in join for join in _joins(group[0]))
-        or "year" in group[0].settings.get("values", {})
-        or len(_YEAR.findall(names[0])) > 1
-    )
-    # Next year's copy of a file of many seasons would hold this one's rows again.
+        if each.name == ours[0].name and each not in ours and each.size > 1 and len(each.own) > 1
+    ]
+    if not others and all(re.search(r"\d", each.grid.title) for each in ours):
+        return "*"
+    titles = [each.grid.title for each in ours]
+    return titles if len(titles) > 1 else titles[0]
+
+
+def _is_one_of_a_series(group: list[Reading]) -> bool:
+    """Next year's copy of a file of many seasons would hold this one's rows again."""
+    first = group[0]
     whens = [column for each in group for name in ("date", "year") if (column := each.one(name))]
-    is_fixed = (
-        is_fixed
-        or any(len(set(_YEAR.findall(" ".join(each.values)))) > 2 for each in whens)
-        or "year" in str(plain(group[0].settings.get("stack")))
+    if any(len(set(_YEAR.findall(" ".join(each.values)))) > 2 for each in whens):
+        return False
+    is_tied = any("file" in join for join in _joins(first)) or "year" in first.settings.get("values", {})
+    return not (
+        is_tied
+        or "year" in str(plain(first.settings.get("stack")))
+        or len(_SEASON.findall(first.table.name)) > 1
     )
-    if matched == set(names) and len({repr(sheets(name)) for name in names}) == 1 and not is_fixed:
-        return [(pattern, sheets(names[0]), group)]
-    return [(name, sheets(name), [each for each in group if each.table.name == name]) for name in names]
+
+
+def _places(group: list[Reading], tables: list[Table]) -> list[tuple[str, Any, list[Reading]]]:
+    """The file and sheets of each entry. A pattern that takes in no other file stands for them, so next year's is read too."""
+    files: dict[str, list[Reading]] = defaultdict(list)
+    for reading in group:
+        files[reading.table.name].append(reading)
+    places = [(name, _sheets([each.table for each in own], tables), own) for name, own in files.items()]
+    pattern = _pattern(places[0][0], files)
+    escaped = re.sub(r"[\[?]", r"[\g<0>]", pattern.lower())
+    matched = {each.name for each in tables if fnmatchcase(each.name.lower(), escaped)}
+    if (
+        matched == set(files)
+        and all(sheet == places[0][1] for _, sheet, _ in places)
+        and _is_one_of_a_series(group)
+    ):
+        return [(pattern, places[0][1], group)]
+    return places
 
 
 def _add_columns(entry: Entry, field: Field) -> list[Candidate]:
@@ -194,7 +209,11 @@ def _add_columns(entry: Entry, field: Field) -> list[Candidate]:
         )
     elif owns and len(owns[0]) > 1:
         evidence = "; ".join(column.samples for column in owns[0][:3])
-        entry.set("combine", name, Guess([column.heading for column in owns[0]], evidence))
+        entry.set(
+            "combine",
+            name,
+            Guess([column.heading for column in owns[0]], entry.readings[0].remarks.get(name, evidence)),
+        )
     elif owns:
         spellings = list({fold(column.heading): column.heading for column in reversed(columns)}.values())[
             ::-1
@@ -207,11 +226,12 @@ def _add_columns(entry: Entry, field: Field) -> list[Candidate]:
         plain(entry.settings.get("stack", ""))
     ):
         # The reader would take a column by its heading alone.
+        spellings = [fold(own) for own in (field.name, *field.aliases)]
         taken = [
             column
             for table in entry.tables
-            for own in (field.name, *field.aliases)
-            if (column := table.column(own))
+            for column in table.columns
+            if table.is_also_headed(column, spellings)
         ]
         if taken and name not in entry.settings.get("combine", {}):
             entry.set(
@@ -237,9 +257,8 @@ def _add_codes(entry: Entry, field: Field, columns: list[Candidate]) -> None:
         for reading in entry.readings
         for text, meaning in reading.settings.get("codes", {}).get(field.name, {}).items()
     }
-    skipped = set(
-        map(code_key, (text for own in plain(entry.settings.get("skip", {})).values() for text in own))
-    )
+    skips = plain(entry.settings.get("skip", {}))
+    skipped = {code_key(text) for column in columns for text in skips.get(column.heading) or ()}
     given = {text: given[text] for text in {code_key(text): text for text in reversed(given)}.values()}
     found = {
         text: meaning
@@ -262,7 +281,7 @@ def _skip_idle_days(entry: Entry) -> None:
             heading = next((each for each in skips if fold(each) == fold(column.heading)), column.heading)
             skips[heading] = list(dict.fromkeys([*skips.get(heading, []), *texts]))
     if skips:
-        entry.settings["skip"] = skips
+        entry.settings["skip"] = entry.settings.get("skip", {}) | skips
 
 
 def _header_row(entry: Entry) -> None:

@@ -10,6 +10,7 @@ from reddbook.inputs.text import fold
 
 _ID = r"\b(id|key|fk|pk|code|no|num|number|#)\b|#|^(survey|visit|event|trip|header|sample|sheet)$|[a-z]id$"
 _NOT_AN_ID = r"\b(tag|disc|recap|scale|week|wk)\b"
+_MOST_LOOKED_UP = 40
 _FOUND = 0.8
 
 
@@ -57,20 +58,29 @@ def _best_link(table: Table, ours: Candidate, others: list[Table]) -> tuple[Link
     return max(found, key=nearness, default=None)
 
 
+def _names_in(link: Link) -> list[str]:
+    """Those of a look-up table, which only spells out a few codes."""
+    others = [each for each in link.header.own if each.heading != link.theirs]
+    is_names = len(others) == 1 and others[0].numeric_share < 0.5 and others[0].date_share < 0.5
+    return list(others[0].texts) if is_names and link.header.size <= _MOST_LOOKED_UP else []
+
+
 def link_tables(tables: list[Table]) -> None:
     """Adds to each table the columns of those that it refers to, and of those that they refer to."""
     for table in tables:
         for ours in table.columns:  # which grows
             linked = [table, *(link.header for link in table.links)]
             # Two tables with the same headings are two of a kind, and a header has no more ids than its details.
-            others = [
-                each
-                for each in tables
-                if each not in linked and {c.heading for c in each.own} != {c.heading for c in table.own}
-            ]
-            if len(ours.values) == table.size > 1 or not (best := _best_link(table, ours, others)):
+            others = [each for each in tables if each not in linked and each.layout != table.layout]
+            if ours.is_serial or not (best := _best_link(table, ours, others)):
                 continue
             link, index = best
+            if names := _names_in(link):
+                ours.label(
+                    {text: names[at] for text, at in zip(ours.texts, index, strict=True) if at >= 0 and text}
+                )
+                link.header.is_looked_up = True
+                continue
             for theirs in link.header.own:
                 mine = table.column(theirs.heading)
                 if theirs.heading != link.theirs and not (mine and mine.values):

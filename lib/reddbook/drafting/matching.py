@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from reddbook.drafting.clues import NO, YES, clue_of
+from reddbook.drafting.clues import NO, WATER, YES, clue_of
 from reddbook.drafting.document import Question
 from reddbook.drafting.tables import Candidate, Table
 from reddbook.inputs.cells import is_readable
@@ -73,6 +73,7 @@ def is_yes_or_no(column: Candidate) -> bool:
     # T and F, or 1 and 2, may be the letters or numbers of other codes.
     return (
         is_flag
+        and not column.labels
         and set(map(code_words, column.values)) not in ({"t"}, {"f"})
         and not column.values.keys() & {"2", "R", "C", "M"}
     )
@@ -80,6 +81,7 @@ def is_yes_or_no(column: Candidate) -> bool:
 
 def ordinary_meaning(text: str, field: Field, column: Candidate) -> str | None:
     """Our code for an entry, "" for no data, or None where it could mean more than one thing."""
+    text = column.labels.get(text, text)
     clue, words = clue_of(field.name), code_words(text)
     if (
         clue.yes_no
@@ -110,10 +112,12 @@ def _shows_itself(field: Field, column: Candidate) -> bool:
     if field.name == "species":
         names = [
             text
-            for text in column.values
+            for text in column.labels.values() or column.values
             if is_recognized(text) and fold(text) not in ("red", "pink", "silver", "cm")
         ]
         return bool(names) and column.share(is_recognized) >= 0.5
+    if field.name == "river":
+        return len(column.values) > 1 and column.share(lambda text: re.search(WATER, words_of(text))) >= _SURE
     if len(column.values) > _MOST_CODES or is_yes_or_no(column):
         return bool(
             len(column.values) <= _MOST_CODES and yes_and_no(field.name, column) and field.name == "action"
@@ -135,6 +139,8 @@ def fit(field: Field, column: Candidate) -> float:
         return 0.5 if field.optional or field.blank else 0.0
     if field.type in DATES:
         return column.date_share
+    if column.labels and field.type not in ("code", "text"):
+        return 0.0
     if field.name == "year" or field.name.endswith("_year"):
         return column.share(lambda text: re.fullmatch(r"\[?(18|19|20|21)\d\d[\]*]?", text))
     if field.type in NUMERIC:
@@ -155,6 +161,8 @@ def fit(field: Field, column: Candidate) -> float:
         return 0.5 + known / 2 if len(column.values) <= _MOST_CODES else known
     if field.name in ("time", "start_time", "end_time"):
         return column.share(is_time_of_day)
+    if column.labels:
+        return 1.0
     if field.name in ("ladder", "river", "run", "species"):
         return float(
             column.numeric_share < 0.5 or (len(column.values) <= 8 and not column.values.keys() & {"0"})
@@ -164,7 +172,7 @@ def fit(field: Field, column: Candidate) -> float:
 
 def heading_score(field: Field, column: Candidate) -> float:
     clue = clue_of(field.name)
-    if fold(column.heading) in map(fold, (field.name, *field.aliases)):
+    if fold(column.words if column.labels else column.heading) in map(fold, (field.name, *field.aliases)):
         return EXACT
     if column.is_headed(clue.unlike) or is_contrary(field.name, column.heading):
         return 0.0
@@ -220,6 +228,7 @@ def read_as(table: Table, name: str, fields: Sequence[Field], leave: Collection[
             and other in free
             and its_score > score - 0.25
             and other.values
+            and (other is column or other.heading != column.heading)
             and (other is column or not other.texts.same_as(column.texts).all())
         ]
         reading.columns[own.name] = [column]

@@ -3,6 +3,7 @@
 import re
 import shutil
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,7 @@ from reddbook.drafting.entries import entries
 from reddbook.drafting.general import fields_of
 from reddbook.drafting.joins import link_tables
 from reddbook.drafting.matching import Reading
+from reddbook.drafting.siblings import ask_about_twins, without_other_stocks
 from reddbook.drafting.stocks import Wishes, main_species, settle_stock
 from reddbook.drafting.tables import Table, open_tables
 from reddbook.drafting.trial import Draft, settle
@@ -33,6 +35,10 @@ _SUBJECTS = {
     "ages": "age composition",
     "cohort": "cohort reconstruction",
     "otolith": "otolith study",
+}
+_NEEDS = {
+    "carcass": "carcasses with dates or weeks and tag numbers, capture histories, or weekly totals of tagged and untagged carcasses",
+    "weir": "dates with counts of fish, or a list of fish with dates",
 }
 _PREAMBLE = f"""\
 # One report, drafted from the files in data/. Paths start from the folder above this one.
@@ -111,6 +117,8 @@ def _readings(tables: list[Table], kind: str, wishes: Wishes) -> list[Reading]:
     fish = [each for each in found if schemas[each.input].holds_fish]
     for reading in found:
         settle_stock(reading, wishes, counts_fish=reading in fish)
+    found = without_other_stocks(found, wishes)
+    ask_about_twins([each for each in found if each in fish and not schemas[each.input].key])
     return sorted(found, key=lambda each: list(schemas).index(each.input))
 
 
@@ -125,14 +133,12 @@ def _draft(files: dict[str, Path], kind: str, wishes: Wishes, folder: Path) -> D
             f"{table.grid.label[5:]} has {', '.join(each.heading for each in table.own[:12]) or 'no table'}"
             for table in tables[:6]
         )
-        remedy = f"{seen}. Check --kind; or start without --from, and name the columns in the params file."
-        raise InputError(
-            Problem(
-                "--from",
-                f"No file looks like the {listed(main).replace(' and ', ' or ')} of a {kind} report.",
-                remedy.lstrip(". "),
-            )
+        wanted = (
+            _NEEDS.get(kind)
+            or f"the columns that the manual lists for {listed(main).replace(' and ', ' or ')}"
         )
+        remedy = f"{seen}. Check --kind; or start without --from, and name the columns in the params file."
+        raise InputError(Problem("--from", f"No file looks like it has {wanted}.", remedy.lstrip(". ")))
     species: Any = wishes.species or main_species(
         [each for each in readings if schemas[each.input].lists_seasons]
     )
@@ -140,6 +146,8 @@ def _draft(files: dict[str, Path], kind: str, wishes: Wishes, folder: Path) -> D
     title = " ".join(filter(None, [place, wishes.species, _SUBJECTS.get(kind, kind), "report"]))
     report = {"title": title, "river": wishes.river, "species": species}
     settings = others.first_settings(kind, readings)
+    if kind == "weir":
+        settings |= weir.first_settings(readings)
     return Draft(
         kind,
         tables,
@@ -158,18 +166,37 @@ def _unread(draft: Draft) -> list[Table]:
         for link in table.links
         if link.ours in str(entry.settings.get("join"))
     ]
-    return [table for table in draft.tables if table not in read and table not in joined]
+    return [table for table in draft.tables if table not in read + joined and not table.is_looked_up]
 
 
-def _text(report: dict[str, Any], chapter: dict[str, Any], unread: Sequence[Table] = ()) -> str:
-    chapters = [{"page": "pages/introduction.md"}, chapter, {"page": "pages/discussion.md"}]
-    written = [_PREAMBLE, *lines(report), *_COVER, "", *lines({"chapters": chapters})]
-    if unread:
-        written += ["", "# These look like no input of this kind, and are not read:"]
-    for table in unread:
+def _left_out(draft: Draft) -> list[str]:
+    """The comment that ends the file."""
+    written = []
+    for table in _unread(draft):
         headings = ", ".join(each.heading[:30] for each in table.own[:10])
-        written += comment(f"{table.grid.label}{f' ({headings})' if headings else ''}", opening="# - ")
-    return "\n".join(written) + "\n"
+        written += comment(
+            f"The table {table.grid.label}{f' ({headings})' if headings else ''}", opening="# - "
+        )
+    for label in dict.fromkeys(table.grid.label for entry in draft.entries for table in entry.tables[:1]):
+        unread = [
+            entry.unread_columns
+            for entry in draft.entries
+            if any(label == each.grid.label for each in entry.tables)
+        ]
+        if headings := ", ".join(each for each in unread[0] if all(each in own for own in unread)):
+            written += comment(f"In {label}, the columns {headings}", opening="# - ")
+    return (
+        ["", "# These are not read. Make sure that none of them changes the count of fish:", *written]
+        if written
+        else []
+    )
+
+
+def _text(report: dict[str, Any], chapter: dict[str, Any], left_out: Sequence[str]) -> str:
+    chapters = [{"page": "pages/introduction.md"}, chapter, {"page": "pages/discussion.md"}]
+    return (
+        "\n".join([_PREAMBLE, *lines(report), *_COVER, "", *lines({"chapters": chapters}), *left_out]) + "\n"
+    )
 
 
 def _clear(folder: Path, kept: set[Path]) -> None:
@@ -184,7 +211,7 @@ def draft_project(
     wishes: Wishes,
     ask: Callable[[Question], None] | None = None,
 ) -> Drafted:
-    """`ask` may answer a question. If anything fails, the folder is left as it was."""
+    """`ask` may answer a question, or raise EOFError to be asked no more. A failure leaves the folder as it was."""
     require_new(folder, kind)
     if wishes.species is not None and not species_key(wishes.species):
         raise InputError(
@@ -202,19 +229,18 @@ def draft_project(
             shutil.copyfile(path, folder / name)
 
         def write(report: dict[str, Any], chapter: dict[str, Any]) -> None:
-            params.write_text(_text(report, chapter, _unread(draft)), encoding="utf-8")
+            params.write_text(_text(report, chapter, _left_out(draft)), encoding="utf-8")
 
         settle(draft, params, write)
     except BaseException:
         _clear(folder, kept) if was_there else shutil.rmtree(folder, ignore_errors=True)
         raise
     questions = list(dict.fromkeys(questions_in(draft.chapter)))
-    try:
+    with suppress(EOFError):  # the answers so far are kept, and the rest stay open
         for question in questions:
             if ask:
                 ask(question)
-    finally:  # the answers so far are kept
-        write(draft.report, draft.chapter)
+    write(draft.report, draft.chapter)
     read: dict[str, list[str]] = {}
     for entry in draft.entries:
         read.setdefault(entry.input, []).extend(table.grid.label for table in entry.tables)

@@ -33,7 +33,7 @@ def species_in(words: str, *, is_heading: bool = False) -> str | None:
 
 
 def _settle_river(reading: Reading, column: Candidate, river: str) -> None:
-    names = [name for name in column.values if are_alike(name, river)]
+    names = [name for name in column.values if are_alike(column.labels.get(name, name), river)]
     if len(column.values) == 1 and not names:
         del reading.columns["river"]
         reading.used.append(column)
@@ -54,7 +54,26 @@ def _settle_river(reading: Reading, column: Candidate, river: str) -> None:
         reading.set("codes", "river", dict.fromkeys(names, river))
 
 
+def _among_other_columns(reading: Reading, river: str) -> None:
+    """A column such as "Location" may name rivers. If it was taken for the reaches, they may be tributaries."""
+    for column in (*reading.unused, *reading.columns.get("reach", [])):
+        names = [name for name in list(column.values)[:200] if are_alike(name, river)]
+        if names and len(names) < len(column.values):
+            every = list(column.values)
+            text = f"Which entries under '{column.heading}' belong in the estimate for {river}?"
+            is_reach = column is reading.one("reach")
+            reading.set(
+                "only",
+                column.heading,
+                Question(text, [names, every], names)
+                if is_reach
+                else Guess(names, f"it has {column.samples}"),
+            )
+
+
 def settle_stock(reading: Reading, wishes: Wishes, *, counts_fish: bool) -> None:
+    if wishes.river and "river" not in reading.columns:
+        _among_other_columns(reading, wishes.river)
     if wishes.river and (column := reading.one("river")):
         _settle_river(reading, column, wishes.river)
     is_given = "species" in reading.settings.get("values", {}) or "species" in str(
@@ -63,7 +82,9 @@ def settle_stock(reading: Reading, wishes: Wishes, *, counts_fish: bool) -> None
     if not (column := reading.one("species")):
         if counts_fish and not is_given and (named := species_in(reading.table.words)):
             reading.set("values", "species", Guess(named, "from the name of the file or sheet"))
-    elif wishes.species and species_key(wishes.species) not in map(species_key, column.values):
+    elif wishes.species and species_key(wishes.species) not in map(
+        species_key, column.labels.values() or column.values
+    ):
         strangers = [
             text for text, _ in column.values.most_common(8) if species_key(text) and not is_recognized(text)
         ]
@@ -85,7 +106,7 @@ def main_species(readings: list[Reading]) -> Guess | None:
     for reading in readings:
         stack = reading.settings.get("stack")
         if column := reading.one("species"):
-            named = list(column.values.items())
+            named = [(column.labels.get(text, text), count) for text, count in column.values.items()]
         elif stack and "species" in str(stack):
             named = [
                 (each.heading, int((each.is_filled & (each.numbers != 0)).sum())) for each in reading.used
@@ -94,7 +115,7 @@ def main_species(readings: list[Reading]) -> Guess | None:
             given = reading.settings.get("values", {}).get("species")
             named = [(getattr(given, "value", given), reading.table.size)] if given else []
         for name, count in named:
-            if key := species_key(name):
+            if isinstance(name, str) and (key := species_key(name)):
                 rows[key] = rows.get(key, 0) + count
     salmon = {key: count for key, count in rows.items() if is_recognized(key)}
     kept = [key for key, count in salmon.items() if count >= _RARE * sum(salmon.values())]

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -32,16 +32,23 @@ _MOST_TRIED = 400  # distinct values that are enough to judge a column by
 
 @dataclass(eq=False)
 class Candidate:
-    """A column. `via` is the position of the join that brings it, where it is not the table's own."""
+    """A column. `via` is the position of the join that brings it, where it is not the table's own.
+
+    `labels` has what a look-up table says each of its ids stands for.
+    """
 
     heading: str
     cells: Column
     decimal: str | None = "."
     via: int | None = None
+    labels: dict[str, str] = field(default_factory=dict)
 
     @cached_property
     def words(self) -> str:
         return words_of(re.sub(r"(?<=[a-zA-Z])(?=\d)", " ", self.heading))
+
+    def label(self, labels: dict[str, str]) -> None:
+        self.labels, self.words = labels, re.sub(r" (id|key|code|fk)$", "", self.words)
 
     def is_headed(self, pattern: str) -> bool:
         return bool(pattern and re.search(pattern, self.words))
@@ -64,7 +71,9 @@ class Candidate:
     def share(self, test: Callable[[str], Any]) -> float:
         """Of the cells that are not blank."""
         tried = self.values.most_common(_MOST_TRIED)
-        return sum(count for text, count in tried if test(text)) / max(sum(count for _, count in tried), 1)
+        return sum(count for text, count in tried if test(self.labels.get(text, text))) / max(
+            sum(count for _, count in tried), 1
+        )
 
     def number(self, text: str) -> float:
         try:
@@ -162,6 +171,7 @@ class Table:
     records: Records | None
     folder: str = ""
     sheets: int = 1
+    is_looked_up: bool = False
     columns: list[Candidate] = field(default_factory=list)
     links: list[Link] = field(default_factory=list)
 
@@ -193,6 +203,17 @@ class Table:
             (row for row, rule in self.grid.account.placed.items() if rule.place == "headings"), default=1
         )
         return " ".join(as_text(cell) for row in self.grid.cells[: top - 1] for cell in row if cell != "")
+
+    @cached_property
+    def layout(self) -> frozenset[str]:
+        return frozenset(fold(column.heading) for column in self.own)
+
+    def is_also_headed(self, column: Candidate, folded: Collection[str]) -> bool:
+        """By its heading, or by one row of a heading of two."""
+        parts = [
+            part for part, whole in (self.records.also if self.records else ()) if whole == column.heading
+        ]
+        return any(fold(name) in folded for name in (column.heading, *parts))
 
     def column(self, heading: str) -> Candidate | None:
         return next((column for column in self.columns if fold(column.heading) == fold(heading)), None)

@@ -15,8 +15,9 @@ from reddbook.drafting.document import Guess, Question, plain, questions_in
 from reddbook.drafting.entries import Entry
 from reddbook.drafting.tables import Table
 from reddbook.errors import InputError, Problem
-from reddbook.inputs.dates import year_in
-from reddbook.inputs.species import species_key
+from reddbook.inputs.date_parts import WINTERS
+from reddbook.inputs.dates import date_order, year_in
+from reddbook.inputs.species import DITTO, species_key
 from reddbook.kinds import open_report
 from reddbook.project import Chapter
 from reddbook.project.checks import chapter_problems
@@ -77,6 +78,15 @@ def _file_setting(entry: Entry, problem: Problem, draft: Draft) -> bool:
     for name, choices in asked.items():
         if re.search(f"[Ss]et '{name}:", text) and name not in settings and "Correct" not in text:
             is_optional = name == "length_unit" and draft.kind == "carcass"
+            proved = {
+                date_order(each.values)
+                for table in draft.tables
+                for each in table.own
+                if each.date_share > 0.5
+            } - {None}
+            if name == "date_order" and len(proved) == 1 and "year first" not in text:
+                settings[name] = Guess(proved.pop(), "as the other dates show")
+                return True
             opening = (
                 problem.message.split(" Set '")[0]
                 + f" The column is '{problem.column}'." * bool(problem.column)
@@ -89,6 +99,9 @@ def _file_setting(entry: Entry, problem: Problem, draft: Draft) -> bool:
         entry.set("values", "year", _year(entry, draft))
         settings["file"] = entry.tables[0].name if len(entry.tables) == 1 else settings["file"]
         settings.get("columns", {}).pop("year", None)
+        return True
+    if "-02-29' is not a date" in text and "winter_year" not in settings:
+        settings["winter_year"] = Guess("second", "29 February fits only that year")
         return True
     if "share_unit: percent" in text and "share_unit" not in settings:
         settings["share_unit"] = Question(
@@ -106,9 +119,14 @@ def _fill_down(entry: Entry) -> None:
             column = reading.one(name)
             if not column or column.via is not None or reading.table.grid.merged or not column.values:
                 continue
+            if column.heading in entry.settings.get("skip", {}):
+                continue
             written = column.texts.codes[column.is_filled]
             is_sparse = column.is_filled[0] and column.cells.is_blank.mean() > 0.3 and len(written) > 1
-            if is_sparse and (name == "date" or headings or (np.diff(written) != 0).mean() > 0.9):
+            has_dittos = any(text in DITTO for text in column.values)
+            if has_dittos or (
+                is_sparse and (name == "date" or headings or (np.diff(written) != 0).mean() > 0.9)
+            ):
                 headings.append(column.heading)
     if headings:
         entry.settings["fill_down"] = Guess(
@@ -116,28 +134,33 @@ def _fill_down(entry: Entry) -> None:
         )
 
 
-def _blank_counts(entry: Entry) -> None:
-    for reading in entry.readings if entry.input == "counts" else ():
-        stack = plain(entry.settings.get("stack", {}))
-        name = "upstream" if "upstream" in reading.columns else "count"
-        columns = reading.columns.get(name) or (reading.used if stack and "blank" not in stack else [])
-        if not columns or any(0 in each.numbers for each in columns):
-            continue
-        filled = (
-            [each.is_filled for each in columns]
-            if stack
-            else [np.any([each.is_filled for each in columns], axis=0)]
-        )
-        inside = sum(
-            int((~own[own.argmax() : len(own) - own[::-1].argmax()]).sum()) for own in filled if own.any()
-        )
-        if (
-            inside > 1
-            and np.nanmin(np.abs([each.numbers for each in columns])) <= 10
-            and any("" in each.cells.values for each in columns)
-        ):
-            text = f"No count is 0, and {inside:,} are blank. Write 0 if a blank means no fish, or else leave this empty."
-            entry.settings.setdefault("codes", {}).setdefault(name, {})[""] = Question(text, (), 0)
+def _winter_year(entry: Entry, chapter: Chapter) -> bool:
+    """A run that goes through New Year may be named for either of its years."""
+    try:
+        accounts = chapter.inputs.accounts(entry.input)
+    except InputError:
+        return False
+    is_moved = any(each.cells.get(WINTERS["first"]) for each in accounts if entry.reads(each.file))
+    table = entry.tables[0]
+    names_both = re.search(
+        r"\d{4} ?[-–/_] ?\d\d",
+        " ".join([table.grid.name, table.title_text, *(each.heading for each in table.own)]),
+    )
+    if (
+        not is_moved
+        or names_both
+        or "winter_year" in entry.settings
+        or isinstance(entry.settings.get("values", {}).get("year"), Question)
+    ):
+        return False
+    text = "The dates have no year, and run through New Year. Is the year that is given the first of the two, or the second?"
+    is_water_year = any(each.is_headed("water year") for each in table.own)
+    entry.settings["winter_year"] = (
+        Guess("second", "a water year is named for its end")
+        if is_water_year
+        else Question(text, ["first", "second"], "first")
+    )
+    return True
 
 
 def _season_start(chapter: Chapter, draft: Draft) -> Guess | Question:
@@ -266,7 +289,6 @@ def settle(draft: Draft, params: Path, write: Callable[[dict[str, Any], dict[str
     _same_days(draft)
     for entry in draft.entries:
         _fill_down(entry)
-        _blank_counts(entry)
     for _ in range(_ROUNDS):
         write(plain(draft.report), plain(draft.chapter))
         try:
@@ -287,6 +309,11 @@ def settle(draft: Draft, params: Path, write: Callable[[dict[str, Any], dict[str
                     touched.append(entry)
                 elif entry not in touched:
                     has_changed |= _set_aside(entry, problem, draft)
+        touched += [
+            each
+            for each in draft.entries
+            if each.input in chapter.params.data and _winter_year(each, chapter)
+        ]
         if not (has_changed or touched):
             break
     _hold_back(draft)

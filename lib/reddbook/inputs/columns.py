@@ -63,8 +63,14 @@ def positions(records: Records, field: Field, source: Source) -> list[int]:
     if at is None:
         return []
     _compare_with_rivals(records, field, source, at)
-    _check_heading(records, field, records.headings[at])
+    _check_heading(records, field, records.headings[at], source)
     return [at]
+
+
+def subtracted(records: Records, field: Field, source: Source) -> list[str]:
+    """The headings that `combine:` lists with a minus sign."""
+    names = [name for name in source.combine.get(field.name, []) if name.startswith("-")]
+    return [heading for name in names if (heading := records.headings[records.required(name)]) != name]
 
 
 def _compare_with_rivals(records: Records, field: Field, source: Source, at: int) -> None:
@@ -99,14 +105,14 @@ def _compare_with_rivals(records: Records, field: Field, source: Source, at: int
             )
 
 
-def _check_heading(records: Records, field: Field, heading: str) -> None:
+def _check_heading(records: Records, field: Field, heading: str, source: Source) -> None:
     if fold(heading) in map(fold, (field.name, *field.aliases)):
         return
     pattern, meaning = _CONTRARY.get(field.name, ("", ""))
     if pattern and re.search(pattern, fold(heading)):
         message = f"The column '{heading}' is read as {meaning}, which is not what its heading says."
         records.account.doubt("columns-disagree", message, "Correct 'columns:', or the column.")
-    if field.adds and _CUMULATIVE.search(fold(heading)):
+    if field.adds and _CUMULATIVE.search(fold(heading)) and not source.running_total:
         message = f"By its heading '{heading}' is a running total, but its rows are added up."
         records.account.doubt("running-total", message, "Under 'columns:', name the count of each period.")
 

@@ -19,7 +19,17 @@ from reddbook.inputs.source import Source
 from reddbook.inputs.text import fold
 
 PARTS = {
-    "year": ["year", "yr", "yyyy", "survey year", "run year", "return year", "sample year", "season"],
+    "year": [
+        "year",
+        "yr",
+        "yyyy",
+        "survey year",
+        "run year",
+        "return year",
+        "sample year",
+        "water year",
+        "season",
+    ],
     "month": ["month", "mo", "mon", "mm"],
     "day": ["day", "dd", "day of month"],
     "day_of_year": ["day of year", "doy", "julian day", "julian date", "jday", "julian", "ordinal day"],
@@ -28,7 +38,10 @@ _LEAP_YEAR = 2000
 _WINTER_GAP = (
     120  # days at most between the last record of one year and the first of the next, within a season
 )
-_NEXT_YEAR = "The dates have no year of their own. Those after New Year are taken to be of the year after the one given."
+WINTERS = {
+    "first": "The dates run through New Year. Those after it are taken to be of the year after the one given.",
+    "second": "The dates run through New Year. Those before it are taken to be of the year before the one given.",
+}
 
 
 def part_headings(name: str, part: str, source: Source) -> list[str]:
@@ -117,7 +130,11 @@ class _Parts:
         given = np.array([_year(cell) or 0 for cell in years.values], np.int64)[years.codes]
         days = np.array([_day_number(pair) if pair else 0 for pair in month_days], np.int64)[written.codes]
         calendar = _calendar_years(days, given, by_row=by_row)
-        self.records.account.cells[_NEXT_YEAR] += self.records.row_numbers[calendar != given].tolist()
+        if self.source.winter_year == "second":
+            calendar -= np.isin(given, given[calendar != given])
+        self.records.account.cells[WINTERS[self.source.winter_year]] += self.records.row_numbers[
+            calendar != given
+        ].tolist()
         says = dict(zip(written.values, month_days, strict=True))
 
         def whole(pair: tuple[Any, int]) -> Any:

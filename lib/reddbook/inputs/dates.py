@@ -29,7 +29,9 @@ def looks_like_date(cell: Any) -> bool:
 
 
 def month_number(cell: Any) -> int | None:
-    text = as_text(cell).removesuffix(".")
+    text = re.sub(
+        r"(?<=[a-zA-Z])\.?([ _-]?(19|20)\d\d)?$", "", as_text(cell)
+    )  # a sheet may be named "Oct 2024"
     return int(text) if text.isdecimal() and 1 <= int(text) <= 12 else _MONTHS.month(text)
 
 

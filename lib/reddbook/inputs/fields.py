@@ -8,7 +8,7 @@ import pandas as pd
 from reddbook.errors import InputError, Problem, collect, nearest
 from reddbook.inputs.cell_store import Column
 from reddbook.inputs.cells import blanks, is_readable, parse_column
-from reddbook.inputs.columns import headings, is_contrary, joined_text, positions, summed
+from reddbook.inputs.columns import headings, is_contrary, joined_text, positions, subtracted, summed
 from reddbook.inputs.date_parts import PARTS, date_cells, years_of_dates
 from reddbook.inputs.dates import looks_like_date, month_and_day, year_in
 from reddbook.inputs.grid import Grid
@@ -198,6 +198,8 @@ def typed_frame(records: Records, grid: Grid, schema: Schema, source: Source) ->
     for field in schema.fields:
         first, *others = parts[field.name].values() or [blanks(len(records), field)]
         if others and field.type in NUMERIC:
+            for heading in subtracted(records, field, source):
+                parts[field.name][heading] = -parts[field.name][heading]
             columns[field.name] = summed(parts[field.name], records.row_numbers, account).astype(first.dtype)
         else:
             columns[field.name] = joined_text([first, *others], field) if others else first

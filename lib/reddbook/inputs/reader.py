@@ -90,6 +90,11 @@ def absent_columns(sheets: Sequence[Account], notices: list[Problem]) -> list[Pr
 
 
 def _frame(grid: Grid, schema: Schema, source: Source, notices: list[Problem]) -> pd.DataFrame:
+    if (source.repeats == "add" or source.running_total) and not schema.is_by_period:
+        remedy = "Remove it. Rows that are only of fish are added up without it."
+        raise InputError(
+            Problem(grid.label, "'repeats: add' and 'running_total' are only for a station's counts.", remedy)
+        )
     if not schema.reader:
         records = table_records(grid, schema.fields, source, notices, one_each=schema.one_each)
         frame = typed_frame(records, grid, schema, source)

@@ -87,6 +87,7 @@ class Schema:
     completed: Callable[[pd.DataFrame], pd.DataFrame] | None = None
     prepared: Callable[[Records, Source], Records] | None = None
     filed: Sequence[Field] = ()
+    is_by_period: bool = False  # whether its reader takes running totals, and adds the rows of one period
 
     @property
     def holds_fish(self) -> bool:

@@ -1,5 +1,6 @@
 """A second look at a sheet that has been read, for what the reader's tolerance may have cost."""
 
+import re
 from itertools import combinations
 from typing import Any
 
@@ -16,10 +17,12 @@ from reddbook.inputs.numbers import as_number, is_number
 from reddbook.inputs.records import Records
 from reddbook.inputs.schema import Schema
 from reddbook.inputs.source import Source
+from reddbook.inputs.species import is_recognized
 from reddbook.inputs.text import fold
 from reddbook.inputs.unread import COUNTS, OF_ANY_FISH, Unread, screen_column
 from reddbook.words import quoted
 
+_WATER = re.compile(r"(\w+ ){1,2}(Creek|River|Cr\.?|Ck\.?)")
 _MOST_PAIRED = 40
 _MOST_COUNTS = 20_000
 
@@ -58,8 +61,16 @@ def _many_notes(grid: Grid, table: Records) -> None:
     """A row with one cell filled is taken for a note. Many of them among the data may be records."""
     inside = range(table.row_numbers[0], table.row_numbers[-1]) if len(table) else ()
     notes = [number for number, rule in grid.account.placed.items() if rule == NOTE and number in inside]
-    if len(notes) > max(2, TOLERATED * len(table)):
-        texts = (next(as_text(cell) for cell in grid.rows[number - 1] if cell != "") for number in notes)
+    texts = [next(as_text(cell) for cell in grid.rows[number - 1] if cell != "") for number in notes]
+    if stocks := [text for text in texts if is_recognized(text) or _WATER.fullmatch(text)]:
+        grid.account.doubt(
+            "records-left-out",
+            "A row among the data names a species or a river. It is taken for a note, so all the rows are pooled.",
+            "Give each row its species or river in a column, or give each block a sheet of its own.",
+            detail=f"it says {quoted(stocks)}",
+            rows=[number for number, text in zip(notes, texts, strict=True) if text in stocks],
+        )
+    elif len(notes) > max(2, TOLERATED * len(table)):
         grid.account.doubt(
             "records-left-out",
             "Many rows among the data were taken for notes, and are not read.",
@@ -110,7 +121,7 @@ def _unread_columns(grid: Grid, table: Records, schema: Schema, source: Source) 
     }
     for at, cells in columns.items():
         column = Unread(table.headings[at], cells, read, beside, at in parts)
-        if column.is_serial and not column.is_headed("tag|recap"):
+        if column.is_serial and not column.is_headed("tag"):
             continue
         screen_column(column, at, table.row_numbers, telltales, account)
         if schema.holds_fish and column.values and not column.is_serial:

@@ -77,6 +77,10 @@ class Source(Settings):
     join: AnyNumber[Join] = Field(default=[])
     stack: Stack | None = None
     fill_down: OneOrMore[str] = Field(default=[])
+    sheet_name_as: str | None = None
+    repeats: Literal["add", "once"] | None = None
+    running_total: bool = False
+    winter_year: Literal["first", "second"] = "first"
     hour_ending: bool | None = None
     share_unit: Literal["percent", "fraction"] | None = None
     age_notation: Literal["total", "european", "gilbert-rich"] | None = None

@@ -8,12 +8,12 @@ from reddbook.inputs.text import fold
 
 # A code that agencies use for different species, such as CS or CH, is in none of these lists.
 _NAMES = {
-    "chinook": ["king", "chn", "chin", "chk", "chnk", "ck", "tshawytscha"],
+    "chinook": ["king", "chn", "chin", "chk", "chnk", "ck", "cn", "tshawytscha"],
     "coho": ["silver", "coh", "co", "kisutch"],
     "chum": ["dog", "chm", "cm", "keta"],
     "pink": ["humpy", "humpies", "humpback", "pk", "gorbuscha"],
     "sockeye": ["red", "sock", "sk", "nerka"],
-    "steelhead": ["steelheadtrout", "sth", "sthd", "stl"],
+    "steelhead": ["steelheadtrout", "sth", "sthd", "stl", "stlhd"],
 }
 _SPECIES = {name: species for species, others in _NAMES.items() for name in (species, *others)}
 _PART_OF_THE_NAME = re.compile(r"\b(salmon|oncorhynchus)\b|^o\b")

@@ -1,6 +1,7 @@
 """`stack:`, which turns a column for each year, species, ladder or age into rows."""
 
 import re
+from calendar import monthrange
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
@@ -9,8 +10,10 @@ import numpy as np
 from reddbook.errors import InputError, Problem
 from reddbook.inputs.account import Rule
 from reddbook.inputs.cell_store import Column, Rows
-from reddbook.inputs.dates import looks_like_date, month_and_day
+from reddbook.inputs.date_parts import PARTS
+from reddbook.inputs.dates import looks_like_date, month_and_day, month_number
 from reddbook.inputs.matching import BLANKS, as_text
+from reddbook.inputs.numbers import as_number
 from reddbook.inputs.records import Records
 from reddbook.inputs.source import Stack
 from reddbook.inputs.species import is_recognized
@@ -38,6 +41,8 @@ def is_one_of(kind: str, heading: str) -> bool:
         return False
     if _is_year(kind):
         return bool(_YEAR.fullmatch(heading))
+    if kind == "month":
+        return not heading.isdecimal() and month_number(heading) is not None
     if kind == "species":
         return is_recognized(heading)
     if kind == "date":
@@ -119,6 +124,10 @@ def stacked(
     if _is_year(stack.headings):  # the row for 29 February serves only the leap years
         is_leap_day = records.column(0).matches(lambda cell: _LEAP_DAY.fullmatch(as_text(cell)))
         is_kept &= ~(is_leap_day[:, None] & is_blank)
+    if stack.headings == "month" and (day_at := records.position(PARTS["day"])) is not None:
+        days = np.array([as_number(cell) or 0 for cell in records.column(day_at)])
+        lengths = [monthrange(2001, month_number(records.headings[at]) or 1)[1] for at in places]
+        is_kept &= ~((days[:, None] > lengths) & is_blank)
     if keeps_rows:
         is_kept[is_void, 0] = True
     account.place(_NO_VALUES, records.row_numbers[~is_kept.any(axis=1)])

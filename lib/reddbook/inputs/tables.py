@@ -2,8 +2,12 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from reddbook.errors import Problem
+from reddbook.inputs.account import Rule
 from reddbook.inputs.body import find_records
+from reddbook.inputs.cell_store import Column
 from reddbook.inputs.columns import expected_headings, headings
 from reddbook.inputs.filters import filtered
 from reddbook.inputs.grid import Grid
@@ -13,6 +17,8 @@ from reddbook.inputs.schema import Field
 from reddbook.inputs.source import Source
 from reddbook.inputs.stacking import stacked
 from reddbook.inputs.text import fold
+
+_REPEATED = Rule("Rows that repeat another are left out, as 'repeats:' asks.", "skipped")
 
 
 def _stacked(records: Records, fields: Sequence[Field], source: Source, *, one_each: bool) -> Records:
@@ -29,6 +35,18 @@ def _stacked(records: Records, fields: Sequence[Field], source: Source, *, one_e
     )
 
 
+def _once_each(records: Records, fields: Sequence[Field], source: Source) -> Records:
+    """A query of a database repeats a survey's own numbers beside each of its fish."""
+    places = [records.position([name]) for name in expected_headings(fields, source)]
+    keys = Column.side_by_side(
+        [records.column(at) for at in places if at is not None] or records.cells.columns
+    )
+    is_first = np.zeros(len(records), bool)
+    is_first[np.unique(keys.codes, return_index=True)[1]] = True
+    records.account.place(_REPEATED, records.row_numbers[~is_first])
+    return records.where(is_first)
+
+
 def table_records(
     grid: Grid, fields: Sequence[Field], source: Source, notices: list[Problem], *, one_each: bool = False
 ) -> Records:
@@ -36,6 +54,8 @@ def table_records(
     counts = [name for field in fields if field.adds for name in headings(field, source)]
     records = find_records(grid, expected_headings(fields, source), source, notices, counts)
     grid.account.is_reshaped = True
+    if source.sheet_name_as:
+        records = records.beside([source.sheet_name_as], [Column.constant(grid.title, len(records))])
     waiting = {*source.only, *source.skip}
 
     def filtered_so_far(records: Records) -> Records:
@@ -50,4 +70,5 @@ def table_records(
         records = joined(filtered_so_far(records), header, join.on, notices)
     if source.stack:
         records = _stacked(records, fields, source, one_each=one_each)
-    return filtered(records, source, notices, waiting.__contains__)
+    records = filtered(records, source, notices, waiting.__contains__)
+    return _once_each(records, fields, source) if source.repeats == "once" else records

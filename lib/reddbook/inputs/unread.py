@@ -113,7 +113,7 @@ _CLASSES = (
     r"|(un)?(clipped|marked))\b"
 )
 _DERIVED = re.compile(
-    r"total|cum\w*|net|avg|average|mean|percent|pct|%|se|sd|cv|lower|upper|var\w*|est\w*|\d{4}"
+    r"total|cum\w*|net|avg|average|mean|percent|pct|%|se|sd|cv|lower|upper|var\w*|est\w*|recap\w*|recover\w*|\d{4}"
 )
 _COLOURS = {"red", "pink", "silver"}  # of tags, as often as of salmon
 

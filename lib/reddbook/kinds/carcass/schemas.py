@@ -55,6 +55,7 @@ _LONGEST_TAG_LIFE_DAYS = 120  # after this, the number is being used again in an
 _ENCOUNTER = [
     _maybe("action", "code", "disposition", codes=_ACTIONS),
     _maybe("tag", "tag", "tag_id", "tag_number", "disc_tag"),
+    _maybe("second_tag", "tag"),
     _maybe("recapture_tag", "tag", "recap", "recap_tag"),
     *(_maybe(name, "tag") for name in RECAPTURE_TAGS[1:]),
     _maybe("fate", "code", codes={"released": ["r", "release"], "chopped": ["c", "chop"]}),
@@ -96,6 +97,15 @@ def tag_seen(rows: pd.DataFrame) -> pd.Series:
     return rows[["tag", *RECAPTURE_TAGS]].bfill(axis=1).iloc[:, 0]
 
 
+def with_one_tag(rows: pd.DataFrame) -> pd.DataFrame:
+    """A carcass with two tags is known by the first, even when only the second is left."""
+    if not rows["second_tag"].notna().any():
+        return rows
+    pairs = rows.dropna(subset=["tag", "second_tag"]).drop_duplicates("second_tag")
+    firsts = rows["second_tag"].map(pd.Series(pairs["tag"].to_numpy(), pairs["second_tag"].to_numpy()))
+    return rows.assign(tag=rows["tag"].fillna(firsts).fillna(rows["second_tag"]))
+
+
 def with_plain_actions(rows: pd.DataFrame) -> pd.DataFrame:
     """`new` is a first sighting, with a tag or without. `seen` is that, or a recovery if the tag was seen before."""
     if not rows["action"].isin(_UNSORTED).any():
@@ -132,7 +142,7 @@ _TABLES = {
         tallies=["count"],
         one_each=True,
         telltales=OF_ENCOUNTERS,
-        completed=with_plain_actions,
+        completed=lambda rows: with_plain_actions(with_one_tag(rows)),
     ),
     "bulk_chops": Schema(
         [*_WHEN, _PERIOD, _REACH, Field("count", "count", blank=True, aliases=["total_count"])],

@@ -45,7 +45,7 @@ def _yes_without_a_tag(column: Unread) -> int:
 
 def _holds_recoveries(column: Unread) -> bool:
     is_headed = column.is_headed(r"\b(recap|recaps|recapture|recaptured|recovered)\b")
-    if not is_headed or column.is_headed("cwt|head|date"):
+    if not is_headed or column.is_headed("cwt|head|date|reach|section|site"):
         return False
     # A yes or no beside the action and the tag's number adds nothing to them.
     is_flag = {fold(text) for text in column.values} <= {*_YES, "n", "no", "false", "0"}

@@ -46,7 +46,8 @@ def _repeats(rows: pd.DataFrame, key: list[str]) -> pd.DataFrame:
 
 def _count_problems(chapter: Chapter, counts: pd.DataFrame) -> Iterator[Problem]:
     remedy = (
-        "Keep one row, or give each its ladder. If the rows are the two directions, give the file as 'fish'. "
+        "Keep one row, or give each its ladder, or add the rows up with 'repeats: add' under the file. "
+        "If the rows are the two directions, give the file as 'fish'. "
         "If the clocks went back that night, add the two counts."
     )
     yield from row_problems(_repeats(counts, [*_COUNTER, "species_key", "time"]), "date", _REPEATS, remedy)

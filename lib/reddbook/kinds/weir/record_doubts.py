@@ -19,7 +19,7 @@ from reddbook.methods.repeats import repeated_blocks, spells
 from reddbook.project.review.rules import CHECK_THE_SHEETS, about, if_many, numbers
 
 BLANK_REMEDY = (
-    "If a blank means no fish, enter 0 or put 'codes: {count: {\"\": 0}}' under the file. "
+    "If a blank means no fish, enter 0 or put 'codes: {count: {\"\": 0}}' under the file (for a dash, write it in the quotes). "
     "If it means not counted, list those times in 'outages'."
 )
 # A run whose quietest period had more than this has no zeros to leave blank.
@@ -56,7 +56,9 @@ def _running_totals(rows: pd.DataFrame) -> Iterator[Caution]:
     resets = resets_daily or screens.is_reset_total(rows["fish"].to_numpy())
     if resets or screens.is_running_total(rows["fish"].to_numpy()):
         message = f"The counts never fall{', except to begin again' if resets else ''}, so they may be running totals."
-        yield from about(rows, Caution("running-total", message, "Give each period's own count."))
+        yield from about(
+            rows, Caution("running-total", message, "If they are, put 'running_total: true' under the file.")
+        )
 
 
 def _spikes(counts: Floats) -> list[int]:

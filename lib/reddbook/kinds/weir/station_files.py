@@ -29,7 +29,7 @@ from reddbook.inputs.schema import (
 )
 from reddbook.inputs.source import Source
 from reddbook.inputs.tables import table_records
-from reddbook.kinds.weir import telltales
+from reddbook.kinds.weir import periods, telltales
 from reddbook.kinds.weir.outage_notes import LIST_THE_OUTAGE, suggests_outage
 from reddbook.kinds.weir.rows import HOUR, count_step, has_fish
 
@@ -56,6 +56,7 @@ _COUNTS = [
     Field("downstream", "integer", optional=True, blank=True, aliases=["down"]),
     Field("working", "proportion", optional=True, blank=True, aliases=["share working"]),
     Field("hours_working", "number", optional=True, blank=True, minimum=0, maximum=24),
+    Field("hours_missed", "number", optional=True, blank=True, minimum=0, maximum=24),
     Field("minutes_working", "number", optional=True, blank=True, minimum=0, maximum=1440),
 ]
 DIRECTION = Field(
@@ -154,7 +155,12 @@ def _sightings(grid: Grid, fields: Sequence[Field], source: Source, notices: lis
     others = [at for at, heading in enumerate(records.headings) if heading not in ours]
     if unused := [records.headings[at] for at in others if records.headings[at]]:
         # An unrecognized heading for the share working, say, would otherwise pass in silence.
-        notices.append(Problem(grid.label, f"Columns searched only for outage notes: {', '.join(unused)}."))
+        notices.append(
+            Problem(
+                grid.label,
+                f"Columns not counted here, and searched only for outage notes: {', '.join(unused)}.",
+            )
+        )
     # A note may also be typed where a count or a direction belongs.
     others += [
         at
@@ -213,6 +219,9 @@ def _read_counts(grid: Grid, source: Source, notices: list[Problem]) -> pd.DataF
     frame["fish"] = count.fillna(net)
     remedy = "If it stands for no data, list it under 'missing:'."
     _refuse(frame[frame["fish"].isin(_CODES)], "count", "{fish:.0f} looks like a code.", remedy)
+    frame = periods.added_up(frame, grid.account) if source.repeats == "add" else frame
+    frame = periods.from_running_totals(frame, grid.account) if source.running_total else frame
+    frame["hours_working"] = frame["hours_working"].fillna(24 - frame["hours_missed"])
     remedy = "Give 'working', the share of each period that was counted."
     part_days = frame["hours_working"].notna() & frame.duplicated(["ladder", "species", "date"], keep=False)
     _refuse(frame[part_days & frame["timed"]][:1], "hours_working", "Is only for daily counts.", remedy)
@@ -272,6 +281,7 @@ COUNTS = Schema(
     [*_READ, Field("working", "proportion", blank=True)],
     reader=_read_counts,
     filed=_COUNTS,
+    is_by_period=True,
     is_empty=_has_no_fish,
     tallies=_TALLIES,
     telltales=telltales.OF_COUNTS,

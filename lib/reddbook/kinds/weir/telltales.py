@@ -44,7 +44,7 @@ _STATUS = Telltale(
     "whether the counter was working",
     _is_status,
     "If it does, list those times in 'outages'.",
-    ("working", "hours_working", "minutes_working"),
+    ("working", "hours_working", "hours_missed", "minutes_working"),
 )
 OF_COUNTS = (
     Telltale(
@@ -61,8 +61,8 @@ OF_COUNTS = (
     Telltale(
         "how much of each period was counted",
         _is_effort,
-        "If it does, give it under 'columns:' as working (a share), minutes_working or hours_working.",
-        ("working", "hours_working", "minutes_working"),
+        "If it does, give it under 'columns:' as working (a share), minutes_working, hours_working or hours_missed.",
+        ("working", "hours_working", "hours_missed", "minutes_working"),
     ),
     _STATUS,
 )

@@ -1,22 +1,25 @@
 """Which of a counting station's tables is which."""
 
-import re
+from typing import Any
 
 import numpy as np
-import pandas as pd
 
-from reddbook.drafting.amounts import count_readings, fish_columns, ladder_in
-from reddbook.drafting.clues import ENVIRONMENT
+from reddbook.drafting.clues import ENVIRONMENT, clue_of
 from reddbook.drafting.document import Guess, Question
 from reddbook.drafting.general import best_readings, fields_of, is_dated
 from reddbook.drafting.matching import Reading, ordinary_meaning, read_as
 from reddbook.drafting.stocks import Wishes, species_in
 from reddbook.drafting.tables import Candidate, Table
+from reddbook.drafting.weir.amounts import fish_columns, ladder_in, summed
+from reddbook.drafting.weir.counts import count_readings, which_add_up
+from reddbook.drafting.weir.rows import repeats, settle_rows
+from reddbook.inputs.dates import month_number
 from reddbook.inputs.gauges.cdec import is_cdec
 from reddbook.inputs.gauges.shef import is_shef
 from reddbook.inputs.gauges.usgs_csv import is_water_data
 from reddbook.inputs.gauges.usgs_rdb import is_rdb
 from reddbook.inputs.species import is_recognized
+from reddbook.inputs.stacking import is_one_of
 from reddbook.kinds.weir.schemas import SCHEMAS
 from reddbook.kinds.weir.station_files import DIRECTION
 
@@ -31,6 +34,8 @@ _BY_SCHEMA = (
     "survey_weeks",
 )
 _DESCRIPTIONS = r"\b(sex|length|fl|size|origin|clip\w*|age|stage|class|mark)\b"
+_SUMS = r"\b(combined|total|totals|summary)\b"
+_REPEATING = 0.2
 _UNITS = {"cfs": "cfs", "cms": "m3/s", "f": "°F", "c": "°C", "ntu": "NTU", "fnu": "FNU", "mg": "mg/L"}
 _ESTIMATES = (
     r"\b(corrected|adjusted|expanded|interpolated|imputed|model\w*|published|var|variance|est|estimates?)\b"
@@ -70,12 +75,21 @@ def _plain_gauges(reading: Reading) -> list[Reading]:
 
 
 def _is_directions(column: Candidate) -> bool:
-    return column.share(lambda text: ordinary_meaning(text, DIRECTION, column)) > 0.8
+    is_status = column.is_headed(clue_of("direction").unlike)
+    return not is_status and column.share(lambda text: ordinary_meaning(text, DIRECTION, column)) > 0.8
 
 
-def _as_list(reading: Reading) -> Reading | None:
-    """A row a fish, with its direction in one column, or under its species."""
-    table = reading.table
+def _under_species(fish: Reading, cells: str, columns: list[Candidate]) -> Reading:
+    fish.columns.pop(cells, None)
+    fish.columns.pop("species", None)
+    stack = {"headings": "species", "cells": cells, "columns": [each.heading for each in columns]}
+    fish.settings["stack"] = Guess(stack, f"'{columns[0].heading}' has {columns[0].samples}")
+    fish.used += columns
+    return fish
+
+
+def _as_list(table: Table) -> Reading | None:
+    """A row a fish or a group of them, with its direction in one column, or under its species."""
     directions = [each for each in table.own if _is_directions(each) or not each.values]
     salmon = [each for each in directions if is_recognized(each.heading)]
     # The rows of other fish would otherwise look like rows with no direction.
@@ -88,74 +102,77 @@ def _as_list(reading: Reading) -> Reading | None:
     fish = read_as(table, "fish", fields_of(SCHEMAS["fish"]), by_species)
     is_dated(fish)
     if by_species:
-        fish.columns.pop("direction", None)
-        fish.columns.pop("species", None)
-        stack = {
-            "headings": "species",
-            "cells": "direction",
-            "columns": [each.heading for each in by_species],
-        }
-        fish.settings["stack"] = Guess(stack, f"'{by_species[0].heading}' has {by_species[0].samples}")
-        fish.used += by_species
-        return fish
+        return _under_species(fish, "direction", by_species)
     if "direction" not in fish.columns and (lone := [each for each in fish.unused if _is_directions(each)]):
         fish.columns["direction"] = lone[:1]
-        if len(lone) > 1:
-            headings = [each.heading for each in lone]
+        if len(headings := [each.heading for each in lone]) > 1:
             fish.doubts["direction"] = Question(
                 "Which column has the direction of the fish to be counted?", headings, headings[0]
             )
-    return fish if "direction" in fish.columns else None
-
-
-def _repeats(reading: Reading) -> float:
-    """The share of rows whose time, place and species an earlier row has."""
-    keys = [*(own[0] for own in reading.columns.values()), *reading.used]
-    return float(pd.DataFrame({at: each.texts.codes for at, each in enumerate(keys)}).duplicated().mean())
+    amounts = [each for each in fish_columns(fish.unused)[0] if each.is_plainly_fish]
+    if "direction" not in fish.columns or "count" in fish.columns or not amounts:
+        return fish if "direction" in fish.columns else None
+    if all(is_recognized(each.column.heading) for each in amounts):
+        return _under_species(fish, "count", [each.column for each in amounts])
+    chosen, choices = summed(amounts)
+    fish.columns["count"] = [each.column for each in chosen]
+    if choices:
+        fish.doubts["count"] = which_add_up(choices)
+    return fish
 
 
 def _as_upstream_list(reading: Reading) -> Reading | None:
-    """A trap's fish have no direction, and one day has many rows."""
+    """A trap's fish have a row each, and no direction."""
+    if any(each.is_plainly_fish for each in fish_columns(reading.unused)[0]):
+        return None
     fish = read_as(reading.table, "fish", fields_of(SCHEMAS["fish"]))
     is_dated(fish)
-    amounts = fish_columns([*fish.columns.get("count", []), *fish.unused])[0]
-    amounts = [each for each in amounts if each.is_plainly_fish]
-    count = amounts[0].column if amounts else None
-    if count:
-        if (
-            len(amounts) > 1
-            or amounts[0].direction
-            or amounts[0].species
-            or np.nanmin(count.numbers) < 0
-            or _repeats(reading) < 0.2
-        ):
-            return None
-        fish.columns["count"] = [count]
-    elif (_repeats(reading) < 0.2 and "time" not in fish.columns) or not (
-        "species" in fish.columns or any(each.is_headed(_DESCRIPTIONS) for each in fish.unused)
-    ):
+    is_described = "species" in fish.columns or any(each.is_headed(_DESCRIPTIONS) for each in fish.unused)
+    if not is_described or (repeats(reading) < _REPEATING and "time" not in fish.columns):
         return None
     fish.set("values", "direction", Guess("up", "no column gives a direction"))
-    if not count and any(each.is_headed(r"\b(age|scales?|samples?|card)\b") for each in fish.unused):
+    if any(each.is_headed(r"\b(age|scales?|samples?|card)\b") for each in fish.unused):
         fish.settings["use"] = Question(
             "Is this a list of every fish that passed, and not of a sample?", [True, False], trial=False
         )
     return fish
 
 
+def _by_month(reading: Reading) -> bool:
+    """Whether the table has days of the month, with the month in its sheet's name or its headings."""
+    table, day = reading.table, reading.table.column("day")
+    if not (day and day.is_whole):
+        return False
+    reading.used.append(day)
+    if month_number(table.grid.title) and not table.grid.title.isdecimal():
+        reading.settings["sheet_name_as"] = Guess("month", table.grid.title)
+        return True
+    return sum(is_one_of("month", each.heading) for each in table.own) > 1
+
+
 def _station_readings(table: Table, wishes: Wishes) -> list[Reading]:
     fields = [field for field in fields_of(SCHEMAS["counts"]) if field.name in _WHEN_AND_WHERE]
     reading = read_as(table, "counts", fields)
-    days = [
-        each
-        for each in table.own
-        if re.search(r"\d", each.heading) and Candidate("", each.cells.of([each.heading])).date_share
-    ]
-    if not is_dated(reading) and len(days) < 3:
+    if "time" not in reading.columns:
+        reading.columns.pop("minute", None)
+    days = [each for each in table.own if Candidate("", each.cells.of([each.heading])).date_share]
+    is_long = is_dated(reading)
+    if not (is_long or len(days) > 2 or _by_month(reading)):
         return []
-    if fish := _as_list(reading) or _as_upstream_list(reading):
+    if is_long and (fish := _as_list(table) or _as_upstream_list(reading)):
+        fish.score = 1.0
+        settle_rows(fish)
         return [fish]
-    return count_readings(reading, wishes, days) or _plain_gauges(reading)
+    found = count_readings(reading, wishes, days)
+    for own in found:
+        settle_rows(own)
+        if (
+            is_long
+            and repeats(reading) >= _REPEATING
+            and any(1 < len(each.values) <= 12 and each.numeric_share < 0.5 for each in own.unused)
+        ):
+            own.settings["repeats"] = Guess("add", "one period has several rows")
+    return found if any(each.score for each in found) else _plain_gauges(reading) or found
 
 
 def _is_estimated(table: Table) -> bool:
@@ -165,25 +182,55 @@ def _is_estimated(table: Table) -> bool:
 def readings(tables: list[Table], wishes: Wishes) -> list[Reading]:
     found: list[Reading] = []
     headers = [link.header for table in tables for link in table.links]
-    for table in (table for table in tables if table not in headers):
+    for table in (table for table in tables if table not in headers and not table.is_looked_up):
         if table.grid.cells.filled.any() and _is_gauge_file(table):
             found.append(Reading(table, "gauges", optional=True))
         elif table.size:
             listed = best_readings(table, {name: SCHEMAS[name] for name in _BY_SCHEMA}, is_strict=True)
             found += listed or _station_readings(table, wishes)
-    counted = [each for each in found if each.input in ("counts", "fish")]
-    # A program's own estimates are not counts, and are used only for want of any.
-    if not all(_is_estimated(each.table) for each in counted):
-        found = [
-            each
-            for each in found
-            if not (each.input in ("counts", "fish", "season_counts") and _is_estimated(each.table))
-        ]
+    # A table whose headings say nothing of fish, or that holds a program's estimates or sums, is used only for want of counts.
+    for is_doubtful in (
+        lambda each: not each.score,
+        lambda each: _is_estimated(each.table),
+        lambda each: each.table.is_named(_SUMS),
+    ):
+        counted = [each for each in found if each.input in ("counts", "fish")]
+        if not all(map(is_doubtful, counted)):
+            found = [
+                each
+                for each in found
+                if not (each.input in ("counts", "fish", "season_counts") and is_doubtful(each))
+            ]
     if any(each.input == "counts" for each in found):  # then a list of fish with no directions is a sample
         found = [each for each in found if not (each.input == "fish" and "use" in each.settings)]
+    counted = [each for each in found if each.input in ("counts", "fish")]
     ladders = [ladder_in(each.table.words) for each in counted]
     if all(ladders) and len(set(ladders)) > 1:
         for reading, ladder in zip(counted, ladders, strict=True):
             if "ladder" not in reading.columns | reading.settings.get("values", {}):
                 reading.set("values", "ladder", Guess(ladder, "from the name of the file or sheet"))
     return found
+
+
+def first_settings(readings: list[Reading]) -> dict[str, Any]:
+    """A database may have a row only where there were fish, and then a day with none looks like a day not counted."""
+    for reading in (each for each in readings if each.input == "counts"):
+        date, counts = (
+            reading.one("date"),
+            [
+                *reading.columns.get("count", []),
+                *reading.columns.get("upstream", []),
+                *reading.columns.get("downstream", []),
+            ],
+        )
+        if (
+            date
+            and counts
+            and np.all(np.any([each.numbers != 0 for each in counts], axis=0))
+            and np.nanmin(np.abs(counts[0].numbers)) <= 10
+        ):
+            steps = np.diff(np.unique(date.order))
+            if missing := int((steps[steps < 60] - 1).sum()):
+                text = f"No count is 0, and {missing:,} days have no row. What does that mean?"
+                return {"unlisted": Question(text, ["no-fish", "missed"], "missed")}
+    return {}

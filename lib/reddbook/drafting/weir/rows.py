@@ -1,0 +1,67 @@
+"""Which of a station's rows are fish that passed, where a column sorts them into totals, stages or fates."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from reddbook.drafting.document import Guess, Question
+from reddbook.drafting.matching import Reading, code_words
+from reddbook.drafting.tables import Candidate
+
+_TOTALS = r"(all|total|totals|combined|sum|both)( \w+)?"
+_NOT_ADULTS = r"smolts?|juveniles?|juv|fry|parr|kelts?|morts?|mortalit\w+|dead|carcass(es)?"
+_PASSED = (
+    r"(pass(ed)?|released?|rel|put)?( ?(up|upstream|above|us))?( of)?( (the )?(weir|trap|dam))?|alive|live"
+)
+_FATES = r"\b(disposition|disp|fate|action|destination|outcome|release (site|location))\b"
+_MOST_SORTS = 12
+
+
+def repeats(reading: Reading) -> float:
+    """The share of rows whose time, place and species an earlier row has."""
+    names = ("river", "run", "ladder", "time", "minute", "species")
+    keys: list[np.ndarray] = [
+        each.texts.codes
+        for each in (*(reading.columns[name][0] for name in names if name in reading.columns), *reading.used)
+    ]
+    keys += [each.order for each in reading.columns.get("date", [])]
+    return float(pd.DataFrame(dict(enumerate(keys))).duplicated().mean()) if keys else 0.0
+
+
+def _with(column: Candidate, pattern: str) -> list[str]:
+    return [
+        text for text in column.values if re.fullmatch(pattern, code_words(column.labels.get(text, text)))
+    ]
+
+
+def settle_rows(reading: Reading) -> None:
+    columns = [
+        *reading.unused,
+        *(reading.columns[name][0] for name in ("species", "ladder") if name in reading.columns),
+    ]
+    for column in (
+        each
+        for each in columns
+        if 1 < len(each.values) <= _MOST_SORTS and (each.labels or each.numeric_share < 0.5)
+    ):
+        if column.is_headed(r"\b(comments?|notes?|remarks?)\b"):
+            continue
+        totals, young = _with(column, _TOTALS), _with(column, _NOT_ADULTS)
+        others = [text for text in column.values if text not in totals + young + _with(column, _PASSED)]
+        if column.is_headed(_FATES) and others:
+            text = f"Which entries under '{column.heading}' ({column.samples}) are not to count as fish that passed?"
+            choices = [totals + young + others, totals + young]
+            reading.set(
+                "skip",
+                column.heading,
+                Question(f"{text} List them, as in [{others[0]}], or write [] for none.", (), choices[0]),
+            )
+        elif totals + young and len(totals + young) < len(column.values):
+            reading.set(
+                "skip",
+                column.heading,
+                Guess(
+                    totals + young, "totals of other rows" if totals else "not adults on their way to spawn"
+                ),
+            )
