@@ -1,10 +1,10 @@
 """Which input a table is, for any kind, from the kind's schemas alone."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from reddbook.drafting.document import Guess, Question
+from reddbook.drafting.document import Guess, Question, plain
 from reddbook.drafting.matching import Reading, read_as
 from reddbook.drafting.tables import Table
 from reddbook.inputs.date_parts import PARTS
@@ -15,6 +15,13 @@ from reddbook.inputs.unread import words_of
 
 _CLOSE = 0.5
 _AGES = ("age", "age_years", "age_group", "read_age_years")
+_HOLDS = {
+    "river_escapement": "the fish that spawned in the river",
+    "hatchery_escapement": "the fish that returned to a hatchery",
+    "scale_reads": "the number of scales read as each age",
+    "cwt_recoveries": "the number of fish with coded-wire tags at each age",
+    "returns": "the fish that returned at each age",
+}
 
 
 def fields_of(schema: Schema) -> list[Field]:
@@ -37,9 +44,9 @@ def is_dated(reading: Reading) -> bool:
 
 
 def _lacking(reading: Reading) -> list[Field]:
-    return [
-        field for field in reading.schema_fields if not field.optional and field.name not in reading.columns
-    ]
+    stack = plain(reading.settings.get("stack", {}))
+    given = {*reading.columns, stack.get("headings"), stack.get("cells")}
+    return [field for field in reading.schema_fields if not field.optional and field.name not in given]
 
 
 def _stacked(table: Table, name: str, fields: list[Field]) -> Reading | None:
@@ -88,9 +95,11 @@ def _name_score(table: Table, name: str) -> float:
     )
 
 
-def _as_input(table: Table, name: str, schema: Schema) -> Reading | None:
+def _as_input(table: Table, name: str, schema: Schema, mend: Callable[[Reading], bool]) -> Reading | None:
     fields = fields_of(schema)
     reading = read_as(table, name, fields)
+    if not mend(reading):
+        return None
     if any(field.name != "year" for field in _lacking(reading)) or not reading.columns:
         reading = _stacked(table, name, fields) or reading
     lacking = [field.name for field in _lacking(reading)]
@@ -117,9 +126,22 @@ def _as_input(table: Table, name: str, schema: Schema) -> Reading | None:
     return reading
 
 
-def best_readings(table: Table, schemas: Mapping[str, Schema], *, is_strict: bool = False) -> list[Reading]:
-    """One, or a question for each of several that fit as well. `is_strict` wants most of the columns explained."""
-    found = [reading for name, schema in schemas.items() if (reading := _as_input(table, name, schema))]
+def _holds(name: str) -> str:
+    return _HOLDS.get(name, f"the {name.replace('_', ' ')}")
+
+
+def best_readings(
+    table: Table,
+    schemas: Mapping[str, Schema],
+    *,
+    is_strict: bool = False,
+    mend: Callable[[Reading], bool] = lambda _: True,
+) -> list[Reading]:
+    """One, or a question for each of several that fit as well. `is_strict` wants most of the columns explained.
+
+    `mend` may change each reading before it is judged, and says whether the table could be that input.
+    """
+    found = [reading for name, schema in schemas.items() if (reading := _as_input(table, name, schema, mend))]
     if is_strict:
         found = [
             each
@@ -135,7 +157,7 @@ def best_readings(table: Table, schemas: Mapping[str, Schema], *, is_strict: boo
         ]
     best = [each for each in found if each.score > max(other.score for other in found) - _CLOSE]
     for reading in best if len(best) > 1 else ():
-        others = " or ".join(f"'{each.input}'" for each in best if each is not reading)
-        text = f"Is this table the input '{reading.input}'? Its columns would also suit {others}."
+        others = " or ".join(_holds(each.input) for each in best if each is not reading)
+        text = f"Does this table hold {_holds(reading.input)}? Its columns would also suit {others}."
         reading.settings["use"] = Question(text, [True, False], trial=reading is best[0])
     return best

@@ -3,11 +3,18 @@
 from reddbook.drafting.clue import Clue
 
 _FISH = r"( of)?( (fish|carcass(es)?|carcs?|chops?|salmon|count|chinook|seen|observed))*$"
-_AGE = Clue(r"\bage\b", r"\b(known|cwt|true|fresh\w*|fw|salt\w*|sw|ocean|marine|error|err|code|id|ratio)\b")
+_AGE = Clue(
+    r"\bage\b", r"\b(known|cwt|true|fresh\w*|fw|salt\w*|sw|ocean|marine|sea|error|err|code|id|ratio)\b"
+)
+_SHARE = r"(ratio|share|prop\w*|fraction|percent|pct|%)"
 
 OTHER_CLUES = {
     "read_age": _AGE,
-    "read_age_years": Clue(r"\b(read\w*|scale) age\b"),
+    "read_age_years": _AGE,
+    "freshwater_age": Clue(r"\b(fresh\w*|fw)( water)? age\b|\bage (fresh\w*|fw)\b"),
+    "ocean_age": Clue(
+        r"\b(ocean|salt\w*|sw|marine|sea)( water)? age\b|\bage (ocean|salt\w*|sw|marine|sea)\b"
+    ),
     "age_years": _AGE,
     "age_group": _AGE,
     "known_age": Clue(r"\b(known|cwt|true|tag) age\b"),
@@ -23,7 +30,13 @@ OTHER_CLUES = {
     "exploitation_rate": Clue(r"\b(harvest|exploitation|er)\b"),
     "fish": Clue(
         r"^(total |terminal )?(returns?|run( size)?|count|number|fish|escapement)$|^(fish|sample|otolith) (id|no|number|#)$"
+        r"|\b(escapement|spawners|terminal run)\b|^annual$",
+        r"\b(y|yr|year|se|sd|cv|lower|upper|goal|[lu]c[il])\b",
     ),
     "sr8786": Clue(r"87.*86|\bsr\b.*ratio", r"\b(se|sd|lower|upper|min|max|err\w*)\b"),
-    "radius": Clue(r"\b(radius|distance|dist|microns?)\b"),
+    "sr8786_lower": Clue(r"\b(min|minimum|lower|low)\b"),
+    "sr8786_upper": Clue(r"\b(max|maximum|upper|high)\b"),
+    "radius": Clue(r"\b(radius|distance|dist|microns?)\b", r"\b(between|width|spacing)\b"),
+    "female_share": Clue(rf"^{_SHARE} (f|females?)$|^(f|females?) {_SHARE}$"),
+    "tag_code": Clue(r"^(cwt|tag) ?code$|\btag code\b"),
 }

@@ -1,0 +1,103 @@
+"""Columns of ages: the read and the known, the two parts of a European age, and tallies."""
+
+import pandas as pd
+
+from reddbook.drafting.clues import clue_of
+from reddbook.drafting.document import Question
+from reddbook.drafting.matching import Reading
+from reddbook.drafting.reshaping import has_field, headings, largest, leave_to_reader, shown, take
+from reddbook.errors import InputError, Problem
+
+AGES = ("read_age", "read_age_years", "age", "age_years")
+_PARTS = ("freshwater_age", "ocean_age")
+_BY_A_READER = r"\b(read\w*|scales?|final|consensus|resolved|corrected|agreed)\b"
+_TAGGED = r"\b(cwts?|tags?|tagged|recoveries)\b"
+
+
+def _has_repeats(reading: Reading) -> bool:
+    """Whether rows share a season and an age, as in a tally by sex or by gear."""
+    names = ("river", "run", "species", "year", "read_age_years", *_PARTS)
+    keys = {name: column.texts.codes for name in names if (column := reading.one(name))}
+    return bool(pd.DataFrame(keys).duplicated().any())
+
+
+def _settle_parts(reading: Reading) -> None:
+    age = next((name for name in AGES if has_field(reading, name)), None)
+    fresh, ocean = map(reading.one, _PARTS)
+    if not age or not (fresh or ocean):
+        return
+    if age not in reading.columns and fresh and ocean:
+        leave_to_reader(reading, age)
+        return
+    for name in _PARTS:
+        reading.used += reading.columns.pop(name, [])
+        reading.doubts.pop(name, None)
+    if age not in reading.columns and ocean:
+        take(reading, age, ocean)
+        reading.remarks[age] = "years at sea, which the codes below make total ages"
+        asked = {
+            text: Question(
+                f"What is the total age (year of return less brood year) of a fish with {text} under "
+                f"'{ocean.heading}'? It is the years at sea plus 1, and plus any winters in fresh water.",
+                (),
+                int(ocean.number(text)) + 1,
+            )
+            for text in sorted(ocean.values)
+            if 0 <= ocean.number(text) < 8
+        }
+        reading.set("codes", age, asked)
+
+
+def _ask_known_age(reading: Reading) -> None:
+    read = reading.one("read_age")
+    if not read or "known_age" in reading.columns:
+        return
+    clue = clue_of("read_age")
+    seconds = [
+        each
+        for each in reading.unused
+        if each.is_headed(clue.heading)
+        and each.numeric_share > 0.5
+        and not (each.is_headed(clue.unlike) or each.is_headed(_BY_A_READER))
+        and not each.texts.same_as(read.texts).all()
+    ]
+    if not seconds:
+        return
+    if read.is_headed(_BY_A_READER):
+        reading.used += seconds
+    elif "read_age" in reading.doubts:
+        seconds.append(read)
+    text = f"Does a column hold ages that are known from tags, and not read from scales? {shown(seconds)}."
+    reading.doubts["known_age"] = Question(text, [*headings(seconds), None], seconds[0].heading)
+
+
+def _is_tally(reading: Reading) -> bool:
+    counts = reading.columns.get("fish_count", [])
+    is_measured = any(each.is_headed(clue_of("fork_length").heading) for each in reading.table.own)
+    return largest(counts) > 1 and not is_measured
+
+
+def mend(reading: Reading) -> bool:
+    """False where a tally of scales is taken for one of tags, or for a list of fish."""
+    _settle_parts(reading)
+    _ask_known_age(reading)
+    if reading.input == "cwt_recoveries":
+        return reading.table.is_named(_TAGGED) or any(each.is_headed(_TAGGED) for each in reading.table.own)
+    if reading.input == "lengths":  # its ages would be lost
+        return not any(
+            each.is_headed(r"\bage\b") and each.values for each in reading.unused
+        ) or reading.table.is_named("length")
+    if reading.input in ("scales", "scale_reads"):
+        return _is_tally(reading) == (reading.input == "scale_reads")
+    return True
+
+
+def without_split_tallies(readings: list[Reading]) -> list[Reading]:
+    """No setting adds up rows, so a tally by sex or by gear cannot be read."""
+    split = [each for each in readings if each.input == "scale_reads" and _has_repeats(each)]
+    kept = [each for each in readings if each not in split]
+    if split and not any(each.input in ("scales", "scale_reads") for each in kept):
+        message = "Has several counts of scales for one year and age, as in a tally by sex or by gear."
+        remedy = "Add them up to one count for each year and age, or give the list with a row for each fish."
+        raise InputError(Problem(split[0].table.grid.label.removeprefix("data/"), message, remedy))
+    return kept

@@ -1,0 +1,79 @@
+"""Small changes to a reading, which the modules for each sort of table share."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from reddbook.drafting.document import Guess, Question, plain
+from reddbook.drafting.matching import CLUED, Reading
+from reddbook.drafting.tables import Candidate
+from reddbook.words import listed
+
+
+def named(columns: Sequence[Candidate]) -> str:
+    return listed([f"'{each.heading}'" for each in columns])
+
+
+def shown(columns: Sequence[Candidate]) -> str:
+    return "; ".join(f"'{each.heading}' has {each.samples}" for each in columns)
+
+
+def headings(columns: Sequence[Candidate]) -> list[str]:
+    return [each.heading for each in columns]
+
+
+def largest(columns: Sequence[Candidate]) -> float:
+    return max((float(np.nan_to_num(each.numbers).max(initial=0)) for each in columns), default=0)
+
+
+def row_sums(columns: Sequence[Candidate]) -> Any:
+    return np.nansum([each.numbers for each in columns], axis=0)
+
+
+def has_field(reading: Reading, name: str) -> bool:
+    return any(field.name == name for field in reading.schema_fields)
+
+
+def take(reading: Reading, name: str, *columns: Candidate) -> None:
+    reading.score += 0 if name in reading.columns else CLUED
+    reading.columns[name] = list(columns)
+    reading.doubts.pop(name, None)
+
+
+def leave_to_reader(reading: Reading, name: str) -> None:
+    """The draft says nothing of the field, since the reader makes it from other columns."""
+    reading.schema_fields = [field for field in reading.schema_fields if field.name != name]
+    reading.columns.pop(name, None)
+    reading.doubts.pop(name, None)
+
+
+def ask_use(reading: Reading, text: str) -> None:
+    if earlier := reading.settings.get("use"):
+        earlier.text += f" {text}"
+    else:
+        reading.settings["use"] = Question(text, [True, False], trial=True)
+
+
+def stack(
+    reading: Reading, across: str, cells: str, columns: Sequence[Candidate], asked: Question | None = None
+) -> None:
+    """`asked` is which columns to stack, where that is in doubt."""
+    setting = {"headings": across, "cells": cells, "columns": asked or headings(columns)}
+    reading.settings["stack"] = Guess(setting, shown(columns[:1]))
+    reading.score += 2 * CLUED - CLUED * (cells in reading.columns)
+    reading.used += columns
+    leave_to_reader(reading, across)
+    reading.columns.pop(cells, None)
+    reading.doubts.pop(cells, None)
+    field = next(field for field in reading.schema_fields if field.name == cells)
+    if any(reading.table.column(alias) in reading.unused for alias in field.aliases):
+        reading.set("columns", cells, Guess(cells, "the stacked cells, and no other column"))
+    is_percent = all(each.is_headed(r"%|\b(percent\w*|pct)\b") for each in columns)
+    if field.type == "proportion" and is_percent and largest(columns) > 1:
+        reading.settings["share_unit"] = Guess("percent", "as the headings say")
+
+
+def stacked_columns(reading: Reading) -> list[Candidate]:
+    names = plain(reading.settings.get("stack", {})).get("columns", [])
+    return [each for each in reading.table.own if each.heading in names]
