@@ -1,5 +1,7 @@
 """One simulated season, kept in many ways, gives one estimate or a question."""
 
+import gzip
+import json
 import random
 from functools import cache
 
@@ -9,8 +11,10 @@ import pytest
 
 from cautions.sound import outcome
 from drafting.drafts import answer, carcasses, draft, needed, totals, write
+from reddbook.drafting.project import draft_project
+from reddbook.drafting.stocks import Wishes
 from reddbook.kinds import open_chapter
-from support import reddbook
+from support import ROOT, reddbook
 
 
 @pytest.fixture(scope="module")
@@ -125,7 +129,75 @@ def dates_written_once(rows):
     return {"survey 2023.csv": rows.drop(columns="is_new")}
 
 
+def plain(rows):
+    return rows.drop(columns="is_new")
+
+
+def a_sheet_a_day(rows):
+    days = plain(rows).groupby(pd.to_datetime(rows["date"]).dt.strftime("%b %d"), sort=False)
+    return {"forms 2023.xlsx": {day: own.drop(columns="date") for day, own in days}}
+
+
+def a_file_a_week(rows):
+    return {f"week{number}.csv": own for number, (_, own) in enumerate(plain(rows).groupby("date"), 1)}
+
+
+def two_tags(rows):
+    other = (pd.to_numeric(rows["tag"]) + 5000).astype("Int64")
+    lost = ~rows["is_new"] & (rows.index % 4 == 0)
+    return {
+        "s.csv": rows[["date", "action"]].assign(
+            **{"Left opercle tag": rows["tag"].mask(lost), "Right opercle tag": other}
+        )
+    }
+
+
+def chops_by_day(rows):
+    return rows[rows["tag"] == ""].groupby("date").size().reindex(rows["date"].unique(), fill_value=0)
+
+
+def a_daily_log(rows):
+    chops = chops_by_day(rows)
+    tagged = rows[rows["action"] == "tag"].groupby("date").size().reindex(chops.index, fill_value=0)
+    log = pd.DataFrame(
+        {
+            "Tagged": tagged,
+            "Chop M": chops // 2,
+            "Chop F": chops - chops // 2,
+            "Total": chops + tagged,
+            "Visibility": 2,
+        }
+    )
+    return {"s.xlsx": {"Fish": plain(rows[rows["tag"] != ""]), "Log": log.reset_index()}}
+
+
+def a_summary_and_samples_beside(rows):
+    samples = rows[rows["is_new"]][::5][["date", "sex", "fork_length"]]
+    return {
+        "s.xlsx": {
+            "Fish": plain(rows),
+            "Daily": chops_by_day(rows).reset_index(name="Chops"),
+            "Scale samples": samples,
+        }
+    }
+
+
+def look_up_tables(rows):
+    fish = rows[["date", "tag"]].assign(
+        DispositionID=rows["action"].map({"chop": 1, "tag": 2, "recapture": 3})
+    )
+    return {
+        "s.xlsx": {
+            "Fish": fish,
+            "luDisposition": pd.DataFrame(
+                {"ID": [1, 2, 3], "Description": ["Chopped", "Tagged", "Recaptured"]}
+            ),
+        }
+    }
+
+
 LAYOUTS = [letters, two_columns, flags, repeats_alone, separate_tables, database, colours, dates_written_once]
+LAYOUTS += [a_sheet_a_day, a_file_a_week, two_tags, a_daily_log, a_summary_and_samples_beside, look_up_tables]
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
@@ -198,6 +270,7 @@ def test_an_optional_question_leaves_out_its_column_and_not_the_estimate(tmp_pat
     [
         ("Prespawn mort", "spawned", "unspawned"),
         ("Spawned?", "spawned", "spawned"),
+        ("Not spawned", "spawned", "unspawned"),
         ("Adipose present", "clipped", "no"),
         ("Ad clip", "clipped", "yes"),
         ("Adipose", "clipped", None),
@@ -231,3 +304,44 @@ def test_headings_and_codes_stay_text(tmp_path, truth):
     rows["Spawned"] = np.resize(["*x", "null: [", "&y", "\\"], len(rows))
     drafted = draft(tmp_path, "carcass", {"a #1 [b], 'c'.csv": rows}, river="O'Hara: #2")
     assert totals(drafted.params) == truth() and open_chapter(drafted.params).river == "O'Hara: #2"
+
+
+def test_a_sheet_of_another_river_is_left_out_or_estimated_apart(tmp_path, truth):
+    files = {"tribs.xlsx": {"Mill Creek": plain(carcasses()), "Deer Creek": plain(carcasses(2))}}
+    assert totals(draft(tmp_path / "one", "carcass", files, river="Mill Creek").params) == truth()
+    assert totals(draft(tmp_path / "both", "carcass", files).params) == sorted(truth() + truth(seed=2))
+
+
+def test_an_old_copy_is_a_question(tmp_path, truth):
+    drafted = draft(
+        tmp_path,
+        "carcass",
+        {"fish.csv": plain(carcasses()), "fish_OLD.csv": plain(carcasses())[:-40].assign(sex="F")},
+    )
+    answer(drafted.params, "true", "false")
+    assert totals(drafted.params) == truth()
+
+
+def test_a_recovery_on_the_row_of_its_carcass(tmp_path, truth):
+    rows = carcasses(chopped_on_recovery=True)
+    again = rows[~rows["is_new"]].set_index("tag")["date"]
+    table = rows.loc[rows["is_new"], ["date", "tag"]].assign(**{"Recap date": rows["tag"].map(again)})
+    assert totals(draft(tmp_path, "carcass", {"fish.csv": table}).params) == truth(chopped_on_recovery=True)
+
+
+def test_an_access_database_needs_no_edit(tmp_path):
+    path = next((ROOT / "tests/inputs/books").glob("*survey*.accdb*"))
+    copy = tmp_path / "survey.accdb"
+    copy.write_bytes(gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes())
+    drafted = draft_project(tmp_path / "p", "carcass", [copy], Wishes())
+    assert list(drafted.read) == ["encounters", "bulk_chops"] and not needed(drafted)
+    data = {"encounters": "Carcasses", "bulk_chops": "Chops"}
+    sources = {
+        name: {"file": copy.name, "sheet": table, "join": {"sheet": "Surveys", "on": "Survey ID"}}
+        for name, table in data.items()
+    }
+    (tmp_path / "own.yml").write_text(
+        json.dumps({"format": 2, "title": "T", "chapters": [{"kind": "carcass", "data": sources}]}),
+        encoding="utf-8",
+    )
+    assert totals(drafted.params) == totals(tmp_path / "own.yml")

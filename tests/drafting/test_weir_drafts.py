@@ -44,6 +44,21 @@ LAYOUTS = {
         {"Yr": 2023, "Mo": RUN["date"].dt.month, "Day": RUN["date"].dt.day, "Chinook": NET}
     ),
     "hours": by_hour(),
+    "clipped and not": daily(**{"Unclipped": NET // 2, "Ad-clipped": NET - NET // 2}),
+    "a status that is no direction": daily(**{"Chinook": NET, "Weir status": "Up"}),
+    "sizes": daily(Large=NET // 2, Small=NET - NET // 2),
+    "running totals": daily(**{"Cumulative sockeye": NET.cumsum()}),
+    "rows with their total": pd.concat(
+        [
+            daily(Origin="Wild", Number=NET // 2),
+            daily(Origin="Hatchery", Number=NET - NET // 2),
+            daily(Origin="All", Number=NET),
+        ]
+    ),
+    "rows of smolts": pd.concat([daily(Stage="Adult", Count=NET), daily(Stage="Smolt", Count=UP)]),
+    "a column a day": pd.DataFrame(
+        [["Chinook", *NET], ["Total", *NET]], columns=["Species", *RUN["date"].dt.strftime("%Y-%m-%d")]
+    ),
     "list": one_by_one(),
 }
 
@@ -98,3 +113,39 @@ def test_every_question_comes_in_one_round(tmp_path):
     drafted = draft(tmp_path, "weir", {"weir.csv": table})
     answer(drafted.params, 20, "month-first", "no-fish")
     assert totals(drafted.params) == [43]
+
+
+def test_ten_minutes_of_each_hour_are_not_the_whole_hour(tmp_path):
+    hours = pd.date_range("2023-08-01", periods=240, freq="h")
+    table = pd.DataFrame({"Date": hours.date, "Hour": hours.hour, "10-min count": np.resize([0, 2, 1], 240)})
+    rows = open_chapter(draft(tmp_path, "weir", {"tower.csv": table}).params).table("counts")
+    assert rows["working"].round(4).eq(0.1667).all()
+
+
+def test_fish_that_were_kept_are_a_question(tmp_path):
+    fish = one_by_one().drop(columns="Movement").assign(Sex="F")
+    fish["Disposition"] = np.resize(["Passed upstream", "Passed upstream", "Broodstock"], len(fish))
+    drafted = draft(tmp_path, "weir", {"trap.csv": fish})
+    answer(drafted.params, "[Broodstock]")
+    assert totals(drafted.params) == [(fish["Disposition"] != "Broodstock").sum()]
+
+
+def test_sheets_of_sums_and_of_temperatures_are_no_counts(tmp_path):
+    sheets = {
+        "North": daily(Count=NET // 2),
+        "South": daily(Count=NET - NET // 2),
+        "Combined": daily(Count=NET),
+        "Temps": daily(Max=14, Min=9),
+    }
+    assert totals(draft(tmp_path, "weir", {"dam.xlsx": sheets}).params) == [NET.sum()]
+
+
+def test_a_winter_with_one_year_to_its_name_is_a_question(tmp_path):
+    run = passage(start="2022-12-01")
+    drafted = draft(
+        tmp_path,
+        "weir",
+        {"run 2023.csv": pd.DataFrame({"Date": run["date"].dt.strftime("%d-%b"), "Count": run["adults"]})},
+    )
+    answer(drafted.params, "second")
+    assert open_chapter(drafted.params).table("counts")["time"].min() == run["date"].min()

@@ -330,3 +330,59 @@ def test_salcha_a_row_a_shift(counts, species):
     assert days["fish"].sum().to_dict() == agency["vis_count_raw"].to_dict()
     first_shift = rows[rows["time"].dt.hour < 8].groupby(rows["time"].dt.date)["fish"].count()
     assert first_shift.tolist() == agency["vis_nperiods1"].tolist()
+
+
+def test_running_totals_begin_again_each_season(read):
+    text = "date,2023,2024\n1-Sep,30,1\n2-Sep,,4\n3-Sep,29,9\n"
+    rows = read(text, stack={"headings": "year", "cells": "count"}, running_total=True)
+    assert rows.sort_values("time")["fish"].fillna(99).tolist() == [30, 99, -1, 1, 3, 5]
+
+
+def test_rows_of_one_period_are_added_and_all_are_accounted_for(read):
+    text = "date,stage,count\n2024-09-01,adult,4\n2024-09-01,jack,1\n2024-09-02,adult,\n2024-09-02,jack,\n"
+    assert read(text, repeats="add")["fish"].fillna(-1).tolist() == [5, -1]
+    assert {rule.place for row, rule in read.accounts[0].placed.items() if row in (3, 5)} == {"used"}
+    with pytest.raises(InputError, match="only for a station's counts"):
+        read(text, CARCASS["bulk_chops"], repeats="add")
+
+
+def test_a_tally_beside_each_fish_counts_once(read):
+    text = "date,tag,count\n2024-10-01,1,12\n2024-10-01,2,12\n2024-10-08,3,12\n"
+    assert read(text, CARCASS["bulk_chops"], repeats="once")["count"].sum() == 24
+
+
+def test_a_sheet_or_a_column_for_each_month(read):
+    sheets = {"Dec": [["Day", "count"], [30, 1], [31, 2]], "Jan 2024": [["Day", "count"], [1, 3]]}
+    assert counted(read(sheets, name="weir 2023.xlsx", sheet="*", sheet_name_as="month")) == WINTER
+    rows = read(
+        "Day,Sep,Oct\n30,1,2\n31,,3\n", values={"year": "2023"}, stack={"headings": "month", "cells": "count"}
+    )
+    assert counted(rows) == {"2023-09-30": 1, "2023-10-30": 2, "2023-10-31": 3}
+
+
+def test_a_winter_may_be_named_for_its_second_year(read):
+    assert (
+        counted(
+            read("date,count\n30-Dec,1\n31-Dec,2\n1-Jan,3\n", values={"year": "2024"}, winter_year="second")
+        )
+        == WINTER
+    )
+
+
+def test_a_column_may_be_taken_off(read):
+    text = "date,All,Recaps\n2024-10-01,12,5\n"
+    assert read(text, CARCASS["bulk_chops"], combine={"count": ["All", "-Recaps"]})["count"].tolist() == [7]
+
+
+def test_hours_missed_are_not_hours_working(read):
+    assert read("date,count,hours missed\n2024-10-01,3,6\n")["working"].tolist() == [0.75]
+
+
+def test_a_block_of_another_species_is_not_pooled_in_silence(read):
+    read("date,count\n2024-09-01,4\nCoho,\n2024-11-01,3\n")
+    assert "'Coho'" in read.cautions()[0].detail
+
+
+def test_the_error_of_a_formula_is_no_tag(read):
+    with pytest.raises(InputError, match="error of a formula"):
+        read("date,tag\n2024-10-01,#REF!\n", ENCOUNTERS)

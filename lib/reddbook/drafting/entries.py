@@ -14,7 +14,6 @@ from reddbook.drafting.document import Guess, plain
 from reddbook.drafting.matching import Reading, code_words
 from reddbook.drafting.tables import Candidate, Table
 from reddbook.inputs.account import HEADINGS
-from reddbook.inputs.dates import year_in
 from reddbook.inputs.header import find_header
 from reddbook.inputs.matching import code_key
 from reddbook.inputs.schema import Field
@@ -133,13 +132,9 @@ def _grouped(readings: list[Reading]) -> list[list[Reading]]:
     for reading in readings:
         table = reading.table
         settings = plain({key: own for key, own in reading.settings.items() if key != "codes"})
-        # A year's sheet may have other spellings than the last, but sheets of another sort must be laid out alike.
-        layout = (
-            []
-            if year_in(table.grid.name, or_winter=True)
-            and (table.sheets == 1 or year_in(table.grid.title, or_winter=True))
-            else sorted(table.layout)
-        )
+        # A series may change its spellings, but sheets with other names must be laid out alike.
+        is_series = table.sheets == 1 or re.search(r"\d", table.grid.title)
+        layout = [] if is_series else sorted(table.layout)
         name = re.sub(r"\d+([-_.]\d+)*", "*", table.name)
         groups[
             repr([reading.input, name, layout, settings, _joins(reading), "use" in settings and id(reading)])

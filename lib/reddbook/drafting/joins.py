@@ -41,7 +41,18 @@ def _places(ours: Candidate, theirs: Candidate) -> np.ndarray | None:
     return index if (index >= 0).mean() >= _FOUND else None
 
 
+def _has_dates(table: Table) -> bool:
+    return any(column.date_share > 0.9 for column in table.own)
+
+
 def _best_link(table: Table, ours: Candidate, others: list[Table]) -> tuple[Link, np.ndarray] | None:
+    # Of two tables with a row for each survey, the one with the dates is the header.
+    if len(ours.values) == table.size:
+        others = [
+            each
+            for each in others
+            if _stem(each.grid.title) == _stem(ours.heading) or (_has_dates(each) and not _has_dates(table))
+        ]
     found = [
         (Link(header, ours.heading, theirs.heading, ours.via), index)
         for header in others
@@ -49,11 +60,18 @@ def _best_link(table: Table, ours: Candidate, others: list[Table]) -> tuple[Link
         if _are_named_alike(ours, theirs, header) and (index := _places(ours, theirs)) is not None
     ]
 
-    def nearness(pair: tuple[Link, np.ndarray]) -> tuple[bool, bool, float]:
+    def nearness(pair: tuple[Link, np.ndarray]) -> tuple[float, ...]:
         header = pair[0].header
         # Each year's export numbers its surveys from 1 again.
         years = [re.findall(r"(?:19|20)\d\d", f"{each.name} {each.grid.title}") for each in (table, header)]
-        return header.name == table.name and years[0] == years[1], years[0] == years[1], (pair[1] >= 0).mean()
+        is_named = _stem(re.sub(r"\d", "", header.grid.title)) == _stem(ours.heading)
+        return (
+            years[0] == years[1],
+            header.name == table.name,
+            is_named,
+            _has_dates(header),
+            (pair[1] >= 0).mean(),
+        )
 
     return max(found, key=nearness, default=None)
 
@@ -70,9 +88,11 @@ def link_tables(tables: list[Table]) -> None:
     for table in tables:
         for ours in table.columns:  # which grows
             linked = [table, *(link.header for link in table.links)]
-            # Two tables with the same headings are two of a kind, and a header has no more ids than its details.
+            # Two tables with the same headings are two of a kind.
             others = [each for each in tables if each not in linked and each.layout != table.layout]
-            if ours.is_serial or not (best := _best_link(table, ours, others)):
+            if _stem(ours.heading) == _stem(table.grid.title) or not (
+                best := _best_link(table, ours, others)
+            ):
                 continue
             link, index = best
             if names := _names_in(link):

@@ -177,10 +177,10 @@ def _season_start(chapter: Chapter, draft: Draft) -> Guess | Question:
         )
         else set()
     )
-    days = rows["time"].dt.dayofyear
+    days = rows["time"].dt.day_of_year
 
     def share(start: pd.Timestamp, reach: int) -> float:
-        near = rows["fish"].where((days - start.dayofyear + reach) % 365 <= 2 * reach, 0)
+        near = rows["fish"].where((days - start.day_of_year + reach) % 365 <= 2 * reach, 0)
         return (near.groupby(rows["key"]).sum() / rows.groupby("key")["fish"].sum()).max()
 
     shares = [share(start, 15) for start in _MONTHS]

@@ -186,6 +186,8 @@ def _recoveries_beside(reading: Reading) -> list[Reading]:
         reading.columns.pop("recapture_tag", None)
         reading.columns.pop("period", None)
         reading.used += dates
+        if "action" not in reading.columns:
+            reading.set("values", "action", Guess("new", "its recoveries are read below"))
     return found
 
 

@@ -176,7 +176,7 @@ def settle_recoveries(readings: list[Reading]) -> None:
     evidence = f"{chopped}, so recovered carcasses were chopped"
     for reading in (each for each in readings if chopped and "action" not in each.columns):
         values = reading.settings.get("values", {})
-        if isinstance(values.get("action"), Guess):
+        if isinstance(values.get("action"), Guess) and values["action"].value != "new":
             values["action"] = Guess(
                 {"recapture": "chop", "seen": "seen-and-chopped"}[values["action"].value], evidence
             )
