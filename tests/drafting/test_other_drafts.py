@@ -192,6 +192,12 @@ def test_tallies_of_scales_are_read_as_counts(tmp_path, text):
     assert not list(chapter_problems(open_chapter(drafted.params)))
 
 
+def test_a_sample_s_number_is_not_taken_for_a_tally(tmp_path):
+    drafted = draft(tmp_path, "ages", {"scales.csv": "Year,Age,Number\n2001,3,101\n2001,3,140\n2001,4,7\n"})
+    answer(drafted.params, "true", "none")
+    assert read(drafted, "scales", "read_age") == [(3,), (3,), (4,)]
+
+
 def test_a_tally_by_sex_is_refused_with_the_reason(tmp_path):
     with pytest.raises(InputError, match="tally by sex"):
         draft(tmp_path, "ages", {"scales.csv": "Year,Sex,Age,N\n2001,F,3,12\n2001,M,3,45\n"})

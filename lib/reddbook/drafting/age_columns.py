@@ -5,7 +5,7 @@ import pandas as pd
 from reddbook.drafting.clues import clue_of
 from reddbook.drafting.document import Question
 from reddbook.drafting.matching import Reading
-from reddbook.drafting.reshaping import has_field, headings, largest, leave_to_reader, shown, take
+from reddbook.drafting.reshaping import ask_use, has_field, headings, largest, leave_to_reader, shown, take
 from reddbook.errors import InputError, Problem
 
 AGES = ("read_age", "read_age_years", "age", "age_years")
@@ -71,6 +71,17 @@ def _ask_known_age(reading: Reading) -> None:
     reading.doubts["known_age"] = Question(text, [*headings(seconds), None], seconds[0].heading)
 
 
+def _set_aside_numbering(reading: Reading) -> None:
+    """In a list of fish, "Number" is more often that of a sample. A tally has no two rows alike."""
+    column = reading.one("fish_count")
+    if not column or column.words != "number" or largest([column]) <= 1:
+        return
+    others = {at: each.texts.codes for at, each in enumerate(reading.table.own) if each is not column}
+    if pd.DataFrame(others).duplicated().any():
+        del reading.columns["fish_count"]
+        ask_use(reading, f"Is each row one fish, so that '{column.heading}' is not a count of fish?")
+
+
 def _is_tally(reading: Reading) -> bool:
     counts = reading.columns.get("fish_count", [])
     is_measured = any(each.is_headed(clue_of("fork_length").heading) for each in reading.table.own)
@@ -88,6 +99,7 @@ def mend(reading: Reading) -> bool:
             each.is_headed(r"\bage\b") and each.values for each in reading.unused
         ) or reading.table.is_named("length")
     if reading.input in ("scales", "scale_reads"):
+        _set_aside_numbering(reading)
         return _is_tally(reading) == (reading.input == "scale_reads")
     return True
 

@@ -152,7 +152,9 @@ def _ask_what_is_counted(reading: Reading, columns: list[Candidate]) -> None:
             reading,
             "Are these the numbers of scales read as each age, and not percentages or estimates of the run?",
         )
-    elif reading.input == "returns" and (is_sample or re.search(r"\b(catch|harvest|landings)\b", said)):
+    elif reading.input == "returns" and (
+        is_sample or re.search(r"\b(catch|harvest|landings|comp|composition)\b", said)
+    ):
         ask_use(
             reading, "Are these all the fish that returned at each age, and not a sample or a catch alone?"
         )

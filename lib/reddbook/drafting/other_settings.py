@@ -151,8 +151,8 @@ def _hatchery_sexes(readings: list[Reading]) -> Question | None:
     if not _of(readings, "sex_ratios") or all(each.one("sex") for each in _of(readings, "survey_tags")):
         return None
     text = (
-        "The survey's tags have no sex, so the analysis by sex must take that of hatchery fish from the "
-        "recoveries. Is that accepted? If not, remove this line and the input 'sex_ratios'."
+        "The survey's tags have no sex, so the analysis by sex must divide them by each run's sex "
+        "ratio. Is that accepted? If not, remove this line and the input 'sex_ratios'."
     )
     return Question(text, ["run-ratio"], "run-ratio")
 
