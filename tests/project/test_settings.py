@@ -90,4 +90,8 @@ def test_draws_are_taken_in_order_without_those_that_failed(draws, count):
 def test_a_long_list_of_rows_does_not_bury_another_problem():
     rows = [Problem("a.csv", "Is wrong.", row=row, column="tag") for row in range(2, 32)]
     lines = InputError(*rows, Problem("b.csv", "Is empty.")).lines()
-    assert lines[19:] == [str(rows[19]), "b.csv: Is empty.", "a.csv, column 'tag': 10 more rows are wrong."]
+    assert lines[19:] == [
+        str(rows[19]),
+        "b.csv: Is empty.",
+        "a.csv, column 'tag': 10 more entries are wrong.",
+    ]

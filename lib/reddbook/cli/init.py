@@ -15,7 +15,7 @@ def _ask(question: "Question") -> None:
     """Enter alone leaves the question in the params file."""
     from reddbook.drafting.document import NOTHING, typed_answer
 
-    empty = f"; the word {NOTHING} leaves it empty" * ("empty" in question.wording)
+    empty = f"; the word {NOTHING} leaves it empty" if "empty" in question.wording else ""
     while True:
         print(f"\n{question.wording}")
         try:

@@ -56,7 +56,9 @@ def _of_codes(field: Field, columns: list[Candidate], *, describes: bool) -> dic
             choices = [True, False] if field.type == "boolean" else list(field.codes)
             asked = f"What does '{column.labels.get(text, text)}' mean under '{column.heading}'? "
             asked += f"It is in {_rows(count)}, and the column has {column.samples}."
-            found[text] = Question(asked, [*choices, *[None] * field.blank], choices[0], optional=describes)
+            found[text] = Question(
+                asked, [*choices, None] if field.blank else choices, choices[0], optional=describes
+            )
     is_ticked = bool(entries) and all(
         code_words(text) in ("x", "y", "yes", "1") and not column.labels
         for text, (_, column) in entries.items()
@@ -93,7 +95,7 @@ def _of_numbers(field: Field, columns: list[Candidate], *, describes: bool) -> d
         elif describes and count <= max(5 * _SLIP * total, 1):
             found[text] = Guess(None, f"{_rows(count)} of {total:,}, not a number, so left blank")
         elif "age" not in field.name.split("_") and "year" not in field.name:
-            no_data = " Leave it empty for no data." * field.blank
+            no_data = " Leave it empty for no data." if field.blank else ""
             asked = f"What number is '{text}' under '{column.heading}'? It is in {_rows(count)}.{no_data}"
             found[text] = Question(asked, (), None if field.blank else 1, optional=describes)
     return found

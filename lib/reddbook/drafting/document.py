@@ -46,11 +46,8 @@ class Question:
     def wording(self) -> str:
         *others, last = [inline(choice) for choice in self.choices if choice is not None] or [""]
         empty = ", or leave it empty" if None in self.choices else ""
-        return (
-            f"{self.text} Write {', '.join(others)}{' or ' * bool(others)}{last}{empty}."
-            if last
-            else self.text
-        )
+        answers = f"{', '.join(others)} or {last}" if others else last
+        return f"{self.text} Write {answers}{empty}." if last else self.text
 
 
 class Verbatim(str):

@@ -10,7 +10,7 @@ from typing import Any
 
 from reddbook.drafting.clues import NO_SURVEY, clue_of
 from reddbook.drafting.codes import meanings
-from reddbook.drafting.document import Guess, plain
+from reddbook.drafting.document import Guess, plain, questions_in
 from reddbook.drafting.matching import Reading, code_words
 from reddbook.drafting.tables import Candidate, Table
 from reddbook.inputs.account import HEADINGS
@@ -61,7 +61,7 @@ class Entry:
     def unread_columns(self) -> list[str]:
         if not any(reading.columns for reading in self.readings):
             return []  # an agency's format
-        named = str(plain(self.settings))
+        named = str([plain(self.settings), *(each.choices for each in questions_in(self.settings))])
         unused = (column for reading in self.readings for column in reading.unused)
         return list(
             dict.fromkeys(

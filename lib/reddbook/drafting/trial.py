@@ -87,10 +87,8 @@ def _file_setting(entry: Entry, problem: Problem, draft: Draft) -> bool:
             if name == "date_order" and len(proved) == 1 and "year first" not in text:
                 settings[name] = Guess(proved.pop(), "as the other dates show")
                 return True
-            opening = (
-                problem.message.split(" Set '")[0]
-                + f" The column is '{problem.column}'." * bool(problem.column)
-            ).strip()
+            opening = problem.message.split(" Set '")[0]
+            opening += f" The column is '{problem.column}'." if problem.column else ""
             settings[name] = Question(f"{opening} Which is it?", choices, choices[0], optional=is_optional)
             return True
     if ("values: {year" in text or "Has no column 'year'" in text) and "year" not in settings.get(

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 
 import pandas as pd
 
@@ -106,6 +107,22 @@ def _absent(records: Records, field: Field, schema: Schema, source: Source) -> P
     return records.absent(next(iter(headings(field, source)), field.name), remedy, likely)
 
 
+def _dates(
+    records: Records, grid: Grid, field: Field, schema: Schema, source: Source, at: int | None
+) -> Column | None:
+    """An optional date is put together unasked only where that is plainly what the columns hold."""
+    cells = partial(date_cells, records, field.name, at, source, grid.name, has_year_field=schema.has("year"))
+    if not field.optional or at is not None or source.columns.keys() & {"month", "day", "day_of_year"}:
+        return cells()
+    with suppress(InputError):
+        dates = cells()
+        if dates is not None and all(
+            cell == "" or is_readable(as_text(cell), field) for cell in dates.values
+        ):
+            return dates
+    return None
+
+
 def _columns_of(
     records: Records, grid: Grid, field: Field, schema: Schema, source: Source
 ) -> list[RawColumn]:
@@ -117,24 +134,9 @@ def _columns_of(
     if found:
         grid.account.read[field.name] = names
     if field.type in DATES and (found or field.name not in source.columns):
-        # An optional date is put together unasked only where that is plainly what the columns hold.
-        is_unasked = (
-            field.optional and not found and not source.columns.keys() & {"month", "day", "day_of_year"}
-        )
-        with suppress(*[InputError] * is_unasked):
-            dates = date_cells(
-                records,
-                field.name,
-                next(iter(found), None),
-                source,
-                grid.name,
-                has_year_field=schema.has("year"),
-            )
-            if dates is not None and not (
-                is_unasked
-                and not all(cell == "" or is_readable(as_text(cell), field) for cell in dates.values)
-            ):
-                return [RawColumn(field, ", ".join(names) or field.name, dates)]
+        dates = _dates(records, grid, field, schema, source, next(iter(found), None))
+        if dates is not None:
+            return [RawColumn(field, ", ".join(names) or field.name, dates)]
     if (
         field.name == "year"
         and len(found) == 1

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from reddbook.drafting.document import Question
 from reddbook.drafting.matching import Reading
-from reddbook.drafting.reshaping import ask_use, headings, leave_to_reader, shown, take
+from reddbook.drafting.others.reshaping import ask_use, headings, leave_to_reader, shown, take
 from reddbook.drafting.stocks import Wishes
 from reddbook.inputs import rmis
 from reddbook.inputs.matching import as_text

@@ -2,7 +2,7 @@
 
 from reddbook.drafting.document import Question
 from reddbook.drafting.matching import Reading
-from reddbook.drafting.reshaping import has_field, headings, shown, take
+from reddbook.drafting.others.reshaping import has_field, headings, shown, take
 from reddbook.drafting.tables import Candidate
 from reddbook.errors import InputError, Problem
 

@@ -7,7 +7,7 @@ import numpy as np
 from reddbook.drafting.clues import clue_of
 from reddbook.drafting.document import Question
 from reddbook.drafting.matching import EXACT, WORDED, Reading, fit, heading_score
-from reddbook.drafting.reshaping import (
+from reddbook.drafting.others.reshaping import (
     ask_use,
     has_field,
     headings,
@@ -82,7 +82,9 @@ def _ask_which(reading: Reading, name: str, columns: list[Candidate], *, adds: b
     text = f"Which column holds the {_wording(name)}? {shown(columns)}."
     take(reading, name, first)
     reading.used += columns
-    reading.doubts[name] = Question(text + " The columns of a list are added." * adds, choices, first.heading)
+    reading.doubts[name] = Question(
+        f"{text} The columns of a list are added." if adds else text, choices, first.heading
+    )
 
 
 def _by_river(reading: Reading, name: str, columns: list[Candidate], river: str | None) -> bool:

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from reddbook.drafting import rivals
 from reddbook.drafting.document import Guess, Question
 from reddbook.drafting.general import fields_of
 from reddbook.drafting.matching import Reading, read_as
-from reddbook.drafting.reshaping import ask_use, headings, largest, named, row_sums, stack
+from reddbook.drafting.others import rivals
+from reddbook.drafting.others.reshaping import ask_use, headings, largest, named, row_sums, stack
 from reddbook.drafting.stocks import Wishes
 from reddbook.drafting.tables import Candidate, Table
 from reddbook.inputs.schema import Schema
@@ -209,7 +209,7 @@ def _beside(main: Reading, schemas: Mapping[str, Schema], wishes: Wishes) -> lis
     found, table = [], main.table
     for name in (name for name in _BESIDE if name in schemas):
         is_divided = main.input == "age_composition" and name == "escapement"
-        pattern = _BESIDE[name] + f"|^total( run)?$|{rivals.ADULTS}|{rivals.JACKS}" * is_divided
+        pattern = _BESIDE[name] + (f"|^total( run)?$|{rivals.ADULTS}|{rivals.JACKS}" if is_divided else "")
         ours = [each for each in main.unused if each.is_headed(pattern) and each.numeric_share > 0.7]
         ours = [each for each in ours if not np.allclose(row_sums([each]), row_sums(main.used), rtol=0.025)]
         reading = read_as(

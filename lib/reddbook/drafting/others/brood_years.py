@@ -4,7 +4,7 @@ import numpy as np
 
 from reddbook.drafting.document import Question
 from reddbook.drafting.matching import Reading
-from reddbook.drafting.reshaping import leave_to_reader, stacked_columns
+from reddbook.drafting.others.reshaping import leave_to_reader, stacked_columns
 from reddbook.drafting.tables import Candidate
 from reddbook.inputs.text import fold
 

@@ -5,7 +5,15 @@ import pandas as pd
 from reddbook.drafting.clues import clue_of
 from reddbook.drafting.document import Question
 from reddbook.drafting.matching import Reading
-from reddbook.drafting.reshaping import ask_use, has_field, headings, largest, leave_to_reader, shown, take
+from reddbook.drafting.others.reshaping import (
+    ask_use,
+    has_field,
+    headings,
+    largest,
+    leave_to_reader,
+    shown,
+    take,
+)
 from reddbook.errors import InputError, Problem
 
 AGES = ("read_age", "read_age_years", "age", "age_years")

@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from functools import partial
 
-from reddbook.drafting import age_columns, by_age, cohort_tables, otolith_tables, rivals
-from reddbook.drafting.brood_years import settle_years
 from reddbook.drafting.general import best_readings
 from reddbook.drafting.matching import Reading
-from reddbook.drafting.other_settings import first_settings, settle_problem
+from reddbook.drafting.others import age_columns, by_age, cohort_tables, otolith_tables, rivals
+from reddbook.drafting.others.brood_years import settle_years
+from reddbook.drafting.others.settings import first_settings, settle_problem
 from reddbook.drafting.stocks import Wishes
 from reddbook.drafting.tables import Table
 from reddbook.errors import InputError
