@@ -5,6 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from reddbook.cautions import Caution
 from reddbook.errors import Problem
 
@@ -44,7 +47,7 @@ class Account:
     blanked: dict[str, set[int]] = field(default_factory=lambda: defaultdict(set))
     read: dict[str, list[str]] = field(default_factory=dict)
     skipped_fish: dict[int, float] = field(default_factory=dict)
-    unread: dict[int, int] = field(default_factory=dict)
+    unread: NDArray[np.int64] | None = field(default=None, compare=False)
     cautions: list[Caution] = field(default_factory=list)
     # Held only until the sheet has been screened: the table as it was typed, and the rows that were skipped.
     table: Any = None

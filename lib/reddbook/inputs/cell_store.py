@@ -102,7 +102,8 @@ class Column:
     def take(self, index: NDArray[Any] | slice) -> "Column":
         """The cells at some positions, or where a mask is true."""
         codes = self.codes[index]
-        is_used = np.bincount(codes, minlength=len(self.values)) > 0
+        is_used = np.zeros(len(self.values), bool)
+        is_used[codes] = True
         if is_used.all():
             return Column(codes, self.values)
         return Column((is_used.cumsum(dtype=np.int32) - 1)[codes], objects(self.values)[is_used].tolist())

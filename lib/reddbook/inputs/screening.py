@@ -129,7 +129,8 @@ def _unread_columns(grid: Grid, table: Records, schema: Schema, source: Source) 
             hashes = np.fromiter(map(hash, map(as_text, cells.values)), np.int64, len(cells.values))
             digests = digests * 1_000_003 + hashes[cells.codes]
     if digests.any():
-        account.unread = dict(zip(table.row_numbers.tolist(), digests.tolist(), strict=True))
+        account.unread = np.zeros(len(grid.rows) + 1, np.int64)
+        account.unread[table.row_numbers] = digests
     # A workbook's rows may run on past its last heading.
     for at, cells in enumerate(grid.cells.columns[account.width :], account.width):
         screen_column(Unread("", cells.take(table.row_numbers - 1), read), at, table.row_numbers, (), account)

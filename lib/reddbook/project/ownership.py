@@ -45,7 +45,10 @@ def stocks_and_years(rows: pd.DataFrame) -> list[tuple[Stock, int | None]]:
 
 def names_in(column: pd.Series) -> list[str]:
     """The distinct ones, in order. On a long column this is many times quicker than `dropna` and `unique`."""
-    return [name for name in dict.fromkeys(np.asarray(column).tolist()) if isinstance(name, str)]
+    cells = np.asarray(column).tolist()
+    # Most such columns are one name, or one blank, all the way down.
+    cells = cells[:1] if cells and cells[0] is not pd.NA and cells.count(cells[0]) == len(cells) else cells
+    return [name for name in dict.fromkeys(cells) if isinstance(name, str)]
 
 
 def with_one_spelling(rows: pd.DataFrame, axes: list[str]) -> pd.DataFrame:

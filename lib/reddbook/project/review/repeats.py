@@ -55,9 +55,9 @@ def _with_unread(chapter: Chapter, name: str, rows: pd.DataFrame) -> pd.DataFram
     """Two rows differ if they differ in a column that is not read."""
     digests = pd.Series(0, rows.index, dtype="int64")
     for account in chapter.inputs.accounts(name):
-        if account.unread:
+        if account.unread is not None:
             own = rows.loc[rows[FILE] == account.file, ROW]
-            digests[own.index] = [account.unread.get(row, 0) for row in own]
+            digests[own.index] = account.unread[own.to_numpy()]
     return rows.assign(unread=digests)
 
 
