@@ -142,6 +142,20 @@ def a_file_a_week(rows):
     return {f"week{number}.csv": own for number, (_, own) in enumerate(plain(rows).groupby("date"), 1)}
 
 
+def a_sheet_a_week(rows):
+    weeks = enumerate(plain(rows).groupby("date"), 1)
+    return {"forms 2023.xlsx": {f"Week {number}": own.drop(columns="date") for number, (_, own) in weeks}}
+
+
+def with_bulk_rows(rows, heading):
+    chops = chops_by_day(rows).loc[lambda each: each > 0].reset_index(name=heading).assign(action="chop")
+    return {"s.csv": pd.concat([plain(rows[rows["tag"] != ""]), chops]).astype({heading: "Int64"})}
+
+
+def a_number_chopped(rows):
+    return with_bulk_rows(rows, "No. Chopped")
+
+
 def two_tags(rows):
     other = (pd.to_numeric(rows["tag"]) + 5000).astype("Int64")
     lost = ~rows["is_new"] & (rows.index % 4 == 0)
@@ -198,6 +212,7 @@ def look_up_tables(rows):
 
 LAYOUTS = [letters, two_columns, flags, repeats_alone, separate_tables, database, colours, dates_written_once]
 LAYOUTS += [a_sheet_a_day, a_file_a_week, two_tags, a_daily_log, a_summary_and_samples_beside, look_up_tables]
+LAYOUTS += [a_sheet_a_week, a_number_chopped]
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
@@ -345,3 +360,11 @@ def test_an_access_database_needs_no_edit(tmp_path):
         encoding="utf-8",
     )
     assert totals(drafted.params) == totals(tmp_path / "own.yml")
+
+
+@pytest.mark.parametrize("heading", ["Plus Ct", "Multiples"])
+def test_numbers_beside_untagged_carcasses_alone_are_a_question(tmp_path, truth, heading):
+    drafted = draft(tmp_path, "carcass", with_bulk_rows(carcasses(), heading))
+    assert heading in needed(drafted)[0].text
+    answer(drafted.params, heading)
+    assert totals(drafted.params) == truth()

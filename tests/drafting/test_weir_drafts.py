@@ -60,6 +60,13 @@ LAYOUTS = {
         [["Chinook", *NET], ["Total", *NET]], columns=["Species", *RUN["date"].dt.strftime("%Y-%m-%d")]
     ),
     "list": one_by_one(),
+    "trap checks": daily(NumFish=NET).rename(columns={"Date": "CheckDate"}),
+    "day and night with their total": daily(Morning=NET // 2, Night=NET - NET // 2, Chinook=NET),
+    "weekly subtotals": pd.concat(
+        part
+        for week, days in daily(Count=NET).groupby(NET.index // 7)
+        for part in (days, pd.DataFrame({"Date": [f"Week {week + 1}"], "Count": days["Count"].sum()}))
+    ),
 }
 
 
@@ -149,3 +156,14 @@ def test_a_winter_with_one_year_to_its_name_is_a_question(tmp_path):
     )
     answer(drafted.params, "second")
     assert open_chapter(drafted.params).table("counts")["time"].min() == run["date"].min()
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [("Weir count", "Night video"), ("Weir total", "Night video"), ("Through chute", "Sampled and released")],
+)
+def test_a_second_way_past_the_weir_is_a_question(tmp_path, headings):
+    table = daily(**dict(zip(headings, (UP - UP // 4, UP // 4), strict=True)), Temp=11.5)
+    drafted = draft(tmp_path, "weir", {"weir.csv": table})
+    answer(drafted.params, f"[{', '.join(headings)}]")
+    assert totals(drafted.params) == [UP.sum()]

@@ -39,7 +39,7 @@ _AGE = Clue(r"\bage\b", r"\b(known|cwt|true|fresh\w*|fw|salt\w*|sw|ocean|marine|
 CLUES = {
     "date": Clue(
         r"\b(date|day|datetime|timestamp|when|surveydate)\b",
-        _CLERICAL + r"|\b(end|recap\w*|recov\w*)\b",
+        _CLERICAL + r"|\b(end|back|recap\w*|recov\w*)\b",
         by_values=True,
     ),
     "year": _YEAR,
@@ -77,7 +77,8 @@ CLUES = {
                 r"|recaptured) (and )?rel(ease|eased)?"
             ),
             "chop": (
-                r"c|chop|chops|chopped|pitched|cut|untagged|unmarked|(recap|recapture|recaptured|recovered) (and )?chop(ped)?"
+                r"c|chop|chops|chopped|pitched|cut( in (half|two))?|untagged|unmarked"
+                r"|(recap|recapture|recaptured|recovered) (and )?chop(ped)?"
                 r"|chop(ped)? (recap|recapture|with tag)"
             ),
             "new": r"new|first|first capture|initial|new carcass|fresh|decayed|non ?fresh|not fresh",
@@ -92,7 +93,7 @@ CLUES = {
         r"\b(id|date|count|total|site|recap\w*)\b|#",
         {
             "released": r"r|rel|release|released|returned( to river)?|left|left in river|not chopped|tagged",
-            "chopped": r"c|ch|chop|chopped|pitched|cut|removed",
+            "chopped": r"c|ch|chop|chopped|pitched|cut( in (half|two))?|removed",
         },
         {
             r"\bnot\b": None,

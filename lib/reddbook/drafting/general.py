@@ -38,7 +38,11 @@ def is_dated(reading: Reading) -> bool:
         part: next(filter(None, map(reading.table.column, names)), None) for part, names in PARTS.items()
     }
     if not ((parts["month"] and parts["day"]) or parts["day_of_year"]):
-        return False
+        # With no other date, what was checked is a trap, and not the typing.
+        checks = [each for each in reading.unused if each.is_headed(r"\bcheck") and each.date_share > 0.9]
+        if len(checks) == 1:
+            reading.columns["date"] = checks
+        return len(checks) == 1
     reading.used += [each for each in parts.values() if each and each not in reading.used]
     return True
 

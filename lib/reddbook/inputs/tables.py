@@ -1,5 +1,6 @@
 """From a grid to its table, reshaped as the params file asks: skipped, joined, stacked and recoded."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -19,6 +20,12 @@ from reddbook.inputs.stacking import stacked
 from reddbook.inputs.text import fold
 
 _REPEATED = Rule("Rows that repeat another are left out, as 'repeats:' asks.", "skipped")
+
+
+def sheet_value(title: str, name: str) -> str:
+    """What a sheet's name says of the field `name`. "Week 3" is period 3."""
+    week = re.fullmatch(r"(?:week|wk|period|survey)[ _#.-]*(\d{1,2})", title.strip(), re.IGNORECASE)
+    return week[1] if week and name in ("period", "survey_week") else title
 
 
 def _stacked(records: Records, fields: Sequence[Field], source: Source, *, one_each: bool) -> Records:
@@ -55,7 +62,10 @@ def table_records(
     records = find_records(grid, expected_headings(fields, source), source, notices, counts)
     grid.account.is_reshaped = True
     if source.sheet_name_as:
-        records = records.beside([source.sheet_name_as], [Column.constant(grid.title, len(records))])
+        records = records.beside(
+            [source.sheet_name_as],
+            [Column.constant(sheet_value(grid.title, source.sheet_name_as), len(records))],
+        )
     waiting = {*source.only, *source.skip}
 
     def filtered_so_far(records: Records) -> Records:

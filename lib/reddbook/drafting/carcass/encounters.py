@@ -22,10 +22,16 @@ from reddbook.drafting.matching import (
 from reddbook.drafting.tables import Candidate, Table
 from reddbook.inputs.cell_store import Column, Mask
 from reddbook.inputs.joins import id_key
+from reddbook.inputs.tables import sheet_value
 from reddbook.kinds.carcass.schemas import RECAPTURE_TAGS, SCHEMAS
 
 _FIELDS = {field.name: field for field in fields_of(SCHEMAS["encounters"])}
 _NOT_A_TAG = r"chop\w*|c|cut|pitched"
+_SAMPLE_NUMBER = (
+    r"\b(id|samples?|scales?|card|vial|envelope|otoliths?|heads?|snouts?|dna|eggs?|weight|wt|age)\b|%"
+)
+_SMALL_TALLY = 50
+_RECOVERY_DATE = RECOVERIES + r"|\bback\b"
 _RECOVERED = re.compile(r"(?:r|rc|recap)\W*(\d+)", re.IGNORECASE)
 
 
@@ -126,6 +132,25 @@ def _words_among_tags(reading: Reading) -> None:
             tag.labels[text] = found[1]
 
 
+def _unnamed_tally(reading: Reading, has_tag: Mask) -> None:
+    """Small numbers that stand only beside untagged carcasses may count them, under whatever heading."""
+    found = [
+        each
+        for each in reading.unused
+        if each.via is None
+        and each.is_whole
+        and not each.is_headed(_SAMPLE_NUMBER)
+        and np.nanmax(each.numbers) > 1
+        and np.nanmin(each.numbers) <= _SMALL_TALLY
+        and (np.nan_to_num(each.numbers[has_tag]) <= 1).mean() > 0.98
+    ]
+    if found:
+        shown = "; ".join(f"'{each.heading}' has {each.samples}" for each in found)
+        text = f"Which column, if any, gives the number of carcasses that a row stands for? {shown}."
+        reading.columns["count"] = found[:1]
+        reading.doubts["count"] = Question(text, [*(each.heading for each in found), None], found[0].heading)
+
+
 def _tallies(reading: Reading) -> list[Reading]:
     """Chops may be tallied on rows of their own, or a survey's tally may be repeated beside each of its fish."""
     has_tag = _has_number(reading, *TAGS)
@@ -140,6 +165,8 @@ def _tallies(reading: Reading) -> list[Reading]:
     ]
     if tallies and "count" not in reading.columns:
         reading.columns["count"] = tallies
+    if "count" not in reading.columns and has_tag.any():
+        _unnamed_tally(reading, has_tag)
     count = reading.one("count")
     if not (count and has_tag.any() and (np.nan_to_num(count.numbers[has_tag], nan=1) != 1).mean() > 0.2):
         return []
@@ -168,7 +195,7 @@ def _tallies(reading: Reading) -> list[Reading]:
 def _recoveries_beside(reading: Reading) -> list[Reading]:
     """A recovery may stand on its carcass's own row, or in a block of columns beside, with a date of its own."""
     found = []
-    dates = [each for each in reading.unused if each.is_headed(RECOVERIES) and each.date_share > 0.9]
+    dates = [each for each in reading.unused if each.is_headed(_RECOVERY_DATE) and each.date_share > 0.9]
     for date in dates:
         tag = (reading.columns.get("recapture_tag") if len(dates) == 1 else None) or reading.columns.get(
             "tag"
@@ -203,10 +230,12 @@ def _is_a_tally(reading: Reading) -> bool:
 
 
 def _dated_by_name(reading: Reading) -> bool:
-    """A field form has a sheet for each day."""
-    if not Candidate("", Column.of([reading.table.grid.title])).date_share:
+    """A field form has a sheet for each day or week."""
+    title = reading.table.grid.title
+    is_week = sheet_value(title, "period") != title
+    if not (is_week or Candidate("", Column.of([title])).date_share):
         return False
-    reading.settings["sheet_name_as"] = Guess("date", reading.table.grid.title)
+    reading.settings["sheet_name_as"] = Guess("period" if is_week else "date", title)
     return True
 
 
@@ -215,6 +244,9 @@ def as_encounters(table: Table) -> list[Reading]:
     fields = [field for name, field in _FIELDS.items() if name not in (*RECAPTURE_TAGS[1:3], "second_tag")]
     reading = read_as(table, "encounters", fields)
     reading.schema_fields = list(_FIELDS.values())
+    fate = reading.one("fate")
+    if fate and fate.is_whole and not fate.labels and len(fate.values) > 4:  # a number chopped
+        del reading.columns["fate"]
     action = reading.one("action")
     if action and "fate" not in reading.columns:
         is_fate = action.share(lambda text: ordinary_meaning(text, _FIELDS["fate"], action)) > 0.9

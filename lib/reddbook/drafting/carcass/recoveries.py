@@ -13,6 +13,7 @@ from reddbook.inputs.date_parts import PARTS
 from reddbook.inputs.dates import year_in
 from reddbook.inputs.joins import id_key
 from reddbook.inputs.matching import code_key
+from reddbook.inputs.tables import sheet_value
 from reddbook.kinds.carcass.schemas import RECAPTURE_TAGS, SCHEMAS
 
 TAGS = ("tag", "second_tag", *RECAPTURE_TAGS)
@@ -53,7 +54,7 @@ def _rows_of(reading: Reading) -> pd.DataFrame:
         number = number.where(number != "", _numbers_of(reading.columns[name]))
     when, action = reading.one("date") or reading.one("period"), reading.one("action")
     if "sheet_name_as" in reading.settings:
-        when = Candidate("", table.own[0].cells.constant(table.grid.title, table.size))
+        when = Candidate("", table.own[0].cells.constant(sheet_value(table.grid.title, "period"), table.size))
     # Dates with no year, and periods, are put in order only within the year that the table's name gives.
     is_dated = bool(when and np.nanmax(when.order, initial=0) > 100_000)
     rows = pd.DataFrame(

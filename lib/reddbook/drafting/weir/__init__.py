@@ -172,7 +172,7 @@ def _station_readings(table: Table, wishes: Wishes) -> list[Reading]:
             and any(1 < len(each.values) <= 12 and each.numeric_share < 0.5 for each in own.unused)
         ):
             own.settings["repeats"] = Guess("add", "one period has several rows")
-    return found if any(each.score for each in found) else _plain_gauges(reading) or found
+    return found if any(each.score for each in found) else [*_plain_gauges(reading), *found]
 
 
 def _is_estimated(table: Table) -> bool:

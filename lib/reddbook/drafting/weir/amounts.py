@@ -14,7 +14,8 @@ from reddbook.drafting.tables import Candidate
 _NOT_FISH = (
     r"\b(cum\w*|ytd|to date|running|season total|avg|average|mean|percent|pct|prop\w*|rate|ratio|cpue|goal"
     r"|year|yr|month|week|wk|day of|doy|julian|id|level|stage|gauge|gage|height|depth|length|fl|weight|crew"
-    r"|observer|segment|frame|range|shift|samples?|sampled|scales?|morts?|mortalit\w+|dead|carcass\w*|kelts?"
+    r"|observer|segment|frame|range|shift|samples?|sampled(?!( and)? (released|passed))|h 2 ?o"
+    r"|scales?|morts?|mortalit\w+|dead|carcass\w*|kelts?"
     r"|hours?|hrs|minutes|max|^min|high|low|recap\w*|var|se|sd|cv|lower ci|upper ci)\b|%|^day$|"
 ) + "|".join(ENVIRONMENT.values())
 _OTHER_FISH = r"\b(shad|lamprey|lmpry|lam|trout|suckers?|whitefish|pikeminnow|pike|bass|carp|dolly|char|grayling|sturgeon|other)\b"
@@ -31,7 +32,7 @@ _CLASSES = {
     "unknown": r"\b(unknown|unk|undetermined)\b",
     "time": r"\b(am|pm|morning|afternoon|evening|night|nighttime|daytime)\b|^day \w",
 }
-_COUNT = r"\b(counts?|cnt|fish|salmon|passage|passed|daily|total|number|num|escapement|tally|n)\b|#"
+_COUNT = r"\b(counts?|cnt|fish|salmon|passage|passed|daily|today|total|number|num|escapement|tally|n)\b|#"
 _ESTIMATE = r"\b(corrected|adjusted|expanded|interpolated|imputed|est|estimated?)\b"
 
 
@@ -88,13 +89,29 @@ def is_beside(part: Amount, whole: Amount) -> bool:
     )
 
 
+def _is_sum(total: Amount, amounts: list[Amount]) -> bool:
+    """Whether the other columns hold all of its fish."""
+    return bool(np.all(sum(each.fish for each in amounts if each is not total) >= total.fish))
+
+
 def summed(
     amounts: list[Amount], *, jacks_are_apart: bool = False
 ) -> tuple[list[Amount], list[list[Amount]]]:
     """The columns that add up to the fish of one species, ladder and direction; and the choices, if that is unclear."""
     counted = [each for each in amounts if not each.column.is_headed(_ESTIMATE)] or amounts
     wholes, parts = [each for each in counted if not each.classes], [each for each in counted if each.classes]
-    if len(totals := [each for each in wholes if each.is_total]) == 1:
+    totals, times = (
+        [each for each in wholes if each.is_total],
+        [each for each in parts if "time" in each.classes],
+    )
+    # However few, the fish of the night may be within the day's count or beside it.
+    for whole in (totals or wholes)[:1] if times else ():
+        if not (
+            np.array_equal(sum(each.fish for each in times), whole.fish)
+            or (totals and _is_sum(whole, counted))
+        ):
+            return [whole], [[whole], *([each] for each in wholes if each is not whole), [*wholes, *times]]
+    if len(totals) == 1:
         # "Total" may be of adults only.
         jacks = [each for each in parts if each.classes == {"jack"} and is_beside(each, totals[0])]
         return totals + jacks, []

@@ -15,6 +15,7 @@ _PASSED = (
     r"(pass(ed)?|released?|rel|put)?( ?(up|upstream|above|us))?( of)?( (the )?(weir|trap|dam))?|alive|live"
 )
 _FATES = r"\b(disposition|disp|fate|action|destination|outcome|release (site|location))\b"
+_SUBTOTAL = r"(stat )?(week|wk) ?\d+.*|\w+ (sub ?)?totals?"
 _MOST_SORTS = 12
 
 
@@ -35,7 +36,21 @@ def _with(column: Candidate, pattern: str) -> list[str]:
     ]
 
 
+def _skip_subtotals(reading: Reading) -> None:
+    """Rows with a name in place of a date, such as "Week 3", where their fish are those of the days above."""
+    if not (date := reading.one("date")) or not (names := _with(date, _SUBTOTAL)):
+        return
+    is_named = date.texts.is_one_of(names)
+    is_above = ~is_named & date.is_filled & (np.arange(len(is_named)) < np.flatnonzero(is_named)[-1])
+    if any(
+        0 < np.nansum(each.numbers[is_named]) == np.nansum(each.numbers[is_above])
+        for each in reading.table.own
+    ):
+        reading.set("skip", date.heading, Guess(names, "totals of the rows above them"))
+
+
 def settle_rows(reading: Reading) -> None:
+    _skip_subtotals(reading)
     columns = [
         *reading.unused,
         *(reading.columns[name][0] for name in ("species", "ladder") if name in reading.columns),
