@@ -24,6 +24,7 @@ def counted(params, year):
 @pytest.mark.parametrize(
     ("folder", "estimate"),
     [
+        ("feather-2012-carcass", 71_408),
         ("feather-2016-carcass", 38_428),
         ("american-2021-escapemr", 11_102),
         ("feather-2021-escapemr", 9_591),

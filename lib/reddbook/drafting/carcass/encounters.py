@@ -27,9 +27,7 @@ from reddbook.kinds.carcass.schemas import RECAPTURE_TAGS, SCHEMAS
 
 _FIELDS = {field.name: field for field in fields_of(SCHEMAS["encounters"])}
 _NOT_A_TAG = r"chop\w*|c|cut|pitched"
-_SAMPLE_NUMBER = (
-    r"\b(id|samples?|scales?|card|vial|envelope|otoliths?|heads?|snouts?|dna|eggs?|weight|wt|age)\b|%"
-)
+_SAMPLE_NUMBER = r"\b(id|tags?|cwt|samples?|scales?|card|vial|envelope|otoliths?|heads?|snouts?|dna|eggs?|weight|wt|age)\b|%"
 _SMALL_TALLY = 50
 _RECOVERY_DATE = RECOVERIES + r"|\bback\b"
 _RECOVERED = re.compile(r"(?:r|rc|recap)\W*(\d+)", re.IGNORECASE)
@@ -141,7 +139,7 @@ def _unnamed_tally(reading: Reading, has_tag: Mask) -> None:
         and each.is_whole
         and not each.is_headed(_SAMPLE_NUMBER)
         and np.nanmax(each.numbers) > 1
-        and np.nanmin(each.numbers) <= _SMALL_TALLY
+        and np.nanquantile(each.numbers, 0.25) <= _SMALL_TALLY
         and (np.nan_to_num(each.numbers[has_tag]) <= 1).mean() > 0.98
     ]
     if found:
