@@ -167,3 +167,10 @@ def test_a_second_way_past_the_weir_is_a_question(tmp_path, headings):
     drafted = draft(tmp_path, "weir", {"weir.csv": table})
     answer(drafted.params, f"[{', '.join(headings)}]")
     assert totals(drafted.params) == [UP.sum()]
+
+
+def test_blocks_of_species_are_not_added_unasked(tmp_path):
+    table = daily(Count=UP)
+    text = f"Chinook\n{table[:30].to_csv(index=False)}\nCoho\n{table[30:].to_csv(index=False)}"
+    (question,) = needed(draft(tmp_path, "weir", {"weir.csv": text}))
+    assert "Chinook and" in question.text and "own sheet" in question.text

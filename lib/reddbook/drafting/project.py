@@ -15,7 +15,7 @@ from reddbook.drafting.entries import entries
 from reddbook.drafting.general import fields_of
 from reddbook.drafting.joins import link_tables
 from reddbook.drafting.matching import Reading
-from reddbook.drafting.siblings import ask_about_twins, without_other_stocks
+from reddbook.drafting.siblings import ask_about_blocks, ask_about_twins, without_other_stocks
 from reddbook.drafting.stocks import Wishes, main_species, settle_stock
 from reddbook.drafting.tables import Table, open_tables
 from reddbook.drafting.trial import Draft, settle
@@ -118,6 +118,7 @@ def _readings(tables: list[Table], kind: str, wishes: Wishes) -> list[Reading]:
     for reading in found:
         settle_stock(reading, wishes, counts_fish=reading in fish)
     found = without_other_stocks(found, wishes)
+    ask_about_blocks([each for each in found if each in fish])
     ask_about_twins([each for each in found if each in fish and not schemas[each.input].key])
     return sorted(found, key=lambda each: list(schemas).index(each.input))
 

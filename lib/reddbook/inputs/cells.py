@@ -54,7 +54,7 @@ def typed(values: Sequence[Any], field: Field) -> pd.Series:
 
 
 def blanks(size: int, field: Field) -> pd.Series:
-    return pd.Series(typed([None], field).array.repeat(size))
+    return pd.Series(typed([None], field).array.repeat(size), copy=False)
 
 
 def length_unit(cells: Column, heading: str, decimal: str | None) -> str | None:
@@ -156,13 +156,13 @@ def _tag(cell: Any) -> str:
     return number[1] if number else text
 
 
-def _are_plain_numbers(cells: list[Any]) -> bool:
-    """Tags are nearly all distinct, and if they need no change one look at them all is enough."""
+def _plain_numbers(cells: list[Any]) -> list[str]:
+    """Tags are nearly all distinct, and if they need no change one look at them all is enough. Otherwise empty."""
     try:
         text = "\n" + "\n".join(cells)
     except TypeError:  # a workbook's own numbers
-        return False
-    return "\n0" not in text and text.isascii() and text.replace("\n", "").isdecimal()
+        return _plain_numbers(list(map(as_text, cells)))
+    return cells if "\n0" not in text and text.isascii() and text.replace("\n", "").isdecimal() else []
 
 
 def _parser(
@@ -349,8 +349,8 @@ def parse_column(
     parse = _parser(field, source, Column(cells.codes, meant), place, decimal, account)
     # In a column of tags or names it would pass for one. In remarks it does no harm.
     errors = _ERRORS.intersection(meant) if field.type != "text" or field.name in _NAMES else set()
-    if field.type == "tag" and field.blank and not changes and _are_plain_numbers(meant):
-        return pd.Series(typed([tag or None for tag in meant], field).array.take(cells.codes))
+    if field.type == "tag" and field.blank and not changes and (tags := _plain_numbers(meant)):
+        return pd.Series(typed([tag or None for tag in tags], field).array.take(cells.codes), copy=False)
     values: list[Any] = []
     faults: dict[Any, str] = {}
     for cell, kept in zip(cells.values, meant, strict=True):
@@ -373,4 +373,4 @@ def parse_column(
         account.cells[text] += rows[cells.matches(touched.__contains__)].tolist()
         if done.startswith("blanked"):
             account.blanked[heading].update(account.cells[text])
-    return pd.Series(typed(values, field).array.take(cells.codes))
+    return pd.Series(typed(values, field).array.take(cells.codes), copy=False)
