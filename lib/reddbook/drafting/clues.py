@@ -1,7 +1,9 @@
 """How crews head their columns, and what their codes ordinarily mean. Patterns apply to lower-case words."""
 
+from dataclasses import replace
+
 from reddbook.drafting.clue import Clue
-from reddbook.drafting.other_clues import OTHER_CLUES
+from reddbook.drafting.other_clues import AGE, OF_FISH, OTHER_CLUES
 
 WATER = r"\w (creek|cr|ck|crk|river|r|fork|slough|brook)\b"
 YES, NO = r"y|yes|true|t|x|1|-1", r"n|no|false|f|0"
@@ -15,8 +17,9 @@ NOT_COUNTED = (
     r"|offline|inoperable|inop|-9{2,}|# ?(div 0|value|ref)"
 )
 NO_SURVEY = r"no surveys?\b.*|not surveyed.*|survey cancell?ed.*"
+SAMPLES = r"\b(samples?|scales?|heads?|snouts?|cwts?|otoliths?|tissues?|genetics?|dna)\b"
 OTHER_TAGS = (
-    r"\b(head|headtag|cwt|coded|wire|hallprint|radio|pit|acoustic|scales?|otoliths?|tissue|dna|genetics?|samples?|snout|wand"
+    rf"{SAMPLES}|\b(headtag|coded|wire|hallprint|radio|pit|acoustic|wand"
     r"|colou?r|type|date|week|wk|period|condition|lost|loss|scar|count|total|by|location|reach|section|site|crew|clips?)\b"
 )
 _RECOVERY = r"\b(recap\w*|recov\w*|re cap\w*|resight\w*|old|previous|prev|prior|existing|found|return(ed)?)\b"
@@ -31,21 +34,22 @@ ENVIRONMENT = {
     "visibility": r"\b(vis|visibility|secchi|clarity)\b",
     "oxygen": r"\b(oxygen|do)\b",
 }
-_CLERICAL = r"\b(enter\w*|entry|modif\w*|creat\w*|updat\w*|edit\w*|qc|qa|proof\w*|check\w*|review\w*|read|aged|process\w*)\b"
-_FISH = r"( of)?( (fish|carcass(es)?|carcs?|chops?|salmon|count|chinook|seen|observed))*$"
-_YEAR = Clue(r"\b(year|yr|season)\b", r"\b(brood|by|cohort|water|release|migrant)\b", by_values=False)
-_AGE = Clue(r"\bage\b", r"\b(known|cwt|true|fresh\w*|fw|salt\w*|sw|ocean|marine|error|err|code|id|ratio)\b")
+_CLERICAL = (
+    r"\b(enter\w*|entry|modif\w*|creat\w*|updat\w*|edit\w*|qc|qa|proof\w*|review\w*|read|aged|process\w*)\b"
+)
+_CHECKED = r"\bcheck"  # the typing, or with no other date a trap
 
 CLUES = {
     "date": Clue(
         r"\b(date|day|datetime|timestamp|when|surveydate)\b",
         _CLERICAL + r"|\b(end|back|recap\w*|recov\w*)\b",
+        last_resort=_CHECKED,
         by_values=True,
     ),
-    "year": _YEAR,
+    "year": Clue(r"\b(year|yr|season)\b", r"\b(brood|by|cohort|water|release|migrant)\b"),
     "brood_year": Clue(r"\b(brood|by|cohort)\b"),
     "river": Clue(r"^(stream|creek|river|tributary|water ?body)( name)?$", by_values=True),
-    "run": Clue(r"^(run|race)( type| name)?$", by_values=False),
+    "run": Clue(r"^(run|race)( type| name)?$"),
     "species": Clue(
         r"\b(species|spp|sp|taxon)\b|^(common name|fish type)$", r"\b(other|id)\b", by_values=True
     ),
@@ -104,7 +108,7 @@ CLUES = {
     ),
     "count": Clue(
         r"^(total |chop |carcass |fish )?(n|no|num|nbr|number|#|qty|quantity|count|cnt|total|tally|freq|frequency)"
-        + _FISH
+        + OF_FISH
         + "|^(carcasses|fish)$",
         r"^(fish|carcass) (no|num|number|#)$",
     ),
@@ -190,7 +194,7 @@ CLUES = {
         r"\b(header|id|head|detected|present)\b",
         describes=True,
     ),
-    "age": Clue(_AGE.heading, _AGE.unlike, describes=True),
+    "age": replace(AGE, describes=True),
     "live_count": Clue(r"\b(live|lives|alive)\b|^# (of )?(salmon|fish)$", describes=True),
     "redd_count": Clue(r"\bredds\b|\bredd (count|total)\b", r"\b(cum\w*|old)\b"),
     **{
@@ -213,7 +217,7 @@ CLUES = {
     "recovered_count": Clue(r"\b(recov\w*|recap\w*)\b|^(n|count|number|tags)$", r"\b(week|wk|period)\b"),
     "time": Clue(
         r"\b(time|hour|hr)\b",
-        r"\b(end|stop|counted|sampled|operat\w*|work\w*|down|off|zone|per)\b|" + _CLERICAL,
+        r"\b(end|stop|counted|sampled|operat\w*|work\w*|down|off|zone|per)\b|" + f"{_CLERICAL}|{_CHECKED}",
     ),
     "minute": Clue(r"^(min|minute)$"),
     "ladder": Clue(

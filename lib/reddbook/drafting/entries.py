@@ -1,16 +1,14 @@
-"""Readings as entries under `data:`. Files and sheets that differ only in their year share one."""
+"""Readings as entries under `data:`, with their columns and codes."""
 
 import re
-from collections import defaultdict
-from collections.abc import Collection
 from dataclasses import dataclass, field
-from fnmatch import fnmatchcase
-from pathlib import PurePosixPath
 from typing import Any
 
 from reddbook.drafting.clues import NO_SURVEY, clue_of
 from reddbook.drafting.codes import meanings
+from reddbook.drafting.column_sets import headings
 from reddbook.drafting.document import Guess, plain, questions_in
+from reddbook.drafting.grouping import joins_of, links_read, places
 from reddbook.drafting.matching import Reading, code_words
 from reddbook.drafting.tables import Candidate, Table
 from reddbook.inputs.account import HEADINGS
@@ -21,8 +19,6 @@ from reddbook.inputs.source import Source
 from reddbook.inputs.text import fold
 from reddbook.words import plural
 
-_YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
-_SEASON = re.compile(_YEAR.pattern + r"([-_–](?:\d\d){1,2}(?![-_.]?\d))?")
 _ORDER = (
     "file",
     "sheet",
@@ -85,114 +81,6 @@ class Entry:
         }
 
 
-def _joins(reading: Reading) -> list[dict[str, Any]]:
-    """Those that bring a column which is read."""
-    links = reading.table.links
-    needed = {column.via for own in (*reading.columns.values(), reading.used) for column in own} - {None}
-    for at in reversed(range(len(links))):
-        needed |= {links[at].after} if at in needed else set()
-    joins = []
-    for link in (link for at, link in enumerate(links) if at in needed):
-        join: dict[str, Any] = {}
-        if link.header.name != reading.table.name:
-            ours, theirs = PurePosixPath(reading.table.name).parent, PurePosixPath(link.header.name)
-            join["file"] = theirs.name if theirs.parent == ours else "../" * len(ours.parts) + str(theirs)
-        if link.header.sheets > 1:
-            join["sheet"] = link.header.grid.title
-        joins.append(
-            join | {"on": link.ours if fold(link.ours) == fold(link.theirs) else {link.ours: link.theirs}}
-        )
-    return joins
-
-
-def _can_share(readings: list[Reading]) -> bool:
-    """Whether one list of spellings for each field would give every table its own column, and no other."""
-    for name in {name for reading in readings for name in reading.columns}:
-        owns = [[fold(column.heading) for column in each.columns.get(name, [])] for each in readings]
-        if any(len(own) > 1 for own in owns) or any(name in each.doubts for each in readings):
-            if any(own != owns[0] for own in owns):
-                return False
-            continue
-        spellings = {heading for own in owns for heading in own}
-        for reading, own in zip(readings, owns, strict=True):
-            if (spellings - set(own)) & {fold(column.heading) for column in reading.table.columns}:
-                return False
-    return True
-
-
-def _pattern(name: str, names: Collection[str]) -> str:
-    """With * for the year; or where `names` differ in other numbers, as a file a week does, for those too."""
-    pattern = _SEASON.sub("*", name)
-    is_enough = all(_SEASON.sub("*", other) == pattern for other in names)
-    return pattern if is_enough else re.sub(r"\d+([-_.]\d+)*", "*", name)
-
-
-def _grouped(readings: list[Reading]) -> list[list[Reading]]:
-    groups: dict[str, list[Reading]] = defaultdict(list)
-    for reading in readings:
-        table = reading.table
-        settings = plain({key: own for key, own in reading.settings.items() if key != "codes"})
-        # A series may change its spellings, but sheets with other names must be laid out alike.
-        is_series = table.sheets == 1 or re.search(r"\d", table.grid.title)
-        layout = [] if is_series else sorted(table.layout)
-        name = re.sub(r"\d+([-_.]\d+)*", "*", table.name)
-        groups[
-            repr([reading.input, name, layout, settings, _joins(reading), "use" in settings and id(reading)])
-        ].append(reading)
-    return [
-        part
-        for group in groups.values()
-        for part in ([group] if _can_share(group) else [[each] for each in group])
-    ]
-
-
-def _sheets(ours: list[Table], tables: list[Table]) -> Any:
-    """The `sheet:` of one file."""
-    if ours[0].sheets == 1:
-        return None
-    others = [
-        each
-        for each in tables
-        if each.name == ours[0].name and each not in ours and each.size > 1 and len(each.own) > 1
-    ]
-    if not others and all(re.search(r"\d", each.grid.title) for each in ours):
-        return "*"
-    titles = [each.grid.title for each in ours]
-    return titles if len(titles) > 1 else titles[0]
-
-
-def _is_one_of_a_series(group: list[Reading]) -> bool:
-    """Next year's copy of a file of many seasons would hold this one's rows again."""
-    first = group[0]
-    whens = [column for each in group for name in ("date", "year") if (column := each.one(name))]
-    if any(len(set(_YEAR.findall(" ".join(each.values)))) > 2 for each in whens):
-        return False
-    is_tied = any("file" in join for join in _joins(first)) or "year" in first.settings.get("values", {})
-    return not (
-        is_tied
-        or "year" in str(plain(first.settings.get("stack")))
-        or len(_SEASON.findall(first.table.name)) > 1
-    )
-
-
-def _places(group: list[Reading], tables: list[Table]) -> list[tuple[str, Any, list[Reading]]]:
-    """The file and sheets of each entry. A pattern that takes in no other file stands for them, so next year's is read too."""
-    files: dict[str, list[Reading]] = defaultdict(list)
-    for reading in group:
-        files[reading.table.name].append(reading)
-    places = [(name, _sheets([each.table for each in own], tables), own) for name, own in files.items()]
-    pattern = _pattern(places[0][0], files)
-    escaped = re.sub(r"[\[?]", r"[\g<0>]", pattern.lower())
-    matched = {each.name for each in tables if fnmatchcase(each.name.lower(), escaped)}
-    if (
-        matched == set(files)
-        and all(sheet == places[0][1] for _, sheet, _ in places)
-        and _is_one_of_a_series(group)
-    ):
-        return [(pattern, places[0][1], group)]
-    return places
-
-
 def _add_columns(entry: Entry, field: Field) -> list[Candidate]:
     """Returns the columns that the field reads."""
     name = field.name
@@ -207,7 +95,7 @@ def _add_columns(entry: Entry, field: Field) -> list[Candidate]:
         entry.set(
             "combine",
             name,
-            Guess([column.heading for column in owns[0]], entry.readings[0].remarks.get(name, evidence)),
+            Guess(headings(owns[0]), entry.readings[0].remarks.get(name, evidence)),
         )
     elif owns:
         spellings = list({fold(column.heading): column.heading for column in reversed(columns)}.values())[
@@ -217,9 +105,7 @@ def _add_columns(entry: Entry, field: Field) -> list[Candidate]:
             entry.readings[0].remarks.get(name) or max(columns, key=lambda each: len(each.values)).samples
         )
         entry.set("columns", name, Guess(spellings if len(spellings) > 1 else spellings[0], evidence))
-    elif name not in entry.settings.get("values", {}) and name not in str(
-        plain(entry.settings.get("stack", ""))
-    ):
+    elif name not in entry.settings.get("values", {}) and name not in entry.readings[0].stacked:
         # The reader would take a column by its heading alone.
         spellings = [fold(own) for own in (field.name, *field.aliases)]
         taken = [
@@ -301,9 +187,8 @@ def _entry(file: str, sheet: Any, group: list[Reading]) -> Entry:
     }
     if sheet:
         entry.settings["sheet"] = sheet
-    if joins := _joins(first):
-        link = next(link for link in first.table.links if link.ours in str(joins[0]))
-        ids = first.table.column(link.ours)
+    if joins := joins_of(first):
+        ids = first.table.column(links_read(first)[0].ours)
         entry.settings["join"] = Guess(
             joins if len(joins) > 1 else joins[0], f"both have {ids.samples if ids else ''}"
         )
@@ -328,4 +213,4 @@ def _entry(file: str, sheet: Any, group: list[Reading]) -> Entry:
 
 
 def entries(readings: list[Reading], tables: list[Table]) -> list[Entry]:
-    return [_entry(*place) for group in _grouped(readings) for place in _places(group, tables)]
+    return [_entry(*place) for place in places(readings, tables)]

@@ -4,7 +4,9 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from reddbook.drafting.document import Guess, Question, plain
+from reddbook.drafting.clues import clue_of
+from reddbook.drafting.column_sets import headings, largest, shown
+from reddbook.drafting.document import Guess
 from reddbook.drafting.matching import Reading, read_as
 from reddbook.drafting.tables import Table
 from reddbook.inputs.date_parts import PARTS
@@ -32,24 +34,20 @@ def fields_of(schema: Schema) -> list[Field]:
 
 def is_dated(reading: Reading) -> bool:
     """By a column of dates, or by the parts that the reader puts together."""
-    if "date" in reading.columns:
-        return True
     parts = {
         part: next(filter(None, map(reading.table.column, names)), None) for part, names in PARTS.items()
     }
-    if not ((parts["month"] and parts["day"]) or parts["day_of_year"]):
-        # With no other date, what was checked is a trap, and not the typing.
-        checks = [each for each in reading.unused if each.is_headed(r"\bcheck") and each.date_share > 0.9]
-        if len(checks) == 1:
-            reading.columns["date"] = checks
-        return len(checks) == 1
-    reading.used += [each for each in parts.values() if each and each not in reading.used]
-    return True
+    date = reading.one("date")
+    has_parts = (parts["month"] and parts["day"]) or parts["day_of_year"]
+    if has_parts and (not date or date.is_headed(clue_of("date").last_resort)):
+        reading.columns.pop("date", None)
+        reading.doubts.pop("date", None)
+        reading.used += [each for each in parts.values() if each and each not in reading.used]
+    return bool(date or has_parts)
 
 
 def _lacking(reading: Reading) -> list[Field]:
-    stack = plain(reading.settings.get("stack", {}))
-    given = {*reading.columns, stack.get("headings"), stack.get("cells")}
+    given = {*reading.columns, *reading.stacked}
     return [field for field in reading.schema_fields if not field.optional and field.name not in given]
 
 
@@ -71,17 +69,17 @@ def _stacked(table: Table, name: str, fields: list[Field]) -> Reading | None:
             continue
         reading = read_as(table, name, [field for field in fields if field is not across], wide)
         amounts = [field for field in _lacking(reading) if field.type in ("number", "count", "proportion")]
-        largest = max((number for each in wide for number in each.numbers if number == number), default=0)
+
         if (
             len(amounts) != 1
-            or (amounts[0].type == "proportion" and largest > 100)
-            or (amounts[0].type != "proportion" and largest <= 1)
+            or (amounts[0].type == "proportion" and largest(wide) > 100)
+            or (amounts[0].type != "proportion" and largest(wide) <= 1)
         ):
             continue
-        stack = {"headings": across.name, "cells": amounts[0].name}
+        stack: dict[str, object] = {"headings": across.name, "cells": amounts[0].name}
         if across.name != "year":
-            stack["columns"] = [each.heading for each in wide]  # type: ignore[assignment]
-        reading.settings["stack"] = Guess(stack, f"'{wide[0].heading}' has {wide[0].samples}")
+            stack["columns"] = headings(wide)
+        reading.settings["stack"] = Guess(stack, shown(wide[:1]))
         reading.schema_fields = [field for field in reading.schema_fields if field is not amounts[0]]
         reading.used, reading.score = wide, reading.score + 6
         return reading
@@ -163,5 +161,5 @@ def best_readings(
     for reading in best if len(best) > 1 else ():
         others = " or ".join(_holds(each.input) for each in best if each is not reading)
         text = f"Does this table hold {_holds(reading.input)}? Its columns would also suit {others}."
-        reading.settings["use"] = Question(text, [True, False], trial=reading is best[0])
+        reading.ask_use(text, trial=reading is best[0])
     return best

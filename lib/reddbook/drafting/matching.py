@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from reddbook.drafting.clues import NO, WATER, YES, clue_of
-from reddbook.drafting.document import Question
+from reddbook.drafting.column_sets import headings, shown
+from reddbook.drafting.document import Question, plain
 from reddbook.drafting.tables import Candidate, Table
 from reddbook.inputs.cells import is_readable
 from reddbook.inputs.clock import is_time_of_day
@@ -21,6 +22,8 @@ from reddbook.inputs.unread import words_of
 EXACT, CLUED, WORDED, BY_VALUES = 4.0, 3.0, 2.0, 1.0
 _FILLER = {"fish", "count", "years", "fraction", "cm"}
 _MOST_CODES = 30
+_MOST_NUMBERED_CODES = 4
+_SELDOM = 3  # rows
 _WORDS = ("y", "n", "yes", "no")
 _SURE = 0.9
 
@@ -54,8 +57,20 @@ class Reading:
         ids = {fold(link.ours) for link in self.table.links}
         return [each for each in self.table.columns if each not in taken and fold(each.heading) not in ids]
 
+    @property
+    def stacked(self) -> list[str]:
+        """The two fields that `stack:` makes, if the table is stacked."""
+        stack = plain(self.settings.get("stack"))
+        return [stack["headings"], stack["cells"]] if stack else []
+
     def set(self, setting: str, name: str, value: Any) -> None:
         self.settings.setdefault(setting, {})[name] = value
+
+    def ask_use(self, text: str, *, trial: bool = True) -> None:
+        """Asks whether the table is to be read. Two such doubts make one question."""
+        earlier = self.settings.get("use")
+        text = f"{earlier.text} {text}" if earlier else text
+        self.settings["use"] = Question(text, [True, False], trial and (not earlier or earlier.trial))
 
 
 def code_words(text: str) -> str:
@@ -133,6 +148,17 @@ def _shows_itself(field: Field, column: Candidate) -> bool:
     )
 
 
+def _is_tally(field: Field, column: Candidate) -> bool:
+    """Numbers under a heading such as "No. chopped" count fish. Numbered codes are few, or else are used often."""
+    return (
+        bool(clue_of(field.name).codes)
+        and column.is_whole
+        and not column.labels
+        and len(column.values) > _MOST_NUMBERED_CODES
+        and (field.name == "fate" or np.median(list(column.values.values())) <= _SELDOM)
+    )
+
+
 def fit(field: Field, column: Candidate) -> float:
     """How well the cells suit the field, from 0 to 1."""
     if not column.values:
@@ -157,6 +183,8 @@ def fit(field: Field, column: Candidate) -> float:
             return 0.0
         return column.share(lambda text: re.search(r"\d", text)) if "tag" in field.name else 1.0
     if field.type in ("code", "boolean"):
+        if _is_tally(field, column):
+            return 0.0
         known = column.share(lambda text: _is_known_code(text, field, column))
         return 0.5 + known / 2 if len(column.values) <= _MOST_CODES else known
     if field.name in ("time", "start_time", "end_time"):
@@ -188,6 +216,8 @@ def _score(field: Field, column: Candidate) -> float:
     heading = heading_score(field, column)
     if not heading or (suits := fit(field, column)) < 0.5:
         return 0.0
+    if column.is_headed(clue_of(field.name).last_resort) and heading < EXACT:
+        return BY_VALUES / 2
     if field.type == "code" and clue_of(field.name).by_values and column.values:
         # "Status" or "Disposition" may head several things, which the codes tell apart.
         heading += (
@@ -197,10 +227,9 @@ def _score(field: Field, column: Candidate) -> float:
 
 
 def _which(field: Field, rivals: list[Candidate]) -> Question:
-    shown = "; ".join(f"'{each.heading}' has {each.samples}" for each in rivals)
-    headings = [each.heading for each in rivals]
-    text = f"Which column holds the {field.name.replace('_', ' ')}? {shown}."
-    return Question(text, headings, headings[0], optional=clue_of(field.name).describes and field.optional)
+    text = f"Which column holds the {field.name.replace('_', ' ')}? {shown(rivals)}."
+    is_optional = clue_of(field.name).describes and field.optional
+    return Question(text, headings(rivals), rivals[0].heading, optional=is_optional)
 
 
 def read_as(table: Table, name: str, fields: Sequence[Field], leave: Collection[Candidate] = ()) -> Reading:
@@ -208,16 +237,14 @@ def read_as(table: Table, name: str, fields: Sequence[Field], leave: Collection[
     reading = Reading(table, name, fields)
     ids = {fold(link.ours) for link in table.links}
     free = [each for each in table.columns if each not in leave]
+    # The id of a join can be nothing else, except a reach for want of its name.
     scored = [
         (score - 2.5 * (fold(column.heading) in ids), field, column)
         for field in fields
         for column in free
-        if (score := _score(field, column))
+        if (fold(column.heading) not in ids or field.name == "reach") and (score := _score(field, column))
     ]
-    scored = sorted(
-        (each for each in scored if fold(each[2].heading) not in ids or each[1].name == "reach"),
-        key=lambda each: -each[0],
-    )
+    scored.sort(key=lambda each: -each[0])
     for score, own, column in scored:
         if own.name in reading.columns or column not in free:
             continue

@@ -2,24 +2,24 @@
 
 from reddbook.drafting.clue import Clue
 
-_FISH = r"( of)?( (fish|carcass(es)?|carcs?|chops?|salmon|count|chinook|seen|observed))*$"
-_AGE = Clue(
+OF_FISH = r"( of)?( (fish|carcass(es)?|carcs?|chops?|salmon|count|chinook|seen|observed))*$"
+AGE = Clue(
     r"\bage\b", r"\b(known|cwt|true|fresh\w*|fw|salt\w*|sw|ocean|marine|sea|error|err|code|id|ratio)\b"
 )
 _SHARE = r"(ratio|share|prop\w*|fraction|percent|pct|%)"
 
 OTHER_CLUES = {
-    "read_age": _AGE,
-    "read_age_years": _AGE,
+    "read_age": AGE,
+    "read_age_years": AGE,
     "freshwater_age": Clue(r"\b(fresh\w*|fw)( water)? age\b|\bage (fresh\w*|fw)\b"),
     "ocean_age": Clue(
         r"\b(ocean|salt\w*|sw|marine|sea)( water)? age\b|\bage (ocean|salt\w*|sw|marine|sea)\b"
     ),
-    "age_years": _AGE,
-    "age_group": _AGE,
+    "age_years": AGE,
+    "age_group": AGE,
     "known_age": Clue(r"\b(known|cwt|true|tag) age\b"),
     "known_age_years": Clue(r"\b(known|cwt|true|tag) age\b"),
-    "fish_count": Clue(r"^(n|count|number|freq|frequency|total)" + _FISH),
+    "fish_count": Clue(r"^(n|count|number|freq|frequency|total)" + OF_FISH),
     "escapement_fish": Clue(
         r"\b(escapement|esc|spawners|estimate|abundance|annual)\b|^(total|count|fish)$",
         r"\b(se|sd|cv|var\w*|lower|upper|goal|[lu]c[il])\b",

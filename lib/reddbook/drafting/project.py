@@ -11,14 +11,16 @@ from typing import Any
 from reddbook.drafting import carcass, others, weir
 from reddbook.drafting.clues import CLUES
 from reddbook.drafting.document import Question, comment, lines, questions_in
+from reddbook.drafting.draft import Draft
 from reddbook.drafting.entries import entries
 from reddbook.drafting.general import fields_of
+from reddbook.drafting.grouping import links_read
 from reddbook.drafting.joins import link_tables
 from reddbook.drafting.matching import Reading
 from reddbook.drafting.siblings import ask_about_blocks, ask_about_twins, without_other_stocks
 from reddbook.drafting.stocks import Wishes, main_species, settle_stock
 from reddbook.drafting.tables import Table, open_tables
-from reddbook.drafting.trial import Draft, settle
+from reddbook.drafting.trial import settle
 from reddbook.errors import InputError, Problem, collect
 from reddbook.inputs.questions import NEEDED, OPTIONAL
 from reddbook.inputs.species import species_key
@@ -127,11 +129,9 @@ def _draft(files: dict[str, Path], kind: str, wishes: Wishes, folder: Path) -> D
     tables, schemas = _tables(files, kind), find_kind(kind).schemas
     readings = _readings(tables, kind, wishes)
     main = [name for name, schema in schemas.items() if schema.lists_seasons or schema.required]
-    if not any(each.input in main for each in readings) and not any(
-        each.input == "abundance" for each in readings
-    ):
+    if not any(each.input in (*main, "abundance") for each in readings):
         seen = "; ".join(
-            f"{table.grid.label[5:]} has {', '.join(each.heading for each in table.own[:12]) or 'no table'}"
+            f"{table.grid.label.removeprefix('data/')} has {', '.join(each.heading for each in table.own[:12]) or 'no table'}"
             for table in tables[:6]
         )
         wanted = (
@@ -160,13 +160,7 @@ def _draft(files: dict[str, Path], kind: str, wishes: Wishes, folder: Path) -> D
 
 def _unread(draft: Draft) -> list[Table]:
     read = [table for entry in draft.entries for table in entry.tables]
-    joined = [
-        link.header
-        for entry in draft.entries
-        for table in entry.tables
-        for link in table.links
-        if link.ours in str(entry.settings.get("join"))
-    ]
+    joined = [link.header for entry in draft.entries for each in entry.readings for link in links_read(each)]
     return [table for table in draft.tables if table not in read + joined and not table.is_looked_up]
 
 

@@ -76,9 +76,7 @@ def settle_stock(reading: Reading, wishes: Wishes, *, counts_fish: bool) -> None
         _among_other_columns(reading, wishes.river)
     if wishes.river and (column := reading.one("river")):
         _settle_river(reading, column, wishes.river)
-    is_given = "species" in reading.settings.get("values", {}) or "species" in str(
-        reading.settings.get("stack", "")
-    )
+    is_given = "species" in reading.settings.get("values", {}) or "species" in reading.stacked
     if not (column := reading.one("species")):
         if counts_fish and not is_given and (named := species_in(reading.table.words)):
             reading.set("values", "species", Guess(named, "from the name of the file or sheet"))
@@ -104,10 +102,9 @@ def main_species(readings: list[Reading]) -> Guess | None:
     """The salmon to report on, where the files also have other fish, or a few strays."""
     rows: dict[str, int] = {}
     for reading in readings:
-        stack = reading.settings.get("stack")
         if column := reading.one("species"):
             named = [(column.labels.get(text, text), count) for text, count in column.values.items()]
-        elif stack and "species" in str(stack):
+        elif "species" in reading.stacked:
             named = [
                 (each.heading, int((each.is_filled & (each.numbers != 0)).sum())) for each in reading.used
             ]

@@ -10,15 +10,14 @@ from reddbook.drafting.carcass.tallies import (
     as_weekly_counts,
     repeats_the_rows,
 )
-from reddbook.drafting.clues import ENVIRONMENT
-from reddbook.drafting.document import Question
+from reddbook.drafting.clues import ENVIRONMENT, SAMPLES
 from reddbook.drafting.general import best_readings, fields_of, is_dated
 from reddbook.drafting.matching import Reading, read_as
 from reddbook.drafting.siblings import like_the_largest
 from reddbook.drafting.tables import Table
 from reddbook.kinds.carcass.schemas import SCHEMAS
 
-_SAMPLES = r"\b(samples?|scales?|heads?|cwts?|otoliths?|tissues?|genetics?|dna|bio\w*|lengths?|ages?)\b"
+_OF_SAMPLES = SAMPLES + r"|\b(bio\w*|lengths?|ages?)\b"
 _OPTIONAL = (
     "conditions",
     "reach_counts",
@@ -74,11 +73,11 @@ def _lists(tables: list[Table], headers: list[Table]) -> list[Reading]:
         table = reading.table
         if any(table.layout == each.table.layout for each in tagged) or table.is_named(CHOPS):
             continue
-        if table.is_named(_SAMPLES):
+        if table.is_named(_OF_SAMPLES):
             found.remove(reading)
         else:
             text = "Are these untagged carcasses that no other table lists or counts?"
-            reading.settings["use"] = Question(text, [True, False], trial=False)
+            reading.ask_use(text, trial=False)
     return found
 
 

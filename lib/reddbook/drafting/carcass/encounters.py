@@ -8,7 +8,8 @@ import pandas as pd
 
 from reddbook.drafting.carcass.recoveries import RECOVERIES, TAGS, sightings_of, tag_numbers
 from reddbook.drafting.carcass.tallies import CHOPS
-from reddbook.drafting.clues import clue_of
+from reddbook.drafting.clues import SAMPLES, clue_of
+from reddbook.drafting.column_sets import headings, shown
 from reddbook.drafting.document import Guess, Question
 from reddbook.drafting.general import fields_of, is_dated
 from reddbook.drafting.matching import (
@@ -27,7 +28,7 @@ from reddbook.kinds.carcass.schemas import RECAPTURE_TAGS, SCHEMAS
 
 _FIELDS = {field.name: field for field in fields_of(SCHEMAS["encounters"])}
 _NOT_A_TAG = r"chop\w*|c|cut|pitched"
-_SAMPLE_NUMBER = r"\b(id|tags?|cwt|samples?|scales?|card|vial|envelope|otoliths?|heads?|snouts?|dna|eggs?|weight|wt|age)\b|%"
+_OF_ONE_FISH = SAMPLES + r"|\b(id|tags?|card|vial|envelope|eggs?|weight|wt|age)\b|%"
 _SMALL_TALLY = 50
 _RECOVERY_DATE = RECOVERIES + r"|\bback\b"
 _RECOVERED = re.compile(r"(?:r|rc|recap)\W*(\d+)", re.IGNORECASE)
@@ -137,16 +138,15 @@ def _unnamed_tally(reading: Reading, has_tag: Mask) -> None:
         for each in reading.unused
         if each.via is None
         and each.is_whole
-        and not each.is_headed(_SAMPLE_NUMBER)
+        and not each.is_headed(_OF_ONE_FISH)
         and np.nanmax(each.numbers) > 1
         and np.nanquantile(each.numbers, 0.25) <= _SMALL_TALLY
         and (np.nan_to_num(each.numbers[has_tag]) <= 1).mean() > 0.98
     ]
     if found:
-        shown = "; ".join(f"'{each.heading}' has {each.samples}" for each in found)
-        text = f"Which column, if any, gives the number of carcasses that a row stands for? {shown}."
+        text = f"Which column, if any, gives the number of carcasses that a row stands for? {shown(found)}."
         reading.columns["count"] = found[:1]
-        reading.doubts["count"] = Question(text, [*(each.heading for each in found), None], found[0].heading)
+        reading.doubts["count"] = Question(text, [*headings(found), None], found[0].heading)
 
 
 def _tallies(reading: Reading) -> list[Reading]:
@@ -242,9 +242,6 @@ def as_encounters(table: Table) -> list[Reading]:
     fields = [field for name, field in _FIELDS.items() if name not in (*RECAPTURE_TAGS[1:3], "second_tag")]
     reading = read_as(table, "encounters", fields)
     reading.schema_fields = list(_FIELDS.values())
-    fate = reading.one("fate")
-    if fate and fate.is_whole and not fate.labels and len(fate.values) > 4:  # a number chopped
-        del reading.columns["fate"]
     action = reading.one("action")
     if action and "fate" not in reading.columns:
         is_fate = action.share(lambda text: ordinary_meaning(text, _FIELDS["fate"], action)) > 0.9

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from reddbook.drafting.clues import ENVIRONMENT, clue_of
+from reddbook.drafting.column_sets import headings, row_sums
 from reddbook.drafting.document import Guess, Question
 from reddbook.drafting.general import fields_of, is_dated
 from reddbook.drafting.matching import Reading, read_as
@@ -40,10 +41,6 @@ def _amounts(reading: Reading) -> list[Candidate]:
         and not each.is_serial
         and not each.is_headed(_NOT_A_COUNT)
     ]
-
-
-def _sum(columns: list[Candidate]) -> np.ndarray:
-    return np.nansum([each.numbers for each in columns], axis=0)
 
 
 def _add_up(columns: list[Candidate]) -> bool:
@@ -100,21 +97,21 @@ def as_chops(table: Table, *, must_say_so: bool) -> Reading | None:
     reading.columns["count"] = parts
     reading.doubts.pop("count", None)
     if not _add_up(parts):
-        shown = "; ".join(f"'{each.heading}' sums to {np.nansum(each.numbers):,.0f}" for each in parts)
-        choices = [[each.heading for each in parts], *([each.heading] for each in parts)]
+        sums = "; ".join(f"'{each.heading}' sums to {np.nansum(each.numbers):,.0f}" for each in parts)
+        choices = [headings(parts), *([each.heading] for each in parts)]
         reading.doubts["count"] = Question(
-            f"Which columns add up to the untagged carcasses? {shown}.", choices, choices[0]
+            f"Which columns add up to the untagged carcasses? {sums}.", choices, choices[0]
         )
     if not is_said:
         text = f"Does '{parts[0].heading}' ({parts[0].samples}) count untagged carcasses that no other file lists?"
-        reading.settings["use"] = Question(text, [True, False], trial=True)
+        reading.ask_use(text)
     return reading
 
 
 def repeats_the_rows(chops: Reading, untagged: pd.Series) -> bool:
     """Whether a tally is only a summary of the carcasses that have rows. `untagged` counts those by their `order`."""
     when = chops.one("date") or chops.one("period")
-    tally = pd.Series(_sum(chops.columns["count"])).groupby(when.order).sum() if when else pd.Series()
+    tally = pd.Series(row_sums(chops.columns["count"])).groupby(when.order).sum() if when else pd.Series()
     tally = tally[tally > 0]
     is_the_total = tally.sum() > 20 and abs(tally.sum() - untagged.sum()) <= 0.01 * tally.sum()
     return is_the_total or (len(tally) > 2 and (tally == untagged.reindex(tally.index)).mean() > 0.8)
@@ -169,6 +166,6 @@ def as_recovery_matrix(table: Table) -> Reading | None:
     ]
     reading = read_as(table, "recoveries", fields, weeks)
     reading.columns[down], reading.used = [rows], weeks
-    stack = {"headings": across, "cells": "recovered_count", "columns": [each.heading for each in weeks]}
+    stack = {"headings": across, "cells": "recovered_count", "columns": headings(weeks)}
     reading.settings["stack"] = Guess(stack, "no tag is recovered before it was put out")
     return reading

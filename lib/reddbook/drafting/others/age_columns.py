@@ -3,17 +3,10 @@
 import pandas as pd
 
 from reddbook.drafting.clues import clue_of
+from reddbook.drafting.column_sets import headings, largest, shown
 from reddbook.drafting.document import Question
 from reddbook.drafting.matching import Reading
-from reddbook.drafting.others.reshaping import (
-    ask_use,
-    has_field,
-    headings,
-    largest,
-    leave_to_reader,
-    shown,
-    take,
-)
+from reddbook.drafting.others.reshaping import has_field, leave_to_reader, take
 from reddbook.errors import InputError, Problem
 
 AGES = ("read_age", "read_age_years", "age", "age_years")
@@ -87,7 +80,7 @@ def _set_aside_numbering(reading: Reading) -> None:
     others = {at: each.texts.codes for at, each in enumerate(reading.table.own) if each is not column}
     if pd.DataFrame(others).duplicated().any():
         del reading.columns["fish_count"]
-        ask_use(reading, f"Is each row one fish, so that '{column.heading}' is not a count of fish?")
+        reading.ask_use(f"Is each row one fish, so that '{column.heading}' is not a count of fish?")
 
 
 def _is_tally(reading: Reading) -> bool:

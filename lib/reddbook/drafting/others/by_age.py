@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from reddbook.drafting.column_sets import headings, largest, named, row_sums
 from reddbook.drafting.document import Guess, Question
 from reddbook.drafting.general import fields_of
 from reddbook.drafting.matching import Reading, read_as
 from reddbook.drafting.others import rivals
-from reddbook.drafting.others.reshaping import ask_use, headings, largest, named, row_sums, stack
+from reddbook.drafting.others.reshaping import stack
 from reddbook.drafting.stocks import Wishes
 from reddbook.drafting.tables import Candidate, Table
 from reddbook.inputs.schema import Schema
@@ -148,18 +149,17 @@ def _ask_what_is_counted(reading: Reading, columns: list[Candidate]) -> None:
     said = f"{table.words} {table.title_text.lower()} {columns[0].words}"
     is_sample = re.search(r"\b(scales?|samples?|read\w*|aged)\b", said)
     if reading.input == "scale_reads" and (not is_sample or _whole(columns)):
-        ask_use(
-            reading,
+        reading.ask_use(
             "Are these the numbers of scales read as each age, and not percentages or estimates of the run?",
         )
     elif reading.input == "returns" and (
         is_sample or re.search(r"\b(catch|harvest|landings|comp|composition)\b", said)
     ):
-        ask_use(
-            reading, "Are these all the fish that returned at each age, and not a sample or a catch alone?"
+        reading.ask_use(
+            "Are these all the fish that returned at each age, and not a sample or a catch alone?"
         )
     elif reading.input == "age_composition" and not _whole(columns):
-        ask_use(reading, "Are these each age's share of the run? They do not add up to the whole.")
+        reading.ask_use("Are these each age's share of the run? They do not add up to the whole.")
 
 
 def _ask_about_others(reading: Reading) -> None:
@@ -176,8 +176,7 @@ def _ask_about_others(reading: Reading) -> None:
         and (age_in(each) or each.is_headed(r"\bage$") or not each.is_headed(rivals.DESCRIBES))
     ]
     if others and reading.input == "returns":
-        ask_use(
-            reading,
+        reading.ask_use(
             f"Is the table to be read without {named(others)}? Only the columns under 'stack:' are counted.",
         )
 
@@ -223,8 +222,7 @@ def _beside(main: Reading, schemas: Mapping[str, Schema], wishes: Wishes) -> lis
         is_whole = all(each.optional or each.name in reading.columns for each in reading.schema_fields)
         if ours and is_whole:
             if not is_divided:
-                ask_use(
-                    reading,
+                reading.ask_use(
                     f"Is {named(ours)} to be read as the {name.replace('_', ' ')} of the year on its row?",
                 )
             found.append(reading)

@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
+from reddbook.drafting.column_sets import headings, shown
 from reddbook.drafting.document import Question
 from reddbook.drafting.matching import Reading
-from reddbook.drafting.others.reshaping import ask_use, headings, leave_to_reader, shown, take
+from reddbook.drafting.others.reshaping import leave_to_reader, take
 from reddbook.drafting.stocks import Wishes
 from reddbook.inputs import rmis
 from reddbook.inputs.matching import as_text
@@ -58,7 +59,7 @@ def _could_be_scales(reading: Reading) -> bool:
         or reading.table.is_named(r"scale|read|\b(ages?|age?ing|asl)\b")
     ):
         return True
-    ask_use(reading, "Is each row a fish whose age was read from a scale?")
+    reading.ask_use("Is each row a fish whose age was read from a scale?")
     return not any(each.is_headed(r"\bbrood\b") for each in reading.unused)
 
 
@@ -73,8 +74,8 @@ def _ask_expansions(reading: Reading) -> None:
         text = f"Which column holds {_EXPANSIONS[name]}? {shown(factors)}."
         reading.doubts[name] = Question(text, headings(factors), column.heading)
     reading.used += factors
-    ask_use(
-        reading, "Is each row a tag from the spawning-ground survey, to be used in place of those in RMIS?"
+    reading.ask_use(
+        "Is each row a tag from the spawning-ground survey, to be used in place of those in RMIS?"
     )
 
 

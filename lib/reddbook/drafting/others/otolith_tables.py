@@ -1,8 +1,9 @@
 """A laboratory's tables of laser spots, daily increments and voltage breaks."""
 
+from reddbook.drafting.column_sets import headings, shown
 from reddbook.drafting.document import Question
 from reddbook.drafting.matching import Reading
-from reddbook.drafting.others.reshaping import has_field, headings, shown, take
+from reddbook.drafting.others.reshaping import has_field, take
 from reddbook.drafting.tables import Candidate
 from reddbook.errors import InputError, Problem
 

@@ -1,34 +1,11 @@
 """Small changes to a reading, which the modules for each sort of table share."""
 
 from collections.abc import Sequence
-from typing import Any
 
-import numpy as np
-
+from reddbook.drafting.column_sets import headings, largest, shown
 from reddbook.drafting.document import Guess, Question, plain
 from reddbook.drafting.matching import CLUED, Reading
 from reddbook.drafting.tables import Candidate
-from reddbook.words import listed
-
-
-def named(columns: Sequence[Candidate]) -> str:
-    return listed([f"'{each.heading}'" for each in columns])
-
-
-def shown(columns: Sequence[Candidate]) -> str:
-    return "; ".join(f"'{each.heading}' has {each.samples}" for each in columns)
-
-
-def headings(columns: Sequence[Candidate]) -> list[str]:
-    return [each.heading for each in columns]
-
-
-def largest(columns: Sequence[Candidate]) -> float:
-    return max((float(np.nan_to_num(each.numbers).max(initial=0)) for each in columns), default=0)
-
-
-def row_sums(columns: Sequence[Candidate]) -> Any:
-    return np.nansum([each.numbers for each in columns], axis=0)
 
 
 def has_field(reading: Reading, name: str) -> bool:
@@ -46,13 +23,6 @@ def leave_to_reader(reading: Reading, name: str) -> None:
     reading.schema_fields = [field for field in reading.schema_fields if field.name != name]
     reading.columns.pop(name, None)
     reading.doubts.pop(name, None)
-
-
-def ask_use(reading: Reading, text: str) -> None:
-    if earlier := reading.settings.get("use"):
-        earlier.text += f" {text}"
-    else:
-        reading.settings["use"] = Question(text, [True, False], trial=True)
 
 
 def stack(

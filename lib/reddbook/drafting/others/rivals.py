@@ -5,20 +5,10 @@ import re
 import numpy as np
 
 from reddbook.drafting.clues import clue_of
+from reddbook.drafting.column_sets import headings, largest, named, row_sums, shown
 from reddbook.drafting.document import Question
 from reddbook.drafting.matching import EXACT, WORDED, Reading, fit, heading_score
-from reddbook.drafting.others.reshaping import (
-    ask_use,
-    has_field,
-    headings,
-    largest,
-    named,
-    row_sums,
-    shown,
-    stack,
-    stacked_columns,
-    take,
-)
+from reddbook.drafting.others.reshaping import has_field, stack, stacked_columns, take
 from reddbook.drafting.stocks import Wishes
 from reddbook.drafting.tables import Candidate
 from reddbook.inputs.place_names import are_alike
@@ -158,9 +148,9 @@ def _ask_about_part(reading: Reading, column: Candidate, river: str | None) -> N
     """The only column of fish may say that it is not of the whole run, or not of this river."""
     is_of_adults = column.is_headed(ADULTS) and not column.is_headed(JACKS)
     if is_of_adults and "escapement" in reading.input and "size_class" not in reading.columns:
-        ask_use(reading, f"Is '{column.heading}' to stand for the fish of all ages? No column has the jacks.")
+        reading.ask_use(f"Is '{column.heading}' to stand for the fish of all ages? No column has the jacks.")
     if river and column.is_headed(_WATER) and not _is_of(column, river):
-        ask_use(reading, f"Is '{column.heading}' of {river}?")
+        reading.ask_use(f"Is '{column.heading}' of {river}?")
 
 
 def _settle_rates(reading: Reading, name: str, others: list[Candidate]) -> None:
@@ -238,4 +228,4 @@ def ask_about_thousands(reading: Reading) -> None:
             "These fish are in thousands, and no setting converts them: a result printed as 25 fish would mean "
             "25,000. Is the table to be read all the same? If not, multiply its numbers by 1,000 first."
         )
-        ask_use(reading, text)
+        reading.ask_use(text)

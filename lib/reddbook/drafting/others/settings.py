@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from reddbook.drafting.column_sets import largest
 from reddbook.drafting.document import Guess, Question, plain
 from reddbook.drafting.matching import Reading
 from reddbook.drafting.others.by_age import age_in
-from reddbook.drafting.others.reshaping import largest, stacked_columns
+from reddbook.drafting.others.reshaping import stacked_columns
 from reddbook.drafting.others.rivals import JACKS, is_in_thousands
 from reddbook.errors import Problem
 from reddbook.inputs import age_notations, rmis
