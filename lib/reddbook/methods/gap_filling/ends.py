@@ -10,12 +10,11 @@ from reddbook.methods.gap_filling.seasons import (
     OtherSeasons,
     end_level,
     other_seasons,
-    shares_in,
 )
 
 _FEWEST_A_DAY = 5
 # Other seasons open even an empty end if this much of their run lay beyond it, and a thin one if a little did.
-_MUCH_BEYOND, _SOME_BEYOND, _THIN_END = 0.2, 0.05, 0.05
+_MUCH_BEYOND, _SOME_BEYOND, _THIN_END = 0.5, 0.1, 0.05
 
 
 def _is_open(fish: Floats, beyond: Floats) -> bool:
@@ -35,9 +34,8 @@ def judge_ends(counts: Floats, working: Floats, seasons: OtherSeasons) -> tuple[
     # An hour or two says little of a day.
     telling = counted[working[counted] >= working.max() / 2]
     fish = counts[telling] / working[telling]
-    before, after = (
-        shares_in(seasons, side.astype(float)) for side in (days < counted[0], days > counted[-1])
-    )
+    shares = seasons.shares[seasons.half_counted]
+    before, after = shares @ (days < counted[0]), shares @ (days > counted[-1])
     return _is_open(fish[::-1], before), _is_open(fish, after)
 
 

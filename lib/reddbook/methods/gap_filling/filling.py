@@ -9,14 +9,14 @@ from numpy.typing import ArrayLike, NDArray
 from reddbook.methods.arrays import Floats, ratio
 from reddbook.methods.estimate import NoEstimateError
 from reddbook.methods.gap_filling.ends import judge_ends
-from reddbook.methods.gap_filling.nb_curve import NbCurve, fit_nb_curve
+from reddbook.methods.gap_filling.nb_curve import fit_nb_curve
 from reddbook.methods.gap_filling.root_model import fit_root_model, fourth_root
 from reddbook.methods.gap_filling.run_curve import RunCurve, normalized, run_curve
 from reddbook.methods.gap_filling.seasons import other_seasons
 from reddbook.methods.repeats import spells
 
 FEWEST_DAYS = 5
-_LONGEST_LINE = 14
+_LONGEST_LINE, _MOST_STRETCH = 14, 3
 _FEWEST_BEYOND = 7
 # Draws are made this many at a time, which bounds the memory. The estimate rests on at most `_ENOUGH`.
 _BATCH, _ENOUGH = 1000, 10_000
@@ -99,26 +99,44 @@ def _by_root_model(
         weights = normalized(-5.5 * np.log1p(squares / 10))  # Student's t, 10 degrees of freedom
         return fish[:, rng.choice(len(weights), _BATCH, p=weights)]
 
-    sample = _draw(batch, days, into)
     # With few counted days, one wild draw in a thousand could carry the mean.
+    sample = _draw(batch, days, into)
     mean = np.minimum(sample, np.quantile(sample, 0.998, axis=1, keepdims=True)).mean(axis=1)
     is_long = np.zeros(len(record.counts), dtype=bool)
     for start, stop in spells(record.working == 0):
         is_long[start:stop] = stop - start > _LONGEST_LINE
-    return np.where(is_long[days], mean, (mean + _line(record, days)) / 2)
+    line = np.where(is_long[days], mean, _line(record, days))
+    # Every other draw is moved to the line. Over many gaps the two can differ by more than the model's own error.
+    for day, centre, target in zip(days, mean, line, strict=True):
+        stretch = np.clip(target / centre, 0, _MOST_STRETCH) if centre > 0 else 1
+        into[day, 1::2] = stretch * (into[day, 1::2] - centre) + target
+    return (mean + line) / 2
+
+
+def _central(fish: Floats, counted: float) -> float:
+    """The median of the draws, each weighted by one over the season's total that it implies.
+
+    That has the least expected error as a share of the total. The mean runs high, and so does the plain
+    median, since a small or early run looks at first like the start of a large, late one.
+    """
+    ordered = np.sort(fish)
+    # With almost nothing counted, the smallest draws would take all the weight.
+    weights = np.cumsum(1 / (max(counted, float(np.median(fish)), 1) + ordered))
+    return float(ordered[np.searchsorted(weights, weights[-1] / 2)])
 
 
 def _by_nb_curve(
-    model: NbCurve, days: Days, shares: Floats, into: Floats, rng: np.random.Generator
+    record: _Record, days: Days, curve: RunCurve, into: Floats, rng: np.random.Generator
 ) -> Floats:
-    """The median of the sum, since its mean runs high, spread by the curve. `shares` of the days are wanted."""
-    sample = _draw(lambda: model.simulate(days, _BATCH, rng), days, into) * shares[days, None]
-    shape, expected = model.curve.shares[days] @ model.weights, np.zeros(len(days))
+    """One estimate for the days before the first count and one for the rest, each spread by the curve."""
+    model = fit_nb_curve(record.counts, record.working, curve)
+    sample = _draw(lambda: model.simulate(days, _BATCH, rng), days, into)
+    time = np.where(record.missed > 0, record.missed, 1)[days]
+    shape, expected = curve.shares[days] @ model.weights, np.zeros(len(days))
     for side in (days < model.first, days >= model.first):
         if side.any():
-            expected[side] = (
-                np.median(sample[side].sum(axis=0)) * shape[side] / (shape * shares[days])[side].sum()
-            )
+            fish = _central(time[side] @ sample[side], record.counts.sum())
+            expected[side] = fish * shape[side] / (time[side] @ shape[side])
     return expected
 
 
@@ -128,13 +146,19 @@ def _inside(
     rates = record.rates[record.counted]
     if curve is not None and not rates.any():
         # Empty days give the root model no scale, though the whole run may have passed in the gap.
-        return _by_nb_curve(
-            fit_nb_curve(record.counts, record.working, curve), days, record.missed, into, rng
-        )
+        return _by_nb_curve(record, days, curve, into, rng)
     if np.ptp(rates) <= 1e-9 * abs(rates[0]):
         _draw(lambda: np.sign(rates[0]) * rng.poisson(abs(rates[0]), (len(days), _BATCH)), days, into)
         return np.full(len(days), rates[0])
     return _by_root_model(record, days, curve, into, rng)
+
+
+def _beyond(record: _Record, curve: RunCurve, is_open: tuple[bool, bool]) -> Mask:
+    """The days outside the record from each open end to where the curve runs out, and a week at least."""
+    beyond, (first, last) = np.zeros(len(record.counts), dtype=bool), record.counted[[0, -1]]
+    beyond[max(min(curve.first, first - _FEWEST_BEYOND), 0) : first] = is_open[0]
+    beyond[last + 1 : max(curve.last, last + _FEWEST_BEYOND) + 1] = is_open[1]
+    return beyond & (record.missed <= 0)
 
 
 def fill_days(
@@ -159,44 +183,32 @@ def fill_days(
     >>> fill_days(4 * working, working, 1 - working, [], 100, np.random.default_rng(1)).expected
     array([0., 0., 0., 4., 0., 0., 0.])
     """
-    time = np.asarray(working, dtype=float)
-    record = _Record(
-        np.where(time > 0, np.asarray(counts, dtype=float), 0), time, np.asarray(missed, dtype=float)
-    )
-    axis, counted, lost = np.arange(len(time)), record.counted, record.missed > 0
-    expected, fish, beyond = (
-        np.zeros(len(axis)),
-        np.zeros((len(axis), draws)),
-        np.zeros(len(axis), dtype=bool),
-    )
-    if not lost.any() and not (extend_ends and len(counted)):
-        return FilledDays(expected, fish, beyond, beyond.copy(), ends_filled=False, seasons_used=())
-    if len(counted) < FEWEST_DAYS and (not len(counted) or lost[counted[0] : counted[-1] + 1].any()):
+    counts, working, missed = (np.asarray(values, dtype=float) for values in (counts, working, missed))
+    record = _Record(np.where(working > 0, counts, 0), working, missed)
+    length, counted = len(working), record.counted
+    expected, fish = np.zeros(length), np.zeros((length, draws))
+    beyond, is_end = np.zeros(length, dtype=bool), missed > 0
+    if not is_end.any() and not (extend_ends and len(counted)):
+        return FilledDays(expected, fish, beyond, is_end, ends_filled=False, seasons_used=())
+    if len(counted):
+        is_end[counted[0] : counted[-1] + 1] = False
+    inside, has_enough = np.flatnonzero((missed > 0) & ~is_end), len(counted) >= FEWEST_DAYS
+    if (len(inside) and not has_enough) or not len(counted):
         raise NoEstimateError(f"fewer than {FEWEST_DAYS} days were counted, too few to fill the others")
 
-    sides = axis < counted[0], axis > counted[-1]
-    inside = np.flatnonzero(lost & ~sides[0] & ~sides[1])
-    seasons = other_seasons(others, len(axis))
-    is_open = judge_ends(record.counts, time, seasons) if extend_ends else (False, False)
-    needed = [opened or (lost & side).any() for opened, side in zip(is_open, sides, strict=True)]
-    can_fill = len(counted) >= FEWEST_DAYS and any(needed) and all(np.array(seasons.reach_ends)[needed])
-    curve = (
-        run_curve(seasons.fish[seasons.usable])
-        if seasons.usable.any() and (len(inside) or can_fill)
-        else None
-    )
+    seasons = other_seasons(others, length)
+    is_open = judge_ends(record.counts, working, seasons) if extend_ends else (False, False)
+    lacks = np.array([is_end[: counted[0]].any(), is_end[counted[-1] :].any()]) | is_open
+    can_fill_ends = has_enough and lacks.any() and np.array(seasons.reach_ends)[lacks].all()
+    used = seasons.usable & bool(len(inside) or can_fill_ends)
+    curve = run_curve(seasons.fish[used]) if used.any() else None
 
     if len(inside):
         expected[inside] = _inside(record, inside, curve, fish, rng)
-    if curve is not None and can_fill:
-        in_run = (axis >= min(curve.first, counted[0] - _FEWEST_BEYOND)) & (
-            axis <= max(curve.last, counted[-1] + _FEWEST_BEYOND)
-        )
-        beyond = in_run & ~lost & ((sides[0] & is_open[0]) | (sides[1] & is_open[1]))
-    is_end = beyond | (lost & (sides[0] | sides[1]))
     ends_filled = False
-    if curve is not None and can_fill and is_end.any():
-        model, shares = fit_nb_curve(record.counts, time, curve), np.where(beyond, 1, record.missed)
-        expected[is_end], ends_filled = _by_nb_curve(model, np.flatnonzero(is_end), shares, fish, rng), True
-    used = () if curve is None else tuple(seasons.rows[seasons.usable].tolist())
-    return FilledDays(expected, fish, beyond, is_end, ends_filled, used)
+    if curve is not None and can_fill_ends:
+        beyond = _beyond(record, curve, is_open)
+        is_end |= beyond
+        if ends_filled := bool(is_end.any()):
+            expected[is_end] = _by_nb_curve(record, np.flatnonzero(is_end), curve, fish, rng)
+    return FilledDays(expected, fish, beyond, is_end, ends_filled, tuple(seasons.rows[used].tolist()))

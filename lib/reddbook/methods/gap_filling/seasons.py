@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike, NDArray
 from reddbook.methods.arrays import Floats, ratio
 from reddbook.methods.repeats import spells
 
-FEWEST_SEASONS = 2
+FEWEST_SEASONS, _ENOUGH_SEASONS = 2, 4
 _FEWEST_FISH = 20
-# The most of its run that a season may lack and still shape the curve, or still speak for dates that it counted.
-_MOST_LACKING, _MOST_LACKING_TO_TELL = 0.25, 0.5
+# Shares of its run that a season may lack.
+_NEARLY_WHOLE, _MOST_LACKING = 0.25, 0.5
 _NEGLIGIBLE = 0.02
 _WEEK, _END_DAYS = 7, 3
 BUSY_END = 0.2
@@ -32,10 +32,19 @@ class OtherSeasons:
     reach_ends: tuple[bool, bool]
 
     @property
+    def shares(self) -> Floats:
+        return self.fish / self.fish.sum(axis=1, keepdims=True)
+
+    @property
+    def half_counted(self) -> NDArray[np.bool_]:
+        return self.lacking <= _MOST_LACKING
+
+    @property
     def usable(self) -> NDArray[np.bool_]:
-        """Those that make the run curve: none, unless there are enough."""
-        whole = self.lacking <= _MOST_LACKING
-        return whole & (whole.sum() >= FEWEST_SEASONS)
+        """Those that make the run curve: the nearly whole, or else the best few. None, unless there are enough."""
+        fullest = np.sort(self.lacking)[:_ENOUGH_SEASONS].max(initial=_NEARLY_WHOLE)
+        chosen = self.half_counted & (self.lacking <= fullest)
+        return chosen & (chosen.sum() >= FEWEST_SEASONS)
 
 
 def end_level(fish: Floats) -> float:
@@ -78,6 +87,16 @@ def _completed(fish: Floats, counted: NDArray[np.bool_], shares: Floats) -> Floa
     return whole
 
 
+def _reach_the_end(fish: Floats, counted: NDArray[np.bool_], shares: Floats) -> bool:
+    """Whether the run was seen to die away: on the last dates ever counted, or in a third of the seasons."""
+    known = counted.sum(axis=0) > 0
+    # Counting all year leaves nothing beyond, however many fish pass at the turn of the year.
+    if (known[0] and known[-1]) or end_level(shares[known]) <= BUSY_END:
+        return True
+    quiet = sum(end_level(season[days]) <= BUSY_END for season, days in zip(fish, counted, strict=True))
+    return 3 * quiet >= len(fish)
+
+
 def other_seasons(others: ArrayLike, length: int) -> OtherSeasons:
     given = np.asarray(others, dtype=float).reshape(-1, length)
     counted = np.isfinite(given)
@@ -88,22 +107,11 @@ def other_seasons(others: ArrayLike, length: int) -> OtherSeasons:
         return OtherSeasons(rows, fish, counted, np.zeros(0), (False, False))
     shares = _shares_by_date(fish, counted)
     whole = np.array([_completed(*season, shares) for season in zip(fish, counted, strict=True)])
-    lacking = np.maximum(~counted @ shares, 1 - fish.sum(axis=1) / whole.sum(axis=1))
-    first, last = np.flatnonzero(counted.any(axis=0))[[0, -1]]
-    # Counting all year leaves nothing beyond, however many fish pass at the turn of the year.
-    all_year = first == 0 and last == length - 1
-    start, stop = (
-        bool(all_year or end_level(shares[first : last + 1][::way]) <= BUSY_END) for way in (-1, 1)
-    )
+    # An early or late run may be whole though it lacks the usual dates, but not if it lacks most of them.
+    by_date = ~counted @ shares
+    lacking = np.maximum(1 - fish.sum(axis=1) / whole.sum(axis=1), by_date * (by_date > _MOST_LACKING))
+    start, stop = (_reach_the_end(fish[:, ::way], counted[:, ::way], shares[::way]) for way in (-1, 1))
     return OtherSeasons(rows, whole, counted, lacking, (start, stop))
-
-
-def shares_in(seasons: OtherSeasons, lost: Floats) -> Floats:
-    """The share of the run that passed in the lost time, in each season that counted most of both."""
-    shares = seasons.fish / seasons.fish.sum(axis=1, keepdims=True)
-    passed, completed = shares @ lost, (shares * ~seasons.counted) @ lost
-    can_tell = (seasons.lacking <= _MOST_LACKING_TO_TELL) & (completed <= np.maximum(passed / 2, _NEGLIGIBLE))
-    return passed[can_tell]
 
 
 def usual_share(others: ArrayLike, lost: ArrayLike) -> float:
@@ -118,7 +126,8 @@ def usual_share(others: ArrayLike, lost: ArrayLike) -> float:
     """
     time = np.asarray(lost, dtype=float)
     seasons = other_seasons(others, len(time))
-    shares = shares_in(seasons, time)
+    passed, completed = seasons.shares @ time, (seasons.shares * ~seasons.counted) @ time
+    shares = passed[seasons.half_counted & (completed <= np.maximum(passed / 2, _NEGLIGIBLE))]
     if len(shares) < FEWEST_SEASONS:
         return np.nan
     first, last = np.flatnonzero(seasons.counted.any(axis=0))[[0, -1]]
