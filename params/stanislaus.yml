@@ -43,7 +43,8 @@ chapters:
     settings:
       season_start: July 1
       survey_split_week: {2005: 12}
-      # The original's conventions; neither is the default.
+      # The original's method and conventions; none is the default.
+      gap_filling: local-level
       degrees_of_freedom: 35
       scale_filled_variance: false
 

@@ -13,7 +13,8 @@ from reddbook.inputs.reader import read_table
 from reddbook.inputs.schema import Field, Schema
 from reddbook.inputs.source import Source
 from reddbook.kinds.carcass.schemas import SCHEMAS as CARCASS
-from reddbook.kinds.weir.station_files import COUNTS, FISH
+from reddbook.kinds.weir.count_files import COUNTS
+from reddbook.kinds.weir.fish_lists import FISH
 from support import shared
 
 ENCOUNTERS = CARCASS["encounters"]

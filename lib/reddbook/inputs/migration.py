@@ -15,6 +15,8 @@ def _format_1_settings(chapter: ChapterParams) -> dict[str, Any]:
     settings = chapter.settings
     if chapter.kind == "carcass":
         return {"period_days": 7, "weekly_estimator": "chapman"} | settings
+    if chapter.kind == "weir":
+        return {"gap_filling": "local-level"} | settings
     has_rates = (
         "vital_rates" in chapter.data or settings.get("vital_rates") or settings.get("vital_rates_from")
     )

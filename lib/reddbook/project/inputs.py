@@ -67,7 +67,7 @@ class Inputs:
     def as_read(self, name: str) -> pd.DataFrame:
         """An input before its rows are given to stocks."""
         # A notebook has no use for the accounts: the build made them before any notebook ran.
-        return self._kept(
+        return self.kept(
             ("read", name), lambda: self._read_input(name, accounted=not self.report.watch.is_of_a_job)
         )
 
@@ -80,7 +80,7 @@ class Inputs:
 
     def whole(self, name: str) -> pd.DataFrame:
         """An input with the stock of each row, and with the rows of every species."""
-        return self._kept(("owned", name), lambda: self._owned(name))
+        return self.kept(("owned", name), lambda: self._owned(name))
 
     @property
     def species(self) -> list[str]:
@@ -122,7 +122,8 @@ class Inputs:
         names = {label: without_run(label, self.own.run) for label in ownership.names_in(rows["species"])}
         return rows.assign(species=rows["species"].replace(names)) if names else rows
 
-    def _kept(self, key: tuple[str, str], make: Callable[[], pd.DataFrame]) -> pd.DataFrame:
+    def kept(self, key: tuple[object, ...], make: Callable[[], pd.DataFrame]) -> pd.DataFrame:
+        """Made once, and kept for the later jobs of a build. It notes no read."""
         tables, whose = self.report.watch.tables, (self.report.path, self.report.data_dir, self.location, key)
         if whose not in tables:
             tables[whose] = make()

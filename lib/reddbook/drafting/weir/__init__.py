@@ -12,6 +12,7 @@ from reddbook.drafting.stocks import Wishes, species_in
 from reddbook.drafting.tables import Candidate, Table
 from reddbook.drafting.weir.amounts import fish_columns, ladder_in, summed
 from reddbook.drafting.weir.counts import count_readings, which_add_up
+from reddbook.drafting.weir.effort import looks_sampled, settle_list
 from reddbook.drafting.weir.rows import repeats, settle_rows
 from reddbook.inputs.dates import month_number
 from reddbook.inputs.gauges.cdec import is_cdec
@@ -20,8 +21,8 @@ from reddbook.inputs.gauges.usgs_csv import is_water_data
 from reddbook.inputs.gauges.usgs_rdb import is_rdb
 from reddbook.inputs.species import is_recognized
 from reddbook.inputs.stacking import is_one_of
+from reddbook.kinds.weir.fish_lists import DIRECTION
 from reddbook.kinds.weir.schemas import SCHEMAS
-from reddbook.kinds.weir.station_files import DIRECTION
 
 _WHEN_AND_WHERE = ("river", "run", "ladder", "date", "time", "minute", "second", "species")
 _BY_SCHEMA = (
@@ -161,6 +162,7 @@ def _station_readings(table: Table, wishes: Wishes) -> list[Reading]:
         return []
     if is_long and (fish := _as_list(table) or _as_upstream_list(reading)):
         fish.score = 1.0
+        settle_list(fish)
         settle_rows(fish)
         return [fish]
     found = count_readings(reading, wishes, days)
@@ -212,25 +214,33 @@ def readings(tables: list[Table], wishes: Wishes) -> list[Reading]:
     return found
 
 
-def first_settings(readings: list[Reading]) -> dict[str, Any]:
+def _unlisted(reading: Reading) -> Guess | Question | None:
     """A database may have a row only where there were fish, and then a day with none looks like a day not counted."""
-    for reading in (each for each in readings if each.input == "counts"):
-        date, counts = (
-            reading.one("date"),
-            [
-                *reading.columns.get("count", []),
-                *reading.columns.get("upstream", []),
-                *reading.columns.get("downstream", []),
-            ],
+    date = reading.one("date")
+    counts = [each for name in ("count", "upstream", "downstream") for each in reading.columns.get(name, [])]
+    if not (date and counts):
+        return None
+    steps = np.diff(np.unique(date.order[date.is_filled]))
+    steps = steps[steps < 60]
+    if len(steps) and (usual := np.median(steps)) > 1 and (steps == usual).mean() > 0.6:
+        if usual == 7 and any(each.is_headed(r"\b(weekly|week(ly)? total)\b") for each in counts):
+            return Guess("no-fish", "each row is a week's total")
+        text = (
+            f"The rows are {usual:.0f} days apart. If each is the total for those days, no fish passed uncounted; "
+            "if it is one day's count, the other days were missed."
         )
-        if (
-            date
-            and counts
-            and np.all(np.any([each.numbers != 0 for each in counts], axis=0))
-            and np.nanmin(np.abs(counts[0].numbers)) <= 10
-        ):
-            steps = np.diff(np.unique(date.order))
-            if missing := int((steps[steps < 60] - 1).sum()):
-                text = f"No count is 0, and {missing:,} days have no row. What does that mean?"
-                return {"unlisted": Question(text, ["no-fish", "missed"], "missed")}
-    return {}
+        return Question(text, ["no-fish", "missed"], "no-fish")
+    has_no_zero = np.all(np.any([each.numbers != 0 for each in counts], axis=0))
+    if has_no_zero and np.nanmin(np.abs(counts[0].numbers)) <= 10 and (missing := int((steps - 1).sum())):
+        text = f"No count is 0, and {missing:,} days have no row. What does that mean?"
+        return Question(text, ["no-fish", "missed"], "missed")
+    return None
+
+
+def first_settings(readings: list[Reading]) -> dict[str, Any]:
+    counts, settings = [each for each in readings if each.input == "counts"], {}
+    if unlisted := next(filter(None, map(_unlisted, counts)), None):
+        settings["unlisted"] = unlisted
+    if any(map(looks_sampled, counts)):
+        settings["part_periods"] = Guess("sampled", "a part of each hour is counted")
+    return settings

@@ -10,9 +10,11 @@ from numpy.typing import NDArray
 from reddbook.drafting.clues import ENVIRONMENT
 from reddbook.drafting.stocks import species_in
 from reddbook.drafting.tables import Candidate
+from reddbook.drafting.weir.effort import RUNNING
+from reddbook.kinds.weir.class_columns import SPLITS
 
 _NOT_FISH = (
-    r"\b(cum\w*|ytd|to date|running|season total|avg|average|mean|percent|pct|prop\w*|rate|ratio|cpue|goal"
+    rf"{RUNNING}|\b(season total|avg|average|mean|percent|pct|prop\w*|rate|ratio|cpue|goal"
     r"|year|yr|month|week|wk|day of|doy|julian|id|level|stage|gauge|gage|height|depth|length|fl|weight|crew"
     r"|observer|segment|frame|range|shift|samples?|sampled(?!( and)? (released|passed))|h 2 ?o"
     r"|scales?|morts?|mortalit\w+|dead|carcass\w*|kelts?"
@@ -105,11 +107,10 @@ def summed(
         [each for each in parts if "time" in each.classes],
     )
     # However few, the fish of the night may be within the day's count or beside it.
-    for whole in (totals or wholes)[:1] if times else ():
-        if not (
-            np.array_equal(sum(each.fish for each in times), whole.fish)
-            or (totals and _is_sum(whole, counted))
-        ):
+    if times and wholes:
+        whole = (totals or wholes)[0]
+        is_their_sum = np.array_equal(sum(each.fish for each in times), whole.fish)
+        if not (is_their_sum or (totals and _is_sum(whole, counted))):
             return [whole], [[whole], *([each] for each in wholes if each is not whole), [*wholes, *times]]
     if len(totals) == 1:
         # "Total" may be of adults only.
@@ -137,6 +138,21 @@ def summed(
     if is_crossed or not sorts & {"adult", "sex", "time"}:
         return parts, [parts, main, [each for each in parts if each not in main]]
     return main, []
+
+
+def among(chosen: list[Amount], amounts: list[Amount]) -> dict[str, Amount]:
+    """By field, the one column that has the jacks, or the clipped fish, that the chosen columns take in."""
+    found = {}
+    for split in SPLITS:
+        parts = [each for each in amounts if split.named(each.column.heading) == split.first]
+        whole = sum(each.fish for each in chosen)
+        if (
+            len(parts) == 1
+            and parts[0] not in chosen
+            and (parts[0].fish > np.maximum(whole, 0)).mean() < 0.03
+        ):
+            found[split.field] = parts[0]
+    return found
 
 
 def fish_columns(columns: list[Candidate]) -> tuple[list[Amount], list[Candidate]]:

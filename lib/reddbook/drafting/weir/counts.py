@@ -9,7 +9,7 @@ from reddbook.drafting.general import fields_of
 from reddbook.drafting.matching import Reading
 from reddbook.drafting.stocks import Wishes
 from reddbook.drafting.tables import Candidate
-from reddbook.drafting.weir.amounts import Amount, fish_columns, jacks_are_apart, ladder_in, summed
+from reddbook.drafting.weir.amounts import Amount, among, fish_columns, jacks_are_apart, ladder_in, summed
 from reddbook.drafting.weir.effort import RUNNING, settle_cells, settle_time, working_columns
 from reddbook.inputs.species import is_recognized, species_key
 from reddbook.inputs.stacking import is_one_of
@@ -58,6 +58,8 @@ def _of_one_counter(reading: Reading, amounts: list[Amount], *, apart: bool) -> 
         own.columns[name] = [each.column for each in chosen]
         if choices:
             own.doubts[name] = which_add_up(choices)
+        elif len(sides) == 1:
+            own.columns |= {field: [part.column] for field, part in among(chosen, side).items()}
     return own
 
 

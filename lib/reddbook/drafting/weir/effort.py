@@ -8,6 +8,7 @@ from reddbook.drafting.document import Guess, Question, plain
 from reddbook.drafting.matching import Reading, code_words
 from reddbook.drafting.tables import Candidate
 from reddbook.inputs.matching import as_text
+from reddbook.kinds.weir.fish_lists import REVIEWED, minutes_reviewed
 from reddbook.methods import screens
 
 _WORKING = (
@@ -106,6 +107,45 @@ def settle_time(working: list[Candidate], reading: Reading) -> None:
             "minutes_working",
             Question("For how many minutes of each hour were the fish counted?", (), 60),
         )
+
+
+def looks_sampled(reading: Reading) -> bool:
+    """Whether a part of nearly every hour was counted, which no run of outages would give."""
+    if "minutes_working" in reading.settings.get("values", {}):
+        return True
+    is_hourly = (
+        "time" in reading.columns or plain(reading.settings.get("stack", {})).get("headings") == "time"
+    )
+    for name, whole in (("minutes_working", 60), ("working", 1)):
+        if is_hourly and (column := reading.one(name)) and column.numeric_share >= 0.5:
+            shares = column.numbers[column.numbers > 0]
+            whole = 100 if name == "working" and shares.max(initial=0) > 1 else whole
+            return len(shares) > 0 and bool((shares < 0.9 * whole).mean() > 0.8)
+    return False
+
+
+def settle_list(fish: Reading) -> None:
+    """A list may say how much of each hour was reviewed, in a column or only in its title."""
+    for column in (each for each in fish.unused if each.values and each.is_headed(REVIEWED)):
+        minutes = [minutes_reviewed(text) for text in column.values]
+        if column.is_headed("%|percent|pct|prop|fraction|share"):
+            _working(column, fish)
+        elif all(each is not None and each <= 60 for each in minutes) and any(
+            0 < (each or 0) < 60 for each in minutes
+        ):
+            fish.columns["minutes_working"] = [column]
+            if column.numeric_share >= 0.5:
+                text = (
+                    f"Is '{column.heading}' ({column.samples}) the minutes that were reviewed in each hour? "
+                )
+                text += "If all the time was reviewed, leave this empty."
+                fish.doubts["minutes_working"] = Question(text, [column.heading, None], column.heading)
+        else:
+            continue
+        return
+    said = f"{fish.table.words} {code_words(fish.table.title_text)}"
+    if stated := re.search(r"\b([1-5]?\d) ?min\w* (of |per |an |each |every )+(hour|hr)", said):
+        fish.set("values", "minutes_working", Guess(int(stated[1]), "as the table's name or title says"))
 
 
 def _blanks(reading: Reading, columns: list[Candidate], name: str) -> None:

@@ -38,6 +38,7 @@ class Calibration:
 class Total:
     """A season's or a run's fish: `counted`, `filled` for gaps, and the `passage` once detection is allowed for.
 
+    `expanded` are the fish added for the time between planned samples.
     Limits are NaN where nothing was estimated, and `passage` is NaN where the gaps could not be filled.
     """
 
@@ -45,10 +46,11 @@ class Total:
     filled: Estimate
     passage: Estimate
     draws: Floats
+    expanded: float = 0.0
 
     @property
     def filled_share(self) -> float:
-        whole = self.counted + self.filled.value
+        whole = self.counted + self.expanded + self.filled.value
         return self.filled.value / whole if whole > 0 else np.nan
 
 
@@ -82,14 +84,23 @@ def adjusted(
     counted: float,
     filled: Sampled,
     variance: float | None = None,
+    expanded: Sampled | None = None,
+    sampling_variance: float = 0.0,
 ) -> Total:
-    """`variance` is for filled fish known only by their standard error, whose limits are then symmetric."""
+    """`variance` is for filled fish known only by their standard error, whose limits are then symmetric.
+
+    So are those of `expanded` fish, from their `sampling_variance`, where nothing else was drawn.
+    """
     settings = chapter.settings(WeirSettings)
     is_drawn = variance is None and np.ptp(filled.draws) > 0
-    z = settings.normal_quantile
+    z, expanded = settings.normal_quantile, expanded or Sampled(0.0, np.zeros(len(filled.draws)))
     gaps = filled.estimate(settings.level) if is_drawn else Estimate.normal(filled.value, variance or 0.0, z)
-    count, draws = counted + filled.value, counted + filled.draws
-    passage = gaps.plus(counted)
+    count, draws = counted + expanded.value + filled.value, counted + expanded.draws + filled.draws
+    variance = gaps.variance + sampling_variance
+    passage = (
+        Sampled(count, draws).estimate(settings.level) if is_drawn else Estimate.normal(count, variance, z)
+    )
+    passage = replace(passage, variance=variance)
     if found := calibration(chapter, river, year):
         detected = found.detection.adjust(count)
         scale = 1 / found.detection.probability if settings.scale_filled_variance else 1
@@ -101,8 +112,10 @@ def adjusted(
         if is_drawn:
             passage = Sampled(detected.value, draws).estimate(settings.level)
         else:
-            passage = found.limits(replace(detected, variance=detected.variance + gaps.variance * scale**2))
-    return Total(counted, _without_empty_limits(gaps), _without_empty_limits(passage), draws)
+            passage = found.limits(replace(detected, variance=detected.variance + variance * scale**2))
+    if passage.value > 0:  # two or three trap checks give a t so large that a limit can pass zero
+        passage, draws = replace(passage, lower=max(passage.lower, 0.0)), np.maximum(draws, 0)
+    return Total(counted, _without_empty_limits(gaps), _without_empty_limits(passage), draws, expanded.value)
 
 
 def _without_empty_limits(estimate: Estimate) -> Estimate:

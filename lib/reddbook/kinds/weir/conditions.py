@@ -143,7 +143,7 @@ def _step_counts(passage: Passage, hours: int, origin: pd.Timestamp) -> pd.Serie
     Imputed fish are never used: they come from their neighbours, and would pass for autocorrelation.
     """
     frames = [ladder.days if hours >= 24 else ladder.hours for ladder in passage.season.ladders]
-    count: pd.Series = sum(frame["count"] for frame in frames if frame is not None)
+    count: pd.Series = sum(frame["count"] + frame.get("expanded", 0) for frame in frames if frame is not None)
     # A ladder that few fish use matters little.
     weights = [max(abs(ladder.days[["count", "filled"]].to_numpy().sum()), 1) for ladder in passage.ladders]
     working = np.average([frame["working"] for frame in frames if frame is not None], axis=0, weights=weights)

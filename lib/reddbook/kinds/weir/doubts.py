@@ -2,66 +2,97 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+import pandas as pd
+
 from reddbook.cautions import Caution
 from reddbook.kinds.weir.calibration import calibration
+from reddbook.kinds.weir.ends import OpenEnd
 from reddbook.kinds.weir.outage_notes import LIST_THE_OUTAGE, outage_notes
 from reddbook.kinds.weir.passage import Passage
+from reddbook.kinds.weir.rows import DAY
+from reddbook.kinds.weir.season import Season
+from reddbook.methods.repeats import spells
 from reddbook.project import Chapter
 from reddbook.project.review.rules import about
 from reddbook.words import quoted
 
-# An end of the record is in the run when its days average this share of the busiest week's, and some fish.
-_BUSY_END, _END_DAYS, _FEWEST_AT_AN_END = 0.2, 3, 5
 _LOWEST_DETECTION = 0.5
+_SAMPLED = "If a part of each period was counted by design, put 'part_periods: sampled' under 'settings:'."
+_TOTALS = "If each row is the total since the row before, put 'unlisted: no-fish' under 'settings:'."
 
 
-def _ends(passage: Passage) -> Iterator[Caution]:
-    daily = passage.daily["count"][passage.season.missed < 0.5]
-    if daily.empty:
-        return
-    busiest = daily.rolling(min(7, len(daily))).mean().max()
-    remedy = "Add any earlier or later counts, or report the total as a minimum."
-    for days, which, message in (
-        (
-            daily.iloc[:_END_DAYS],
-            "first",
-            "The record starts when many fish are already passing, so the total is a minimum.",
-        ),
-        (
-            daily.iloc[-_END_DAYS:],
-            "last",
-            "The record stops while many fish are still passing, so the total is a minimum.",
-        ),
-    ):
-        edge = days.iloc[0 if which == "first" else -1]
-        if (
-            days.mean() > _BUSY_END * busiest
-            and days.mean() >= _FEWEST_AT_AN_END
-            and edge > 0.5 * _BUSY_END * busiest
-        ):
-            detail = f"its {which} days average {days.mean():,.0f} fish, and its busiest week {busiest:,.0f}"
-            yield Caution("run-end-missed", message, remedy, detail)
+def _of_end(end: OpenEnd) -> Caution:
+    is_start, is_minimum = end.side == "start", np.isnan(end.added)
+    fault = "starts when fish are already" if is_start else "stops while fish are still"
+    outcome = (
+        "the total is a minimum, and is not reliable"
+        if is_minimum
+        else "that end of the run is estimated from other seasons"
+    )
+    at = f"at the {end.ladder} ladder " if end.ladder else ""
+    details = [
+        f"{at}the {'first' if is_start else 'last'} days counted, {'from' if is_start else 'to'} {end.day:%Y-%m-%d}, "
+        f"average {end.rate:,.0f} fish a day, against {end.busiest_week:,.0f} in the busiest week"
+    ]
+    if end.usual_share > 0.005:
+        details.append(
+            f"in other seasons {end.usual_share:.0%} of the run passed {'earlier' if is_start else 'later'}"
+        )
+    remedy = f"Add any {'earlier' if is_start else 'later'} counts, or report the total as {'a minimum' if is_minimum else 'rough'}."
+    return Caution("run-end-missed", f"The record {fault} passing, so {outcome}.", remedy, "; ".join(details))
+
+
+def _looks_sampled(season: Season) -> bool:
+    """Whether most of the hours that were counted were counted in part."""
+    shares = [(ladder.days if ladder.hours is None else ladder.hours)["working"] for ladder in season.ladders]
+    working = pd.concat(shares).loc[lambda share: share > 0]
+    return season.settings.part_periods is None and not season.is_sampled and (working < 0.9).mean() > 0.8
+
+
+def _looks_weekly(season: Season) -> bool:
+    gaps = season.counts["time"].dt.normalize().drop_duplicates().sort_values().diff().dropna()
+    return season.settings.unlisted is None and len(gaps) > 0 and gaps.median() > DAY
 
 
 def _imputed(passage: Passage) -> Caution:
-    details = [f"{passage.total.filled_share:.1%} of the total is imputed"]
+    season, details = passage.record, [f"{passage.total.filled_share:.1%} of the total is imputed"]
     for outage in passage.long_outages:
         counter = f"the {outage.ladder} ladder" if outage.ladder else "the counter"
         details.append(
             f"{counter} was out from {outage.first:%Y-%m-%d} to {outage.last:%Y-%m-%d}, "
             f"when an estimated {outage.share:.0%} of the fish passed"
         )
+    if passage.usual_share > season.settings.warn_above:
+        details.append(
+            f"in other seasons {passage.usual_share:.0%} of the run passed in the time that was not counted"
+        )
+    remedy = "Check the outages, and that each ladder keeps one name."
+    remedy = _SAMPLED if _looks_sampled(season) else _TOTALS if _looks_weekly(season) else remedy
     message = "The estimate is not reliable, since too much of the run was not counted."
-    return Caution(
-        "much-imputed",
-        message,
-        "Check the outages, that each ladder keeps one name, and that the counts keep one interval all season.",
-        ", and ".join(details),
-    )
+    return Caution("much-imputed", message, remedy, ", and ".join(details))
+
+
+def _of_samples(season: Season) -> Iterator[Caution]:
+    """Fish seldom move alike by day and by night, and a sample of the one cannot show it."""
+    for ladder in season.ladders:
+        if ladder.watched is None or ladder.hours is None:
+            continue
+        sampled = (ladder.hours["working"].to_numpy() > 0).reshape(-1, 24)
+        rare = sampled[sampled.any(axis=1)].mean(axis=0) < 0.25
+        if longest := max(
+            (end - first for first, end in spells(np.tile(rare, 2)) if end - first >= 4), default=0
+        ):
+            yield Caution(
+                "extrapolation",
+                "Some hours of the day are seldom sampled, and fish are taken to pass then as they do in the others.",
+                "If none can pass then, give those hours a count of 0 and a whole hour's effort.",
+                f"that is so for {min(longest, 24)} hours running",
+            )
 
 
 def of_passage(passage: Passage) -> Iterator[Caution]:
-    season = passage.season
+    season = passage.record
     notes = outage_notes(season)
     if len(unlisted := notes[~notes["allowed"]]):
         message = (
@@ -78,17 +109,22 @@ def of_passage(passage: Passage) -> Iterator[Caution]:
             "Check the counts and the outages.",
         )
         return
-    if passage.is_unreliable:
+    yield from of_total(passage)
+    yield from _of_samples(season)
+
+
+def of_total(passage: Passage) -> Iterator[Caution]:
+    if passage.is_much_imputed:
         yield _imputed(passage)
     fish = passage.total.passage
     if fish.value < 0:
         message = "More fish went downstream than up, so the total is negative."
         yield Caution("impossible-result", message, "Check that the directions are not reversed.")
-    elif fish.lower < 0:
+    elif fish.lower <= 0 < fish.value:
         yield Caution(
-            "impossible-result", "The lower limit is below zero.", "Take the net count as a minimum."
+            "weak-limits", "The limits are so wide that they reach zero.", "Take the net count as a minimum."
         )
-    yield from _ends(passage)
+    yield from map(_of_end, passage.open_ends)
 
 
 def of_detection(chapter: Chapter, river: str | None, year: int) -> Iterator[Caution]:

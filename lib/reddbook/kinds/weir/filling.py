@@ -1,29 +1,40 @@
 """One ladder's days, with the fish that it missed."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from reddbook.kinds.weir.season import Ladder
+from reddbook.kinds.weir.ladders import Ladder
+from reddbook.kinds.weir.settings import WeirSettings
 from reddbook.methods.arrays import Floats
 from reddbook.methods.estimate import NoEstimateError, Sampled
+from reddbook.methods.gap_filling import fill_days, usual_share
 from reddbook.methods.gaps import fit_local_level, hour_gap, hour_gap_draws
 from reddbook.methods.repeats import spells
+
+NEARBY_HOURS, DAILY_MODEL, RUN_CURVE = "Nearby hours", "Daily model", "Other seasons"
 
 
 @dataclass(frozen=True)
 class Filled:
-    """`days` adds to the ladder's the fish `filled`, and `by_hours`: whether nearby hours, not the model, gave them.
+    """`days` adds to the ladder's the fish `filled`, and their `source`, which is empty where none were estimated.
 
-    `draws` has a row for each day. `lowest` is zero, or the ladder's most negative day.
+    `draws` has a row for each day. `lowest` is zero, or the ladder's most negative day. `curve_years` are the other
+    seasons that gave the run's curve.
     """
 
     ladder: Ladder
     days: pd.DataFrame
     draws: Floats
     lowest: float
+    curve_years: tuple[int, ...] = ()
+
+    def over(self, dates: pd.DatetimeIndex) -> "Filled":
+        """On some of its dates."""
+        kept = self.days.index.isin(dates)
+        return replace(self, ladder=self.ladder.over(dates), days=self.days[kept], draws=self.draws[kept])
 
     def total(self, chosen: np.ndarray) -> Sampled:
         """The fish filled on the chosen days.
@@ -54,23 +65,72 @@ def _from_hours(hours: Floats, day: int, draws: int, rng: np.random.Generator) -
     return fish
 
 
-def fill(ladder: Ladder, draws: int, rng: np.random.Generator) -> Filled:
-    """Raises NoEstimateError when there are gaps and too few counted days to fill them."""
-    count, working, missed = ladder.days[["count", "working", "missed"]].to_numpy().T
-    fish = np.zeros((len(count), 1 + draws))
-    by_hours = np.zeros(len(count), dtype=bool)
-    if ladder.hours is not None:
-        hours = ladder.hours[["count", "working", "missed"]].to_numpy()
-        for day in np.flatnonzero((missed > 0) & (working > 0)):
-            with suppress(NoEstimateError):
-                fish[day] = _from_hours(hours, int(day), draws, rng)
-                by_hours[day] = True
-    by_model = np.flatnonzero((missed > 0) & ~by_hours)
-    if len(by_model):
-        model = fit_local_level(count, working)
-        whole_days = np.column_stack([model.expected, model.simulate(draws, rng)])
-        for day in by_model:
-            seen = count[day] if working[day] == 0 else 0.0
-            fish[day] = _less_seen(missed[day] * whole_days[day], seen)
-    days = ladder.days.assign(filled=fish[:, 0], by_hours=by_hours)
-    return Filled(ladder, days, draws=fish[:, 1:], lowest=min(float(count.min()), 0.0))
+def _part_days(ladder: Ladder, draws: int, rng: np.random.Generator) -> dict[pd.Timestamp, Floats]:
+    """Those that nearby hours can fill. A sampled hour's count is not its fish, so such days go to the model."""
+    if ladder.hours is None or ladder.watched is not None:
+        return {}
+    hours, days, found = ladder.hours[["count", "working", "missed"]].to_numpy(), ladder.days, {}
+    is_by_hours = np.isclose(hours[:, 2].reshape(-1, 24).mean(axis=1), days["missed"])
+    for day in np.flatnonzero((days["missed"] > 0) & (days["working"] > 0) & is_by_hours):
+        with suppress(NoEstimateError):
+            found[days.index[day]] = _from_hours(hours, int(day), draws, rng)
+    return found
+
+
+def _local_level(ladder: Ladder, calendar: pd.DatetimeIndex, draws: int, rng: np.random.Generator) -> Floats:
+    model, whole_days = (
+        fit_local_level(ladder.seen, ladder.days["working"]),
+        np.zeros((len(calendar), 1 + draws)),
+    )
+    whole_days[calendar.isin(ladder.days.index)] = np.column_stack(
+        [model.expected, model.simulate(draws, rng)]
+    )
+    return whole_days
+
+
+def fill(
+    ladder: Ladder,
+    others: pd.DataFrame,
+    open_days: np.ndarray,
+    settings: WeirSettings,
+    rng: np.random.Generator,
+) -> Filled:
+    """On the calendar of `others`. Days outside the record are filled only if they are among the `open_days`.
+
+    Raises NoEstimateError when there are gaps and too few counted days to fill them.
+    """
+    calendar, draws = pd.DatetimeIndex(others.columns), settings.draws
+    part_days, padded = _part_days(ladder, draws, rng), ladder.over(calendar)
+    count, working, missed = padded.days[["count", "working", "missed"]].to_numpy().T
+    by_hours, is_counted = calendar.isin(list(part_days)), working > 0
+    is_within = (is_counted.cumsum() > 0) & (is_counted[::-1].cumsum()[::-1] > 0)
+    is_gap = (missed > 0) & ~by_hours & is_within
+    is_local = settings.gap_filling == "local-level" and is_gap.any()
+    whole_days = (
+        _local_level(ladder, calendar, draws, rng) if is_local else np.zeros((len(calendar), 1 + draws))
+    )
+    # A level cannot know of a peak inside a gap, so where other seasons had one, the limits take in both models.
+    hides_peak = is_local and usual_share(others, missed * is_gap) > settings.warn_above
+    wanted = ((missed > 0) & ~is_within) | (is_gap & (hides_peak or not is_local))
+    is_end, years = np.zeros(len(calendar), dtype=bool), ()
+    if wanted.any() or open_days.any():
+        found = fill_days(
+            padded.seen, working, missed * wanted, others, draws, rng, extend_ends=bool(open_days.any())
+        )
+        is_end = found.is_end & found.ends_filled & (open_days | ~found.beyond)
+        taken = is_end if is_local else is_end | is_gap
+        whole_days[taken] = np.column_stack([found.expected[taken], found.draws[taken]])
+        if hides_peak:
+            whole_days[is_gap, 1::2] = found.draws[is_gap, ::2]
+        missed, years = (
+            np.where(is_end & found.beyond, 1, missed),
+            tuple(others.index[list(found.seasons_used)]),
+        )
+    fish = whole_days * (missed * (is_gap | is_end))[:, None]
+    for day in np.flatnonzero((is_gap | is_end) & ~is_counted & (count != 0)):
+        fish[day] = _less_seen(fish[day], count[day])
+    fish[by_hours] = np.reshape(list(part_days.values()), (-1, 1 + draws))
+    source = np.select([by_hours, is_gap, is_end], [NEARBY_HOURS, DAILY_MODEL, RUN_CURVE], "")
+    padded = replace(padded, days=padded.days.assign(missed=missed))
+    days = padded.days.assign(filled=fish[:, 0], by_hours=by_hours, source=source)
+    return Filled(padded, days, fish[:, 1:], min(float(count.min()), 0.0), years)

@@ -8,10 +8,12 @@ import pandas as pd
 
 from reddbook.errors import InputError
 from reddbook.kinds.weir.calibration import Calibration, Total, calibration, trap_checks
+from reddbook.kinds.weir.classes import FishClass, classes
 from reddbook.kinds.weir.conditions import Event, Gauge, flow_events, gauges
 from reddbook.kinds.weir.outage_notes import outage_notes
 from reddbook.kinds.weir.passage import Passage, estimate, reported_total
 from reddbook.kinds.weir.records import all_seasons, counted_seasons, years_of
+from reddbook.kinds.weir.results import method_name
 from reddbook.kinds.weir.season import load_season
 from reddbook.kinds.weir.settings import WeirSettings
 from reddbook.kinds.weir.surveys import survey_estimate
@@ -45,22 +47,24 @@ class History:
     def with_unlisted_outages(self) -> list[int]:
         """The seasons in which a comment suggests an outage that is not allowed for."""
         return [
-            year for year, each in self.passages.items() if not outage_notes(each.season)["allowed"].all()
+            year for year, each in self.passages.items() if not outage_notes(each.record)["allowed"].all()
         ]
 
     def runs(self, year: int) -> dict[str, Total]:
         """The parts of a season that is divided by date. One that is known only by its total has none."""
         return self.passages[year].runs if year in self.passages else {}
 
+    def is_minimum(self, year: int) -> bool:
+        return year in self.passages and self.passages[year].is_minimum
+
     def method(self, year: int) -> str:
         """The name in results.csv, which says when an estimate is in doubt."""
-        filled = self.totals[year].filled
-        steps = {
-            "gaps-filled": filled.value != 0 or filled.variance > 0,
-            "detection-adjusted": bool(self.calibrations),
-            "unreliable": year in self.unreliable,
-        }
-        return "-".join(["count", *(step for step, taken in steps.items() if taken)])
+        return method_name(self.totals[year], self.passages.get(year), is_adjusted=bool(self.calibrations))
+
+    @cached_property
+    def classes(self) -> dict[int, list[FishClass]]:
+        """Of the seasons whose records tell any apart."""
+        return {year: found for year, passage in self.passages.items() if (found := classes(passage))}
 
     @cached_property
     def trap_checks(self) -> pd.DataFrame:

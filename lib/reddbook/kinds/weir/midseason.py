@@ -4,7 +4,8 @@ import json
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from math import isnan
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +16,11 @@ from reddbook.inputs.grid import read_grids
 from reddbook.inputs.header import header_match
 from reddbook.inputs.source import Source
 from reddbook.kinds import open_report
-from reddbook.kinds.weir.passage import Passage, estimate
+from reddbook.kinds.weir.doubts import of_total
+from reddbook.kinds.weir.fish_lists import DIRECTION
+from reddbook.kinds.weir.passage import Passage, estimate, extended_to, usual_sides
 from reddbook.kinds.weir.records import counted_seasons
-from reddbook.kinds.weir.season import load_season
-from reddbook.kinds.weir.station_files import DIRECTION
+from reddbook.kinds.weir.season import Season, load_season
 from reddbook.project import Chapter
 from reddbook.project.checks import chapter_problems
 from reddbook.project.review.travel import review_chapter, stock_of
@@ -27,6 +29,8 @@ _OPTIONS = "options.yml"
 # What a remedy says of a params file, and what it should say of the command line.
 _AS_OPTIONS = {
     "'unlisted:' to no-fish or missed, under 'settings:'": "--unlisted to no-fish or missed",
+    "put 'unlisted: no-fish' under 'settings:'": "add --unlisted no-fish",
+    "put 'part_periods: sampled' under 'settings:'": "add --part-periods sampled",
     "'season_start: July 1'": "--season-start 'July 1'",
     "'season_start:'": "--season-start",
     "in 'outages'": "in the file of --outages",
@@ -53,8 +57,9 @@ def chapter_of_files(
     }
     with tempfile.TemporaryDirectory(prefix="reddbook-", ignore_cleanup_errors=True) as folder:
         params = Path(folder) / _OPTIONS
-        # Format 1 stops at several species. Files alone cannot say which of them a trap check is of.
-        content = {"format": 1, "title": records.name, "chapters": [chapter]}
+        # Files alone cannot say which of several species a trap check is of.
+        one_species = {"several_species": "stop", "blank_species": "pool"}
+        content = {"format": 2, "title": records.name, "chapters": [chapter]} | one_species
         params.write_text(json.dumps(content, ensure_ascii=False), encoding="utf-8")
         try:
             yield open_report(params).chapter()
@@ -85,7 +90,30 @@ def weir_chapters(params: Path, data_dir: Path | None) -> list[Chapter]:
     return chapters
 
 
-def latest(chapter: Chapter, year: int | None) -> list[Passage]:
+@dataclass(frozen=True)
+class Standing:
+    """A season so far. One that may be still running has the whole season `projected`, where fish are passing."""
+
+    passage: Passage
+    projected: Passage | None = None
+
+    @property
+    def has_projection(self) -> bool:
+        stops = [end for end in self.projected.open_ends if end.side == "stop"] if self.projected else []
+        return bool(stops) and not any(isnan(end.added) for end in stops)
+
+
+def _standing(season: Season, *, is_last: bool) -> Standing:
+    # A later season, or an outage that is listed from the last count on, shows that counting is over.
+    if not is_last or all(ladder.days["working"].iloc[-1] == 0 for ladder in season.ladders):
+        return Standing(estimate(season))
+    before = [side for side in usual_sides(season) if side == "start"]
+    so_far = extended_to(season, before)
+    is_running = any(end.side == "stop" for end in so_far.open_ends)
+    return Standing(so_far, extended_to(season, [*before, "stop"]) if is_running else None)
+
+
+def latest(chapter: Chapter, year: int | None) -> list[Standing]:
     """The season of `year`, or else the last, for each river, run and species."""
     if problems := chapter_problems(chapter):
         raise InputError(*problems)
@@ -99,18 +127,32 @@ def latest(chapter: Chapter, year: int | None) -> list[Passage]:
         raise InputError(chapter.problem(message, "Give 'counts' or 'fish'.", "data"))
     # A stock that was not counted that year is passed over, unless none was.
     stocks = [(view, stock, years) for view, stock, years in stocks if year in years] or stocks
-    return [estimate(load_season(view, *stock.place, year or years[-1])) for view, stock, years in stocks]
-
-
-def cautions(chapter: Chapter, passages: list[Passage]) -> list[Caution]:
-    """On these seasons' totals so far."""
-    seasons = [(each.season.stock, each.season.year) for each in passages]
-    found = [
-        each
-        for each in review_chapter(chapter)[1]
-        if not each.subject
-        and any(stock.fits(stock_of(each)) and each.year in (None, year) for stock, year in seasons)
+    return [
+        _standing(load_season(view, *stock.place, year or years[-1]), is_last=year in (None, years[-1]))
+        for view, stock, years in stocks
     ]
-    if chapter.report.file.label != _OPTIONS:
-        return found
-    return [replace(each, chapter="", remedy=_remedy_as_option(each.remedy)) for each in found]
+
+
+def cautions(chapter: Chapter, standings: list[Standing]) -> list[list[Caution]]:
+    """On each season's total so far. The review's own are about the whole season, projection and all."""
+    reviewed, found = [each for each in review_chapter(chapter)[1] if not each.subject], []
+    for standing in standings:
+        season = standing.passage.season
+        own = [
+            each
+            for each in reviewed
+            if season.stock.fits(stock_of(each)) and each.year in (None, season.year)
+        ]
+        if standing.projected:
+            reasons = {each.code: each.reason for each in own}
+            where: dict[str, Any] = {"chapter": chapter.id, "year": season.year} | vars(season.stock)
+            so_far = [
+                replace(each, reason=reasons.get(each.code, ""), **where)
+                for each in of_total(standing.passage)
+            ]
+            own = [each for each in own if each.code not in ("much-imputed", "run-end-missed", "weak-limits")]
+            own += [each for each in so_far if each not in own]
+        if chapter.report.file.label == _OPTIONS:
+            own = [replace(each, chapter="", remedy=_remedy_as_option(each.remedy)) for each in own]
+        found.append(own)
+    return found

@@ -6,15 +6,19 @@ import pandas as pd
 
 from reddbook.inputs.schema import FILE, ROW
 from reddbook.inputs.text import fold
+from reddbook.kinds.weir.ladders import Ladder
 from reddbook.kinds.weir.season import Season
 
 _GEAR = (
     r"video|cam(?:era)?s?|vaki|counter|scanner|dvr|recorder|recording|computer|system|power|batter(?:y|ies)"
     r"|lights?|weir|panels?|pickets?|sonar|aris|didson|drive|equipt?ment|signal|feed"
 )
-_FAULT = (
-    r"off|out|down|dead|died|lost|loss|fail\w*|broken?|froze\w*|crash\w*|stopped|pulled|removed|blocked"
-    r"|submerged|overtopped|unplugged|error|full|fouled|dark|missing|back on|restored|restarted"
+_FAULT = r"fail\w*|broken?|froze\w*|crash\w*|submerged|overtopped|unplugged|error|fouled|loss|back on|restored|restarted"
+# These are as often said of a fish, so they count only where the gear is what they are said of.
+_STATE = r"off|out|down|dead|died|lost|stopped|pulled|removed|blocked|full|dark|missing"
+_LINK = (
+    r"is|was|were|are|went|go(?:es|ne)|got|has|had|been|being|still|now|again|all|box|\w+ly|turned|switched|shut|knocked"
+    r"|cut|taken|laid|\d+|[ab]|north|south|left|right"
 )
 _OUTAGE = re.compile(
     rf"\b(?:(?:{_GEAR})\W+(?:\w+\W+){{0,2}}(?:{_FAULT})|(?:no|lost|missing|pulled|removed)\W+(?:the\W+)?"
@@ -23,6 +27,17 @@ _OUTAGE = re.compile(
     r"|(?:not|non)\W(?:working|running|recording|operat\w+|counted|counting|reviewed|entered|fish tight)"
     r"|too (?:turbid|murky|muddy|dark)|fill\w* with water|rest of (?:the )?data"
     r"|(?:half|part|partial)\W(?:a )?(?:day|count)|(?:\d|two|three)\Wday total|weekend total)\b",
+    re.IGNORECASE,
+)
+_STOPPED = re.compile(rf"\b(?:{_GEAR})\W+(?:(?:{_GEAR}|{_LINK})\W+){{0,3}}(?:{_STATE})\b", re.IGNORECASE)
+# The gear as the place where a fish did something.
+_PLACE = re.compile(
+    rf"\b(?:at|by|near|below|above|behind|past|pass\w*|through|thru|over|under|off|on|from|to|toward|towards|of|in|into|hit"
+    rf"|approach\w*|cross\w*)\W+(?:the\W+)?(?:{_GEAR})\b(?!\W+(?:is|was|were|are|has|had)\b)",
+    re.IGNORECASE,
+)
+_ANIMAL = re.compile(
+    r"(?<!no )\b(?:fish|salmon|chinook|coho|sockeye|chum|steelhead|jacks?|adults?|(?:fe)?males?|carcass\w*|otters?|beavers?)\b",
     re.IGNORECASE,
 )
 _DENIAL = re.compile(
@@ -34,13 +49,29 @@ LIST_THE_OUTAGE = "If the counter was not counting, give the start and end in 'o
 
 
 def suggests_outage(text: object) -> bool:
-    return isinstance(text, str) and bool(_OUTAGE.search(_DENIAL.sub("", text)))
+    if not isinstance(text, str):
+        return False
+    text = _DENIAL.sub("", text)
+    return bool(
+        _OUTAGE.search(text) or _STOPPED.search(_PLACE.sub("there", text) if _ANIMAL.search(text) else text)
+    )
+
+
+def _is_short(ladder: Ladder, day: pd.Timestamp) -> bool:
+    if ladder.days["missed"].get(day, 1) > 0:
+        return True
+    # A sampled day is expanded to its whole length, though some of its hours had no sample.
+    return (
+        ladder.watched is not None
+        and ladder.hours is not None
+        and not ladder.hours.loc[f"{day:%Y-%m-%d}", "working"].all()
+    )
 
 
 def _has_gap(season: Season, time: pd.Timestamp, ladder_name: str | None) -> bool:
     """A day outside the season was not counted either."""
     return any(
-        ladder.days["missed"].get(time.normalize(), 1) > 0
+        _is_short(ladder, time.normalize())
         for ladder in season.ladders
         if pd.isna(ladder_name) or fold(ladder_name) == fold(ladder.name)
     )

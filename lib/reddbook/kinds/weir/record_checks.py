@@ -6,6 +6,7 @@ import pandas as pd
 
 from reddbook.errors import Problem
 from reddbook.inputs.schema import FILE, ROW, row_problems
+from reddbook.kinds.weir.intervals import intervals, starts
 from reddbook.kinds.weir.record_doubts import BLANK_REMEDY, doubtful_blanks
 from reddbook.kinds.weir.records import by_season, off_season_problems
 from reddbook.kinds.weir.rows import DAY, HOUR, count_step, folded
@@ -46,11 +47,14 @@ def _repeats(rows: pd.DataFrame, key: list[str]) -> pd.DataFrame:
 
 def _count_problems(chapter: Chapter, counts: pd.DataFrame) -> Iterator[Problem]:
     remedy = (
-        "Keep one row, or give each its ladder, or add the rows up with 'repeats: add' under the file. "
-        "If the rows are the two directions, give the file as 'fish'. "
-        "If the clocks went back that night, add the two counts."
+        "If the rows are parts of one count, add them up with 'repeats: add' under the file. "
+        "If each row is a fish, or the rows are the two directions, give the file as 'fish', which takes a 'direction' "
+        "or the columns 'upstream' and 'downstream'. If they are of different ladders, name each. "
+        "If the row was entered twice, keep one; but if the clocks went back that night, add the two."
     )
-    yield from row_problems(_repeats(counts, [*_COUNTER, "species_key", "time"]), "date", _REPEATS, remedy)
+    for _, own in _repeats(counts, [*_COUNTER, "species_key", "time"]).groupby(FILE, sort=False):
+        more = f" So do {len(own) - 1:,} more rows." if len(own) > 2 else ""
+        yield from row_problems(own[:1] if more else own, "date", _REPEATS + more, remedy)
     for season in by_season(chapter, counts):
         outages = chapter.table("outages", river=next(iter(season["river"].dropna()), None))
         for _, rows in season.groupby("ladder_key"):
@@ -58,18 +62,24 @@ def _count_problems(chapter: Chapter, counts: pd.DataFrame) -> Iterator[Problem]
                 yield from _unlisted_problems(rows)
             elif chapter.settings(WeirSettings).unlisted == "no-fish":
                 yield from _blank_problems(of_species(chapter, rows), outages)
-            yield from _step_problems(rows)
+            yield from _step_problems(rows, is_sparse=chapter.settings(WeirSettings).unlisted == "no-fish")
         yield from off_season_problems(chapter, season["time"], outages)
 
 
 def _unlisted_problems(rows: pd.DataFrame) -> Iterator[Problem]:
     """`rows` are one ladder's counts in one season."""
-    periods = (rows["time"].max() - rows["time"].min()) / count_step(rows["time"])
-    if rows["time"].nunique() < 0.9 * periods and rows["fish"].ne(0).all():
+    if not rows["fish"].ne(0).all():
+        return
+    periods = rows.drop_duplicates("time")
+    if intervals(periods).sum() < 0.9 * (rows["time"].max() - rows["time"].min()):
         message = (
             "No count is zero and many periods have no row, so it is unclear whether those were counted."
         )
-        yield Problem(rows[FILE].iloc[0], message, "Set 'unlisted:' to no-fish or missed, under 'settings:'.")
+        remedy = (
+            "Set 'unlisted:' to no-fish or missed, under 'settings:'. "
+            "It is no-fish if each row is the total since the row before, as for a week."
+        )
+        yield Problem(rows[FILE].iloc[0], message, remedy)
 
 
 def _blank_problems(rows: pd.DataFrame, outages: pd.DataFrame) -> Iterator[Problem]:
@@ -82,20 +92,27 @@ def _blank_problems(rows: pd.DataFrame, outages: pd.DataFrame) -> Iterator[Probl
         yield from row_problems(blanks[:1], "count", message, BLANK_REMEDY)
 
 
-def _step_problems(rows: pd.DataFrame) -> Iterator[Problem]:
+def _step_problems(rows: pd.DataFrame, *, is_sparse: bool) -> Iterator[Problem]:
     """`rows` are one ladder's counts in one season."""
-    step = count_step(rows["time"])
-    if step == DAY:
-        return
-    if HOUR % step or step < _MINUTE:
-        same_day = rows[rows["time"].dt.normalize().duplicated()]
-        message = "These counts are neither daily, hourly nor an even part of an hour apart."
-        remedy = "Add them up by day, or give them as 'fish', with a direction."
-        yield from row_problems(same_day[:1], "date", message, remedy)
-    else:
-        offset = rows["time"] - rows["time"].dt.floor(step)
-        message = f"Is out of step with the other counts, which are {step / _MINUTE:g} minutes apart."
-        yield from row_problems(rows[offset != offset.mode()[0]], "date", message, "Correct its time.")
+    steps = intervals(rows, is_sparse=is_sparse)
+    for step, own in rows[steps < DAY].groupby(steps):
+        start = f"From {own['time'].min():%Y-%m-%d} these counts are"
+        if DAY % step or step < _MINUTE or (step < HOUR and HOUR % step) or (step > HOUR and step % HOUR):
+            message = f"{start} neither daily, hourly nor an even part of an hour or of a day apart."
+            yield from row_problems(
+                own[:1], "date", message, "Add them up by day, or give them as 'fish', with a direction."
+            )
+        elif step > HOUR and own["working"].isna().all():
+            message = f"{start} neither daily, hourly nor finer, but {step / HOUR:g} hours apart, so it is unclear what each covers."
+            remedy = (
+                "If it is all the time until the next, put 'values: {working: 1}' under the file; "
+                "if it is less, give its 'minutes_working' there."
+            )
+            yield Problem(own[FILE].iloc[0], message, remedy, int(own[ROW].iloc[0]), "date")
+        else:
+            offset = own["time"] - starts(own["time"], steps[own.index])
+            message = f"Is out of step with the other counts, which are {step / _MINUTE:g} minutes apart."
+            yield from row_problems(own[offset != offset.mode()[0]], "date", message, "Correct its time.")
 
 
 def _fish_problems(fish: pd.DataFrame) -> Iterator[Problem]:

@@ -10,9 +10,11 @@ from reddbook.cautions import Caution
 from reddbook.inputs.account import TOLERATED
 from reddbook.inputs.schema import FILE, ROW
 from reddbook.inputs.text import fold
-from reddbook.kinds.weir.rows import DAY, count_step, folded, has_fish
+from reddbook.kinds.weir.ladders import Ladder
+from reddbook.kinds.weir.listed_periods import is_hourly_log
+from reddbook.kinds.weir.rows import DAY, HOUR, count_step, folded, has_fish
 from reddbook.kinds.weir.rules import rule_counts
-from reddbook.kinds.weir.season import Ladder, Season
+from reddbook.kinds.weir.season import Season
 from reddbook.methods import screens
 from reddbook.methods.arrays import Floats
 from reddbook.methods.repeats import repeated_blocks, spells
@@ -83,7 +85,7 @@ def _of_hours(ladder: Ladder, rows: pd.DataFrame) -> Iterator[Caution]:
 
 def _of_days(ladder: Ladder, rows: pd.DataFrame, *, is_daily: bool) -> Iterator[Caution]:
     days = ladder.days
-    counts = days["count"].where(days["working"] > 0.9).to_numpy()
+    counts = ladder.seen.round().where(days["working"] > 0.9).to_numpy()
 
     def on(positions: list[int], caution: Caution) -> Iterator[Caution]:
         if not positions:
@@ -148,7 +150,9 @@ def _of_rules(season: Season) -> Iterator[Caution]:
     undirected = fish[
         fish["fish"].isna().groupby([fish[FILE], fish[ROW]]).transform("all") & fish["note"].isna()
     ]
-    undirected = undirected[~undirected["says_no_fish"].astype(bool)].drop_duplicates([FILE, ROW])
+    undirected = undirected[
+        ~(undirected["says_no_fish"] | undirected["says_no_data"]).astype(bool)
+    ].drop_duplicates([FILE, ROW])
     # A sheet of several species has a blank wherever the fish was of another.
     is_stacked = any(source.stack for source in season.chapter.params.data.get("fish", []))
     if not (is_stacked or fish.duplicated([FILE, ROW]).any()):
@@ -170,6 +174,26 @@ def _of_rules(season: Season) -> Iterator[Caution]:
         yield from if_many(during, in_outages, seen, "fish", caution)
 
 
+def _of_effort(rows: pd.DataFrame) -> Iterator[Caution]:
+    """For one ladder's list of fish."""
+    part = rows[rows["timed"] & rows["reviewed"].between(0, 1, inclusive="neither")]
+    if part.empty:
+        return
+    stretches = part["time"].groupby([part["time"].dt.floor("h"), part["stretch"]])
+    too_long = part[
+        (stretches.transform("max") - stretches.transform("min")) / HOUR >= part["reviewed"] - 1e-3
+    ]
+    message = "Rows of one hour lie further apart than the time that is said to have been reviewed, so passage may be too high."
+    remedy = "If some hours were reviewed for longer, name the column that says so with 'columns: {minutes_working: HEADING}'."
+    yield from if_many(
+        too_long, len(too_long), len(part), "rows", Caution("columns-disagree", message, remedy)
+    )
+    if len(rows[["reviewed", "stretch"]].dropna().drop_duplicates()) > 1 and not is_hourly_log(rows):
+        message = "The time reviewed varies, but hours with no fish have no row, so theirs is taken from the day's other rows."
+        remedy = "Add a row that says 'No fish' for each such hour, with the time that was reviewed."
+        yield Caution("weak-input", message, remedy, file=rows[FILE].iloc[0])
+
+
 def _of_series(ladder: Ladder, rows: pd.DataFrame, *, is_daily: bool) -> list[Caution]:
     found = list(_of_days(ladder, rows, is_daily=is_daily)) or list(_reversed_days(ladder, rows))
     return found if found or is_daily else list(_of_hours(ladder, rows))
@@ -186,6 +210,7 @@ def of_records(season: Season) -> Iterator[Caution]:
             found = list(_running_totals(counts)) or list(_minus_ones(counts))
             yield from found or _of_series(ladder, counts, is_daily=count_step(counts["time"]) == DAY)
         elif len(fish):
+            yield from _of_effort(fish)
             yield from _of_series(
                 ladder, fish, is_daily=fish["time"].dt.normalize().value_counts().max() <= 2
             )

@@ -29,6 +29,11 @@ def _recorded_run(chapter: Chapter, run: str | None) -> str | None:
     return None if chapter.settings(WeirSettings).runs else run
 
 
+def station_rows(chapter: Chapter, name: str, river: str | None, run: str | None) -> pd.DataFrame:
+    """An input's rows in every season."""
+    return chapter.table(name, river=river, run=_recorded_run(chapter, run))
+
+
 def season_rows(
     chapter: Chapter, name: str, river: str | None, run: str | None, year: int, *, located: bool = False
 ) -> pd.DataFrame:
@@ -81,7 +86,7 @@ def _counted_in(chapter: Chapter, rows: pd.DataFrame) -> pd.DataFrame:
 
 def _counted_rows(chapter: Chapter, river: str | None, run: str | None) -> Iterator[pd.DataFrame]:
     for name in RECORDS:
-        yield _counted_in(chapter, chapter.table(name, river=river, run=_recorded_run(chapter, run)))
+        yield _counted_in(chapter, station_rows(chapter, name, river, run))
 
 
 def counted_seasons(chapter: Chapter, river: str | None = None, run: str | None = None) -> Seasons:

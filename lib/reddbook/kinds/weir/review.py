@@ -24,7 +24,15 @@ from reddbook.project.subjects import Ruling, Subject
 SUBJECTS = {
     "": Subject(
         results=["*"],
-        cells=["passage/counted", "passage/estimate", "comparison/weir", "runs/estimate", "timing/year"],
+        cells=[
+            "passage/counted",
+            "passage/estimate",
+            "comparison/weir",
+            "runs/estimate",
+            "timing/year",
+            "classes/estimate",
+            "classes-by-season/year",
+        ],
         latest=["latest/estimate"],
         overall=["passage/m*", "survey-difference/*"],
         passes_on=True,

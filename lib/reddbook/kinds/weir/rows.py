@@ -5,6 +5,7 @@ import pandas as pd
 from reddbook.inputs.text import fold
 
 HOUR, DAY = pd.Timedelta(hours=1), pd.Timedelta(days=1)
+CLASSES = ("adults", "jacks", "clipped", "unclipped")
 
 
 def folded(names: pd.Series) -> pd.Series:
@@ -24,6 +25,10 @@ def is_record(rows: pd.DataFrame) -> pd.Series:
 
 def has_fish(rows: pd.DataFrame) -> pd.Series:
     return rows["fish"].fillna(0) != 0
+
+
+def has_no_fish(rows: pd.DataFrame) -> pd.Series:
+    return ~has_fish(rows)
 
 
 def count_step(times: pd.Series) -> pd.Timedelta:

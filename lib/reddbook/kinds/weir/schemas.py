@@ -2,7 +2,9 @@
 
 from reddbook.inputs.gauges import GAUGES
 from reddbook.inputs.schema import RIVER, RUN, YEAR, Field, Schema, with_roles
-from reddbook.kinds.weir.station_files import COUNTS, EVENTS, FISH, OUTAGES
+from reddbook.kinds.weir.count_files import COUNTS
+from reddbook.kinds.weir.fish_lists import FISH
+from reddbook.kinds.weir.station_logs import EVENTS, OUTAGES
 
 
 def _amount(name: str) -> Field:

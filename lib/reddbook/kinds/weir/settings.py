@@ -34,6 +34,10 @@ class WeirSettings(KindSettings):
     runs: dict[str, MonthDay] = Field(default={})
     species: OneOrMore[str] = Field(default=[])
     unlisted: Literal["missed", "no-fish"] | None = None
+    part_periods: Literal["missed", "sampled"] | None = None
+    shift_hours: Literal[4, 6, 8, 12, 24] = 8
+    gap_filling: Literal["run-curve", "local-level"] = "run-curve"
+    curve_years: OneOrMore[int] = Field(default=[])
     warn_above: float = Field(default=0.2, gt=0, le=1)
     draws: Draws = 1000
     detection: Literal["pooled", "by-season"] = "pooled"
@@ -74,6 +78,10 @@ class WeirSettings(KindSettings):
 
     def opening(self, year: int) -> pd.Timestamp:
         return pd.Timestamp(f"{year}-{self.first_day}")
+
+    def calendar(self, year: int) -> pd.DatetimeIndex:
+        """Every day on which the season could have a count."""
+        return pd.date_range(self.opening(year), self.opening(year + 1), inclusive="left", unit="s")
 
     def season_of(self, times: pd.Series) -> pd.Series:
         """A season is named for the year in which it begins."""

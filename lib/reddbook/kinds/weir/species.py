@@ -7,7 +7,7 @@ that the counter was working. The functions here take one season's rows of one o
 import pandas as pd
 
 from reddbook.inputs.species import label_key, species_key
-from reddbook.kinds.weir.rows import folded, has_fish, is_record
+from reddbook.kinds.weir.rows import CLASSES, folded, has_fish, is_record
 from reddbook.kinds.weir.settings import WeirSettings
 from reddbook.project import Chapter
 
@@ -37,8 +37,11 @@ def _blank_is_ours(chapter: Chapter, rows: pd.DataFrame, named: set[str], ours: 
 def _telling(rows: pd.DataFrame, counted: pd.Series) -> pd.DataFrame:
     """The counted rows, and those of other species that tell more about when the counter was working."""
     # Where each species has sheets of its own, a day that is absent from one was not recorded for it.
+    # A list's notes are about the station, whichever sheet they are in.
     if not set(rows.loc[counted, "sheet"]) & set(rows.loc[~counted, "sheet"]):
-        return rows[counted]
+        return rows[counted | (rows["fish"].isna() & ("working" not in rows))]
+    if "working" not in rows:
+        return rows
     # A species' own row decides its period: a blank count is a gap, whatever else was counted then.
     is_decided = counted.groupby([folded(rows["ladder"]), rows["time"]]).transform("any")
     # Hourly counts of one species say nothing of the daily counts of another, nor the reverse.
@@ -52,9 +55,11 @@ def of_species(chapter: Chapter, rows: pd.DataFrame) -> pd.DataFrame:
     if chapter.species and chapter.species not in chapter.inputs.species:
         return rows.iloc[:0]
     counted = is_counted(chapter, rows)
-    rows = rows.assign(fish=rows["fish"].where(counted | rows["fish"].isna(), 0.0))
-    if chapter.settings(WeirSettings).species or counted.all():
+    if counted.all():
         return rows
+    classes = {name: rows[name].where(counted) for name in CLASSES}
+    rows = rows.assign(fish=rows["fish"].where(counted | rows["fish"].isna(), 0.0), **classes)
     if not (counted & is_record(rows)).any():
-        return rows.iloc[:0]
-    return _telling(rows, counted) if "working" in rows else rows
+        # Labels that are added together were looked for, so a season without them had none.
+        return rows if chapter.settings(WeirSettings).species else rows.iloc[:0]
+    return _telling(rows, counted)

@@ -1,5 +1,7 @@
 """Columns of a station's files that are not read, and that look as if they change what a row means."""
 
+import re
+
 from reddbook.inputs.unread import Telltale, Unread, words_of
 
 _EFFORT = (
@@ -25,8 +27,11 @@ def _is_effort(column: Unread) -> bool:
     # A whole hour or day on every row changes nothing.
     is_whole = len(column.numbers) == 1 and column.numbers[0] in (0, 1, 24, 60, 100, 1440)
     is_duration = "direction" not in column.read and column.is_headed("^(minutes|mins|hours|hrs|duration)$")
+    is_one_part = (
+        any(re.search(r"\d|half", text, re.IGNORECASE) for text in column.values) and not column.numbers
+    )
     return (is_duration or column.is_headed(_EFFORT)) and (
-        column.varies if is_whole or not column.numbers else True
+        column.varies or is_one_part if is_whole or not column.numbers else True
     )
 
 
@@ -70,7 +75,8 @@ OF_LISTS = (
     Telltale(
         "how much of each period was counted",
         _is_effort,
-        "If only part of the time was counted, add the fish up by hour as 'counts', with 'working'.",
+        "If it has the minutes of each hour, such as 30 or 'First 30', name it with 'columns: {{minutes_working: {heading}}}'.",
+        ("working", "minutes_working"),
     ),
     _STATUS,
 )

@@ -49,7 +49,9 @@ def passage(history: History) -> Figure | None:
     chart = charts.intervals(frame.assign(year=frame.index), _SEASON, Axis("estimate", "Passage (fish)"))
     limits = f", with {history.settings.confidence} limits" if frame["lower"].notna().any() else ""
     text = "Points by season. " + extremes("Passage", frame["estimate"])
-    return Figure("passage-by-season", f"Passage in each season{limits}.", chart, text, frame)
+    cut = [year for year in frame.index if history.is_minimum(year)]
+    minimum = f" It is a minimum in {listed(cut)}." if cut else ""
+    return Figure("passage-by-season", f"Passage in each season{limits}.{minimum}", chart, text, frame)
 
 
 def _overlaid(
@@ -96,6 +98,8 @@ def cumulative(history: History) -> Figure:
     chart, values, more = _overlaid(history, shares, y, from_zero=True)
     medians = listed(TEXT(percentile_date(each.daily["fish"], 0.5)) for each in history.timed.values())
     text = f"A cumulative curve for each season. Half of the fish had passed by {medians}."
+    if cut := [year for year in shares if history.is_minimum(year)]:
+        more += f" Part of the run was missed in {listed(cut)}, so the shares are of the rest."
     return Figure("cumulative", f"Cumulative passage in each season.{more}", chart, text, values)
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 from reddbook.exhibits import TEXT, Figure, fixed
 from reddbook.exhibits.charts import Axis, base
 from reddbook.exhibits.figure import extremes
-from reddbook.exhibits.theme import BLUE, GREY, ORANGE, VERMILION
+from reddbook.exhibits.theme import BLUE, GREY, ORANGE, SKY, VERMILION
 from reddbook.kinds.weir.conditions import Event, Gauge
 from reddbook.kinds.weir.exhibits.charts import DATE, date_axis, dated
 from reddbook.kinds.weir.exhibits.season_sentences import step_name
@@ -16,6 +16,7 @@ from reddbook.kinds.weir.passage import Passage
 from reddbook.kinds.weir.rows import DAY
 from reddbook.kinds.weir.season import Season
 
+_SOURCES = {"Counted": BLUE, "Between samples": SKY, "Imputed": ORANGE}
 _WEEKLY = {"weir": "Passed the weir", "live_fish": "Live fish seen", "estimate_fish": "Carcass estimate"}
 
 
@@ -30,12 +31,15 @@ def _day_bars(frame: pd.DataFrame) -> pd.DataFrame:
 
 def _fish_panel(daily: pd.DataFrame, x: Any) -> Any:
     counted = daily.assign(kind="Counted", fish=daily["count"], bottom=0.0, top=daily["count"])
-    imputed = daily.assign(kind="Imputed", fish=daily["filled"], bottom=daily["count"], top=daily["fish"])
-    imputed = imputed[imputed["fish"].abs() >= 0.05]
+    seen = daily["count"] + daily["expanded"]
+    expanded = daily.assign(kind="Between samples", fish=daily["expanded"], bottom=daily["count"], top=seen)
+    imputed = daily.assign(kind="Imputed", fish=daily["filled"], bottom=seen, top=daily["fish"])
+    parts = pd.concat([counted, *(each[each["fish"].abs() >= 0.05] for each in (expanded, imputed))])
     fish = Axis("fish", "Fish a day (net upstream)")
-    scale = {"domain": ["Counted", "Imputed"], "range": [BLUE, ORANGE]}
-    color = alt.Color("kind:N", title=None, scale=scale) if len(imputed) else alt.value(BLUE)
-    bars = base(_day_bars(pd.concat([counted, imputed])), DATE, Axis("kind", "Source"), fish, height=190)
+    colors = {name: color for name, color in _SOURCES.items() if name in set(parts["kind"])}
+    scale = {"domain": list(colors), "range": list(colors.values())}
+    color = alt.Color("kind:N", title=None, scale=scale) if len(colors) > 1 else alt.value(BLUE)
+    bars = base(_day_bars(parts), DATE, Axis("kind", "Source"), fish, height=190)
     top = fish._replace(column="top").quantity(alt.Y)
     return bars.mark_rect().encode(x=x, x2="next:T", y=top, y2="bottom:Q", color=color)
 
@@ -79,7 +83,11 @@ def daily_passage(passage: Passage, stations: list[Gauge], events: list[Event]) 
     if flows and events:
         caption += " Dashed lines are the numbered flow events."
     text = extremes("The daily count", _by_date(daily["count"]), at="on")
-    values = daily[["count", "filled"]].assign(missed=missed).set_axis(daily.index.strftime("%Y-%m-%d"))
+    values = (
+        daily[["count", *(["expanded"] if season.is_sampled else []), "filled"]]
+        .assign(missed=missed)
+        .set_axis(daily.index.strftime("%Y-%m-%d"))
+    )
     return Figure("daily", caption, alt.vconcat(*panels, spacing=12), f"Bars by day. {text}", values)
 
 

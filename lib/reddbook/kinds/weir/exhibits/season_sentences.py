@@ -4,10 +4,14 @@ import pandas as pd
 
 from reddbook.exhibits import PERCENT, TEXT, Figure, Table, listed, percent, plural, quote, ref
 from reddbook.kinds.weir.calibration import calibration
+from reddbook.kinds.weir.classes import FishClass
 from reddbook.kinds.weir.conditions import SIGNIFICANCE, Event, Gauge
+from reddbook.kinds.weir.ends import OpenEnd
 from reddbook.kinds.weir.passage import LongOutage, Passage
 from reddbook.kinds.weir.rules import rule_counts
 from reddbook.kinds.weir.season import Season
+from reddbook.paths import slug
+from reddbook.words import period
 
 
 def step_name(hours: int) -> str:
@@ -32,10 +36,15 @@ def _long_outage(outage: LongOutage) -> str:
 
 def doubts(passage: Passage) -> list[str]:
     """Why the total should not be relied on."""
-    if not passage.is_unreliable:
-        return []
-    imputed = f"Of the total, {PERCENT(passage.total.filled_share)} is imputed, not counted."
-    return [imputed, *map(_long_outage, passage.long_outages)]
+    found = ["It is a minimum, since part of the run was missed."] if passage.is_minimum else []
+    if passage.is_much_imputed:
+        found.append(f"Of the total, {PERCENT(passage.total.filled_share)} is imputed, not counted.")
+        found += map(_long_outage, passage.long_outages)
+    if passage.usual_share > passage.season.settings.warn_above:
+        found.append(
+            f"In other seasons {percent(0)(passage.usual_share)} of the run passed in the time that was not counted."
+        )
+    return found
 
 
 def unreliable(passage: Passage) -> str:
@@ -56,7 +65,7 @@ def unlisted_outages(notes: pd.DataFrame) -> str:
 
 
 def net_count(passage: Passage) -> str:
-    dates = passage.season.dates
+    dates = passage.record.dates
     return (
         f"From {TEXT(dates[0])} to {TEXT(dates[-1])} the net count upstream was "
         f"{quote('season', 'counted', passage.total.counted)} fish ({ref('daily')})."
@@ -65,30 +74,73 @@ def net_count(passage: Passage) -> str:
 
 def time_missed(season: Season) -> str:
     if not season.missed.any():
-        return "No gap in counting was recorded."
+        return "" if season.is_sampled else "No gap in counting was recorded between those dates."
     share = quote("season", "time-missed", season.missed.mean(), PERCENT)
     averaged = ", averaged over the ladders" if len(season.ladders) > 1 else ""
     return f"Counting was interrupted for {share} of the time{averaged}."
 
 
+def expanded(passage: Passage) -> str:
+    shares = [ladder.watched for ladder in passage.season.ladders if ladder.watched is not None]
+    if not shares:
+        return ""
+    fish = quote("season", "expanded", passage.total.counted + passage.total.expanded)
+    share = quote("season", "time-sampled", sum(shares) / len(shares), percent(0))
+    return f"The counts are a planned sample of {share} of the time, and they expand to {fish} fish."
+
+
 def filled(passage: Passage) -> str:
-    if passage.why_none or not passage.season.missed.any():
+    if not any((ladder.days["source"] != "").any() for ladder in passage.ladders):
         return ""
     fish = quote("season", "filled", passage.total.filled.value)
-    return f"An estimated {fish} fish passed in the gaps ({ref('filled-days')})."
+    time = "time that was not counted" if len(passage.season.dates) > len(passage.record.dates) else "gaps"
+    return f"An estimated {fish} fish passed in the {time} ({ref('filled-days')})."
+
+
+def _open_end(end: OpenEnd) -> str:
+    at, is_start = f" at the {end.ladder} ladder" if end.ladder else "", end.side == "start"
+    passing, counting = ("already", "began") if is_start else ("still", "stopped")
+    fault = f"Fish were {passing} passing{at} when counting {counting} on {TEXT(end.day)}"
+    when = "before" if is_start else "after"
+    if pd.isna(end.added):
+        return f"{fault}, and those that passed {when} that day are not in the total."
+    added = quote(
+        "season", "-".join(filter(None, [f"added-{when}", end.ladder and slug(end.ladder)])), end.added
+    )
+    return f"{fault}, and {added} of the estimated fish are from {when} that day."
+
+
+def ends(passage: Passage) -> str:
+    return " ".join(map(_open_end, passage.open_ends))
+
+
+def curve(passage: Passage) -> str:
+    years = passage.curve_years
+    return f"The shape of the run was taken from the seasons of {period(years)}." if years else ""
 
 
 def total(passage: Passage) -> str:
     """Where nothing was estimated, the net count has said it all."""
     season, fish = passage.season, passage.total.passage
-    if not fish.variance > 0:
-        return ""
     is_adjusted = calibration(season.chapter, season.river, season.year) is not None
     subject = "Allowing for detection, passage" if is_adjusted else "Passage"
-    return (
-        f"{subject} was {quote('season', 'estimate', fish.value)} fish, with {season.settings.confidence} limits "
-        f"of {quote('season', 'lower', fish.lower)} and {quote('season', 'upper', fish.upper)}."
-    )
+    if not (fish.variance > 0 or passage.is_minimum):
+        return ""
+    opening = f"{subject} was {'at least ' if passage.is_minimum else ''}{quote('season', 'estimate', fish.value)} fish"
+    if not fish.variance > 0:
+        return f"{opening}."
+    limits = f"{quote('season', 'lower', fish.lower)} and {quote('season', 'upper', fish.upper)}"
+    covered = " for the time that is covered" if passage.is_minimum else ""
+    return f"{opening}, with {season.settings.confidence} limits of {limits}{covered}."
+
+
+def classes(found: list[FishClass], table: Table | None) -> str:
+    told = [
+        f"{quote('season', f'{each.name}-share', each.share, PERCENT)} were {each.name}"
+        for each in found
+        if each.name in ("jacks", "clipped")
+    ]
+    return f"Of the fish that could be told apart, {listed(told)} ({ref(table.name)})." if table else ""
 
 
 def ladders(table: Table | None) -> str:
@@ -149,6 +201,8 @@ def rules_applied(season: Season) -> dict[str, int]:
     return {
         f"Days with no row, taken as {unlisted}": counts.unlisted_days,
         "Blank counts, taken as not counted": counts.blank_counts,
+        "Days with time marked as having no data, taken as not counted": counts.days_without_data,
+        "Days counted at another interval than the rest, each row taken to last until the next": counts.days_at_another_interval,
         "Days with a negative net count, kept": counts.negative_days,
         "Fish recorded during a stated outage, kept as a minimum": counts.fish_in_outages,
         "Rows with no direction, not counted as fish": counts.rows_without_direction,

@@ -5,9 +5,16 @@ import pandas as pd
 
 from reddbook.exhibits import LABEL, P_VALUE, PERCENT, TEXT, Column, Table, fixed
 from reddbook.inputs.schema import ROW
+from reddbook.kinds.weir.classes import FishClass
 from reddbook.kinds.weir.conditions import SIGNIFICANCE, Event
 from reddbook.kinds.weir.exhibits.season_sentences import step_name
-from reddbook.kinds.weir.exhibits.tables import frame_of, limit_columns, total_row
+from reddbook.kinds.weir.exhibits.tables import (
+    class_subject,
+    expanded_column,
+    frame_of,
+    limit_columns,
+    total_row,
+)
 from reddbook.kinds.weir.passage import Passage
 from reddbook.kinds.weir.rows import DAY
 from reddbook.kinds.weir.season import Season
@@ -38,6 +45,7 @@ def ladders(passage: Passage) -> Table | None:
             "part_days": (working > 0).sum(),
             "time_missed": days["missed"].mean(),
             "counted": days["count"].sum(),
+            "expanded": days["expanded"].sum(),
             "filled": filled.value,
             "lower": filled.lower,
             "upper": filled.upper,
@@ -48,6 +56,7 @@ def ladders(passage: Passage) -> Table | None:
         Column("part_days", "Part days", spanner="Not counted"),
         Column("time_missed", "Share of time", PERCENT, "Not counted"),
         Column("counted", "Fish counted"),
+        *expanded_column([passage.total]),
         Column("filled", "Estimate", spanner="Fish imputed"),
         Column("lower", f"Lower {settings.confidence} limit", spanner="Fish imputed"),
         Column("upper", f"Upper {settings.confidence} limit", spanner="Fish imputed"),
@@ -72,12 +81,43 @@ def runs(passage: Passage) -> Table | None:
         Column("first", "From", TEXT, missing=""),
         Column("median", "Median date", TEXT, missing=""),
         Column("counted", "Counted"),
+        *expanded_column([passage.total]),
         Column("filled", "Imputed"),
         Column("estimate", "Passage"),
         *limit_columns(season.settings),
     ]
     note = "Runs are divided by date alone, so fish of overlapping runs are assigned to the wrong one."
     return Table("runs", f"Passage by run, {_of(season)}.", frame, columns, notes=[note], totals=["all-runs"])
+
+
+def classes(season: Season, found: list[FishClass]) -> Table | None:
+    if not found:
+        return None
+    rows = {
+        each.name: [
+            each.label,
+            each.counted,
+            each.share,
+            each.passage.value,
+            each.passage.lower,
+            each.passage.upper,
+        ]
+        for each in found
+    }
+    columns = [
+        Column("class", "Fish", TEXT),
+        Column("counted", "Counted"),
+        Column("share", "Share", PERCENT),
+        Column("estimate", "Passage"),
+        *limit_columns(season.settings),
+    ]
+    frame = frame_of(rows, columns)
+    is_estimated = frame["lower"].notna().any()
+    notes = ["Fish that were not seen, or not told apart, are divided in the shares of those that were."]
+    caption = f"Passage {class_subject(found)}, {_of(season)}."
+    return Table(
+        "classes", caption, frame, columns if is_estimated else columns[:3], notes if is_estimated else []
+    )
 
 
 def _days_with_gaps(passage: Passage) -> pd.DataFrame:
@@ -87,12 +127,11 @@ def _days_with_gaps(passage: Passage) -> pd.DataFrame:
             date=each.days.index,
             ladder=each.ladder.name,
             cause=each.ladder.causes,
-            source=np.where(each.days["by_hours"], "Nearby hours", "Daily model"),
             hours=24 * each.days["missed"],
             se=each.draws.std(axis=1, ddof=1),
         )
         for each in passage.ladders
-    ).query("missed > 0")
+    ).query("source != ''")
     ids = [
         f"{day:%Y-%m-%d}-{slug(name)}" if name else f"{day:%Y-%m-%d}" for day, name in days["ladder"].items()
     ]
@@ -101,9 +140,8 @@ def _days_with_gaps(passage: Passage) -> pd.DataFrame:
 
 def filled_days(passage: Passage) -> Table | None:
     """The days with the most fish imputed, then the rest together."""
-    if passage.why_none or not passage.season.missed.any():
+    if passage.why_none or (days := _days_with_gaps(passage)).empty:
         return None
-    days = _days_with_gaps(passage)
     frame = days.nlargest(_DAYS_LISTED, "filled").sort_values("date", kind="stable")
     frame = frame.astype({"date": object, "by_hours": object})
     notes = ["The total's standard error allows for the correlation between days."]

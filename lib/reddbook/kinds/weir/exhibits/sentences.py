@@ -2,11 +2,12 @@
 
 import pandas as pd
 
-from reddbook.exhibits import PERCENT, Figure, fixed, listed, math, plural, quote, ranged, ref
+from reddbook.exhibits import PERCENT, Figure, Table, fixed, listed, math, plural, quote, ranged, ref
 from reddbook.kinds.weir.exhibits.season_sentences import no_estimate, step_name
 from reddbook.kinds.weir.history import History
 from reddbook.kinds.weir.surveys import split_week
 from reddbook.project import Stock
+from reddbook.words import period
 
 # Summary
 
@@ -26,17 +27,37 @@ def latest_passage(history: History) -> str:
     fish = history.totals[year].passage
     if pd.isna(fish.value):
         return no_estimate(history.passages[year])
-    opening = f"Passage in {year} was {quote('latest', 'estimate', fish.value)} fish"
+    at_least = "at least " if history.is_minimum(year) else ""
+    opening = f"Passage in {year} was {at_least}{quote('latest', 'estimate', fish.value)} fish"
     if not fish.variance > 0:
-        return f"{opening}, as counted."
+        return f"{opening}." if at_least else f"{opening}, as counted."
     limits = f"{quote('latest', 'lower', fish.lower)} to {quote('latest', 'upper', fish.upper)}"
-    return f"{opening} ({history.settings.confidence} limits {limits})."
+    covered = " for the time that is covered" if at_least else ""
+    return f"{opening} ({history.settings.confidence} limits {limits}{covered})."
+
+
+def latest_classes(history: History) -> str:
+    found = history.classes.get(max(history.totals), [])
+    told = [
+        f"{quote('latest', each.name, each.passage.value)} were {each.name}"
+        for each in found
+        if each.name in ("adults", "jacks", "clipped")
+    ]
+    is_estimated = any(each.passage.value != each.counted for each in found)
+    return f"Of those, {'an estimated ' if is_estimated else ''}{listed(told)}." if told else ""
+
+
+def _minimums(history: History) -> str:
+    years = [year for year in history.totals if history.is_minimum(year)]
+    if not years or len(history.totals) < 2:
+        return ""
+    return f" The total is a minimum in {period(years)}."
 
 
 def over_the_seasons(history: History) -> str:
     if history.estimates.count() < 2:
         return ""
-    return f"Over the seasons it {ranged('passage', history.estimates)}."
+    return f"Over the seasons it {ranged('passage', history.estimates)}.{_minimums(history)}"
 
 
 def survey_difference(history: History) -> str:
@@ -57,20 +78,6 @@ def unlisted_outages(history: History) -> str:
 
 
 # Methods
-
-
-def gap_limits(history: History) -> str:
-    return (
-        "The errors of neighboring days are correlated, so limits are percentiles of "
-        f"{history.settings.draws:,} draws of whole seasons from the smoother."
-    )
-
-
-def reliability_rule(history: History) -> str:
-    return (
-        f"A season is marked as not reliable when more than {PERCENT(history.settings.warn_above)} of its fish "
-        "are imputed, or when more than that share passed during one outage of a week or longer."
-    )
 
 
 def imputed_variance(history: History) -> str:
@@ -170,7 +177,14 @@ def detection(history: History) -> str:
 
 def passage(history: History, trend: Figure | None) -> str:
     exhibits = f"{ref('passage')}; {ref(trend.name)}" if trend else ref("passage")
-    return f"Passage {ranged('passage', history.estimates)} ({exhibits})."
+    text = ranged("passage", history.estimates)
+    if len(history.totals) == 1 and history.is_minimum(max(history.totals)):
+        text = text.replace("was ", "was at least ", 1)
+    return f"Passage {text} ({exhibits}).{_minimums(history)}"
+
+
+def classes(table: Table | None) -> str:
+    return f"{ref(table.name)} divides it among the fish that were told apart." if table else ""
 
 
 def share_imputed(history: History) -> str:

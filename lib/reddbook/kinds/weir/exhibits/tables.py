@@ -1,14 +1,16 @@
 """The tables across seasons."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
 
 from reddbook.exhibits import COUNT, LABEL, PERCENT, TEXT, Column, Format, Table, fixed
 from reddbook.kinds.weir.calibration import Total
+from reddbook.kinds.weir.classes import FishClass
 from reddbook.kinds.weir.exhibits import season_sentences
 from reddbook.kinds.weir.history import History
+from reddbook.kinds.weir.rows import CLASSES
 from reddbook.kinds.weir.settings import WeirSettings
 from reddbook.methods.estimate import Estimate
 from reddbook.methods.run_timing import percentile_date
@@ -25,10 +27,22 @@ def frame_of(rows: Mapping[Any, Sequence[Any]], columns: Sequence[Column]) -> pd
     return pd.DataFrame.from_dict(rows, orient="index", columns=[column.key for column in columns])
 
 
+def expanded_column(totals: Iterable[Total]) -> list[Column]:
+    """Only where some counts were a planned sample."""
+    return [Column("expanded", "Between samples")] if any(total.expanded for total in totals) else []
+
+
+def class_subject(found: Iterable[FishClass]) -> str:
+    names = {each.name for each in found}
+    subjects = {"jacks": "of adults and jacks", "clipped": "of clipped and unclipped fish"}
+    return ", and ".join(text for name, text in subjects.items() if name in names)
+
+
 def total_row(total: Total) -> dict[str, float]:
     passage = total.passage
     return {
         "counted": total.counted,
+        "expanded": total.expanded,
         "filled": total.filled.value,
         "filled_share": total.filled_share,
         "estimate": passage.value,
@@ -48,6 +62,7 @@ def passage(history: History) -> Table:
     columns = [
         Column("year", "Season", LABEL),
         Column("counted", "Counted"),
+        *expanded_column(history.totals.values()),
         Column("filled", "Imputed"),
         Column("filled_share", "Share imputed", PERCENT),
         Column("estimate", "Passage"),
@@ -60,6 +75,26 @@ def passage(history: History) -> Table:
         notes.append("Passage is counted and imputed fish over the detection probability.")
     caption = "Fish passing the station in each season."
     return Table("passage", caption, frame.assign(year=frame.index), columns, notes)
+
+
+def classes(history: History) -> Table | None:
+    """One season's are in its own table."""
+    if len(history.classes) < 2:
+        return None
+    found = [each for own in history.classes.values() for each in own]
+    rows = {
+        year: {"year": year}
+        | {each.name: each.passage.value for each in own}
+        | {f"{each.name}_share": each.share for each in own}
+        for year, own in history.classes.items()
+    }
+    columns = [Column("year", "Season", LABEL)]
+    for name in (name for name in CLASSES if any(each.name == name for each in found)):
+        columns.append(Column(name, name.capitalize()))
+        if name in ("jacks", "clipped"):
+            columns.append(Column(f"{name}_share", f"Share {name}", PERCENT))
+    caption = f"Passage {class_subject(found)} in each season."
+    return Table("classes-by-season", caption, pd.DataFrame.from_dict(rows, orient="index"), columns)
 
 
 def trap_checks(history: History) -> Table:
@@ -111,8 +146,11 @@ def detection(history: History) -> Table:
 def timing(history: History) -> Table:
     shares = sorted(set(history.settings.percentiles))
     rows = {
-        year: {"year": year, "first": each.season.dates[0], "last": each.season.dates[-1]}
-        | {f"p{share:g}": percentile_date(each.daily["fish"], share / 100) for share in shares}
+        year: {"year": year, "first": each.record.dates[0], "last": each.record.dates[-1]}
+        | {
+            f"p{share:g}": None if each.is_minimum else percentile_date(each.daily["fish"], share / 100)
+            for share in shares
+        }
         for year, each in history.timed.items()
     }
     columns = [
@@ -122,7 +160,9 @@ def timing(history: History) -> Table:
         *(Column(f"p{share:g}", f"{share:g}%", TEXT, "Cumulative passage") for share in shares),
     ]
     caption = "Dates by which each share of the season's fish had passed, imputed fish included."
-    return Table("timing", caption, pd.DataFrame.from_dict(rows, orient="index"), columns)
+    is_cut = any(map(history.is_minimum, rows))
+    notes = ["No dates are given for a season whose total is a minimum."] if is_cut else []
+    return Table("timing", caption, pd.DataFrame.from_dict(rows, orient="index"), columns, notes)
 
 
 def comparison(history: History) -> Table:
@@ -153,7 +193,7 @@ def rules_applied(history: History) -> Table | None:
     rows = [
         [rule, year, cases]
         for year, each in history.passages.items()
-        for rule, cases in season_sentences.rules_applied(each.season).items()
+        for rule, cases in season_sentences.rules_applied(each.record).items()
         if cases
     ]
     frame = pd.DataFrame(rows, columns=["rule", "year", "cases"]).sort_values(["rule", "year"])
