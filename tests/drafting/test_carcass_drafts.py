@@ -13,6 +13,7 @@ from cautions.sound import outcome
 from drafting.drafts import answer, carcasses, draft, needed, totals, write
 from reddbook.drafting.project import draft_project
 from reddbook.drafting.stocks import Wishes
+from reddbook.inputs.schema import ROW
 from reddbook.kinds import open_chapter
 from support import ROOT, reddbook
 
@@ -210,9 +211,68 @@ def look_up_tables(rows):
     }
 
 
+def bulk_rows(rows, **columns):
+    """Each of `columns` is made from the rows and their number of chops, which is blank where there is a tag."""
+    table = with_bulk_rows(rows, "n")["s.csv"].reset_index(drop=True)
+    chops = table.pop("n")
+    return {"s.csv": table.assign(**{heading: make(table, chops) for heading, make in columns.items()})}
+
+
+def no_chops_beside_a_tag(rows):
+    return bulk_rows(rows, Chops=lambda _, chops: chops.fillna(0))
+
+
+def a_running_total_of_chops(rows):
+    return bulk_rows(rows, Chops=lambda _, chops: chops, CumChops=lambda _, chops: chops.cumsum())
+
+
+def chops_by_sex_with_their_total(rows):
+    return bulk_rows(
+        rows, ChopM=lambda _, n: n // 3, ChopF=lambda _, n: n - n // 3, AllChopped=lambda _, n: n
+    )
+
+
+def numbers_of_males_and_females(rows):
+    (table,) = bulk_rows(
+        rows,
+        Male=lambda table, n: (n // 3).mask(table["sex"] == "M", 1),
+        Female=lambda table, n: (n - n // 3).mask(table["sex"] == "F", 1),
+    ).values()
+    return {"s.csv": table.drop(columns="sex")}
+
+
+def a_tally_beside_the_first_fish(rows):
+    tagged = plain(rows[rows["tag"] != ""])
+    return {
+        "s.csv": tagged.assign(Chops=tagged["date"].map(chops_by_day(rows)).mask(tagged["date"].duplicated()))
+    }
+
+
+def a_tally_that_sums_the_rows(rows):
+    return {"s.csv": plain(rows).assign(Chops=rows["date"].map(chops_by_day(rows)))}
+
+
+def m_for_mark(rows):
+    tagged = rows[rows["tag"] != ""]
+    said = {
+        "Mark/Recap": np.where(tagged["is_new"], "M", "R"),
+        "Chopped?": np.where(tagged["action"] == "chop", "Y", "N"),
+    }
+    return {
+        "s.csv": tagged[["date", "tag"]].assign(**said),
+        "chops.csv": chops_by_day(rows).reset_index(name="Chops"),
+    }
+
+
+def r_before_a_tag_of_another_file(rows):
+    return a_file_a_week(rows.assign(tag=rows["tag"].where(rows["is_new"], "R-" + rows["tag"])))
+
+
 LAYOUTS = [letters, two_columns, flags, repeats_alone, separate_tables, database, colours, dates_written_once]
 LAYOUTS += [a_sheet_a_day, a_file_a_week, two_tags, a_daily_log, a_summary_and_samples_beside, look_up_tables]
-LAYOUTS += [a_sheet_a_week, a_number_chopped]
+LAYOUTS += [a_sheet_a_week, a_number_chopped, no_chops_beside_a_tag, a_running_total_of_chops]
+LAYOUTS += [chops_by_sex_with_their_total, numbers_of_males_and_females, a_tally_beside_the_first_fish]
+LAYOUTS += [a_tally_that_sums_the_rows, m_for_mark, r_before_a_tag_of_another_file]
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
@@ -368,3 +428,55 @@ def test_numbers_beside_untagged_carcasses_alone_are_a_question(tmp_path, truth,
     assert heading in needed(drafted)[0].text
     answer(drafted.params, heading)
     assert totals(drafted.params) == truth()
+
+
+def test_a_row_that_only_holds_a_tally_is_no_carcass(tmp_path):
+    rows = carcasses()
+    tagged = plain(rows[rows["tag"] != ""])
+    table = pd.concat([tagged, pd.DataFrame({"date": ["2023-12-26"], "action": "chop"})])
+    table["Chops"] = table["date"].map(chops_by_day(rows)).fillna(9)
+    inputs = open_chapter(draft(tmp_path, "carcass", {"s.csv": table}).params).inputs
+    assert len(inputs.as_read("encounters")) == len(tagged)
+    assert inputs.as_read("bulk_chops")["count"].sum() == (rows["tag"] == "").sum() + 9
+
+
+def test_chops_that_may_be_among_the_others_are_not_added_unasked(tmp_path, truth):
+    files = bulk_rows(carcasses(), Chops=lambda _, n: n, ChopsClipped=lambda _, n: n // 3)
+    drafted = draft(tmp_path, "carcass", files)
+    answer(drafted.params, "[Chops]")
+    assert totals(drafted.params) == truth()
+
+
+@pytest.mark.parametrize(("headings", "tick", "none"), [(("Male", "Female"), "✓", ""), ("MF", 1, 0)])
+def test_ticks_give_the_sex(tmp_path, truth, headings, tick, none):
+    rows = plain(carcasses())
+    ticks = {heading: np.where(rows["sex"] == heading[0], tick, none) for heading in headings}
+    table = rows.drop(columns="sex").assign(**ticks, Spawned=np.resize(["S", "U"], len(rows)))
+    drafted = draft(tmp_path, "carcass", {"s.csv": table})
+    assert len(drafted.open_questions) == 1 and totals(drafted.params) == truth()
+    read = open_chapter(drafted.params).table("encounters", located=True).sort_values(ROW)
+    assert list(read["sex"].str[0].str.upper().fillna("")) == list(rows["sex"])
+
+
+def test_a_file_whose_column_names_another_river_is_a_question(tmp_path, truth):
+    other = plain(carcasses(2)).assign(Stream="Deer Creek")
+    other["date"] = pd.to_datetime(other["date"]) + pd.Timedelta(days=1)
+    files = {"a.csv": plain(carcasses()).assign(Stream="Mill Creek"), "b.csv": other}
+    drafted = draft(tmp_path, "carcass", files, river="Mill Creek")
+    answer(drafted.params, "false")
+    assert totals(drafted.params) == truth()
+
+
+def test_one_answer_serves_a_code_with_spaces_in_two_files(tmp_path, truth):
+    rows = plain(carcasses()).replace({"action": {"tag": "put back"}})
+    is_early = rows["date"] < "2023-11-10"
+    drafted = draft(tmp_path, "carcass", {"early.csv": rows[is_early], "late.csv": rows[~is_early]})
+    answer(drafted.params, "tag")
+    assert totals(drafted.params) == truth()
+
+
+@pytest.mark.parametrize("heading", ["Date", "Check date"])
+def test_a_date_of_checking_is_taken_only_for_want_of_another(tmp_path, truth, heading):
+    rows = plain(carcasses()).assign(**{"Check date": "2024-02-01"})
+    rows[heading] = rows.pop("date")
+    assert totals(draft(tmp_path, "carcass", {"s.csv": rows}).params) == truth()

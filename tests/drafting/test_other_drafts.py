@@ -1,5 +1,7 @@
 """Drafts of the kinds ages, recruitment, forecast, cohort and otolith."""
 
+from io import StringIO
+
 import pandas as pd
 import pytest
 
@@ -198,9 +200,49 @@ def test_a_sample_s_number_is_not_taken_for_a_tally(tmp_path):
     assert read(drafted, "scales", "read_age") == [(3,), (3,), (4,)]
 
 
-def test_a_tally_by_sex_is_refused_with_the_reason(tmp_path):
-    with pytest.raises(InputError, match="tally by sex"):
-        draft(tmp_path, "ages", {"scales.csv": "Year,Sex,Age,N\n2001,F,3,12\n2001,M,3,45\n"})
+@pytest.mark.parametrize("heading", ["N", "Scales read"])
+def test_a_tally_with_a_row_for_each_sex_is_refused_with_the_remedy(tmp_path, heading):
+    with pytest.raises(InputError, match="a column of its own"):
+        draft(tmp_path, "ages", {"scales.csv": f"Year,Sex,Age,{heading}\n2001,F,3,12\n2001,M,3,45\n"})
+
+
+@pytest.mark.parametrize(
+    ("text", "answers"),
+    [
+        ("Year,Age,Male,Female\n2001,2,12,\n2001,3,45,50\n", []),
+        ("Year,Age,Weir,Seine\n2001,2,10,2\n2001,3,45,50\n", ["[Weir, Seine]"]),
+        ("Year,Age,Scales read\n2001,2,12\n2001,3,95\n", ["true"]),
+        ("Year,Male Age 2,Male Age 3,Female Age 2,Female Age 3\n2001,12,45,,50\n", []),
+    ],
+)
+def test_columns_of_scales_by_sex_or_gear_are_added(tmp_path, text, answers):
+    drafted = draft(tmp_path, "ages", {"scales.csv": text})
+    answer(drafted.params, *answers, "none")
+    assert read(drafted, "scale_reads", "read_age_years", "fish_count") == [(2, 12), (3, 95)]
+
+
+@pytest.mark.parametrize(
+    ("origins", "fish"), [(["Hatchery", "Wild"], [150, 950, 88]), (["Wild"], [30, 500, 11])]
+)
+def test_hatchery_and_natural_columns_of_each_age_can_be_added(tmp_path, origins, fish):
+    ages = ["Jacks", "Age 3", "Age 4"]
+    headings = ",".join(f"{origin} {age}" for origin in ("Hatchery", "Wild") for age in ages)
+    text = f"Return Year,{headings}\n2001,120,450,77,30,500,11\n2002,110,400,88,20,300,12\n"
+    drafted = draft(tmp_path, "forecast", {"run.csv": text})
+    answer(drafted.params, *([f"{origin} {age}" for origin in origins] for age in ages))
+    assert read(drafted, "returns", "year", "age", "fish")[:3] == list(
+        zip([2001] * 3, [2, 3, 4], fish, strict=True)
+    )
+
+
+def test_european_ages_by_origin_are_read_from_a_set_of_totals(tmp_path):
+    headings, row = "Return Year,Wild 1.1,Wild 1.2,Hatchery 1.1,Hatchery 1.2", "2001,120,450,30,500"
+    assert "headed 'Total'" in asked(draft(tmp_path / "a", "forecast", {"run.csv": f"{headings}\n{row}\n"}))
+    drafted = draft(
+        tmp_path / "b", "forecast", {"run.csv": f"{headings},Total 1.1,Total 1.2\n{row},150,950\n"}
+    )
+    answer(drafted.params, "[Total 1.1, Total 1.2]", 3)
+    assert read(drafted, "returns", "age", "fish") == [(3, 150), (4, 950)]
 
 
 @pytest.mark.parametrize(
@@ -267,6 +309,32 @@ def test_a_distance_from_the_edge_is_no_radius(tmp_path):
         draft(tmp_path, "otolith", {"laser.csv": spots("Distance from edge (um)")})
 
 
+HABITATS = "[{region: Creek, role: natal}, {region: Sea, role: ocean}]"
+RANGES = {"ranges.csv": "Region,Min 87Sr/86Sr,Max 87Sr/86Sr\nCreek,0.704,0.706\nSea,0.709,0.71\n"}
+
+
+@pytest.mark.parametrize("heading", ["Distance from edge (um)", "Distance (um)"])
+def test_a_column_of_radii_is_read_in_place_of_distances_from_the_edge(tmp_path, heading):
+    table = pd.read_csv(StringIO(spots(heading))).assign(radius=lambda rows: 100 - rows[heading])
+    drafted = draft(tmp_path, "otolith", {"laser.csv": table} | RANGES)
+    answer(drafted.params, *(["radius"] if heading in asked(drafted) else []), HABITATS)
+    assert set(read(drafted, "spots", "radius")) == {(80,), (40,)}
+
+
+@pytest.mark.parametrize(
+    ("title", "ratios", "is_asked"),
+    [
+        ("", (0.7092, 0.7051), True),
+        ("Measured from the edge\n", (0.7051, 0.7051), True),
+        ("", (0.7051, 0.7092), False),
+    ],
+)
+def test_distances_that_seem_to_be_from_the_edge_are_asked_about(tmp_path, title, ratios, is_asked):
+    table = pd.read_csv(StringIO(spots("Distance (um)"))).assign(**{"87Sr/86Sr": ratios * 2})
+    drafted = draft(tmp_path, "otolith", {"laser.csv": title + table.to_csv(index=False)})
+    assert ("measured from the core?" in asked(drafted)) == is_asked
+
+
 def test_the_real_winter_run_files_need_one_round(tmp_path):
     drafted = draft_project(tmp_path / "p", "cohort", [shared("data", "winter-run")], Wishes())
     assert drafted.unread == ["data/years with values.csv"]
@@ -292,4 +360,4 @@ def test_the_real_otolith_tables_are_found(tmp_path):
         "breakpoints": ["data/SrV adjustments.csv"],
         "increments": ["data/AllMicrostructure_data.csv"],
     }
-    assert "'isoscape:'" in asked(drafted)
+    assert "'isoscape:'" in asked(drafted) and "measured from" not in asked(drafted)

@@ -2,7 +2,8 @@
 
 tables, joins      each sheet's header and columns, and the header tables that it refers to
 clues, matching    which column is which field, by heading and by values
-stocks, siblings   the river and species of a table, and what tables laid out alike are to one another
+stocks, titles     the river and species of a table
+siblings           what tables laid out alike are to one another
 carcass, weir      what only those kinds need; `others` serves the rest, through `general` and their schemas
 grouping           which readings share an entry under `data:`
 entries, codes     each entry's columns, and what their codes mean

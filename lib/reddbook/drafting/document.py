@@ -132,7 +132,7 @@ def _setting(key: str, value: Any, indent: str, shared: dict[Question, str]) -> 
         if shared.get(value):
             return [f"{start} *{shared[value]}"]
         if value in shared:
-            shared[value] = f"{key}{sum(map(bool, shared.values())) or ''}"
+            shared[value] = f"answer{sum(map(bool, shared.values())) + 1}"
             start += f" &{shared[value]}"
         marker = OPTIONAL if value.optional else NEEDED
         opening = "# Answered: " if value.is_answered else OPENING

@@ -7,7 +7,7 @@ from typing import Any
 from reddbook.drafting.clues import NO_SURVEY, clue_of
 from reddbook.drafting.codes import meanings
 from reddbook.drafting.column_sets import headings
-from reddbook.drafting.document import Guess, plain, questions_in
+from reddbook.drafting.document import Guess, Question, plain, questions_in
 from reddbook.drafting.grouping import joins_of, links_read, places
 from reddbook.drafting.matching import Reading, code_words
 from reddbook.drafting.tables import Candidate, Table
@@ -161,8 +161,9 @@ def _skip_idle_days(entry: Entry) -> None:
         if texts and all(table.column(column.heading) for table in entry.tables):
             heading = next((each for each in skips if fold(each) == fold(column.heading)), column.heading)
             skips[heading] = list(dict.fromkeys([*skips.get(heading, []), *texts]))
-    if skips:
-        entry.settings["skip"] = entry.settings.get("skip", {}) | skips
+    for heading, texts in skips.items():
+        earlier = plain(entry.settings.get("skip", {})).get(heading, [])
+        entry.set("skip", heading, list(dict.fromkeys([*earlier, *texts])))
 
 
 def _header_row(entry: Entry) -> None:
@@ -182,9 +183,7 @@ def _entry(file: str, sheet: Any, group: list[Reading]) -> Entry:
     first = group[0]
     rows = sum(reading.table.size for reading in group)
     entry = Entry(group, {"file": Guess(file, f"{rows:,} {plural(rows, 'row')}") if rows else file})
-    entry.settings |= {
-        key: dict(own) if isinstance(own, dict) else own for key, own in first.settings.items()
-    }
+    entry.settings |= first.copy().settings
     if sheet:
         entry.settings["sheet"] = sheet
     if joins := joins_of(first):
@@ -212,5 +211,17 @@ def _entry(file: str, sheet: Any, group: list[Reading]) -> Entry:
     return entry
 
 
+def _ask_once(found: list[Entry]) -> None:
+    """A table that is listed several times has the same codes each time."""
+    asked: dict[tuple[Table, str, str], Question] = {}
+    for entry in found:
+        for name, codes in entry.settings.get("codes", {}).items():
+            for text, meaning in codes.items():
+                if isinstance(meaning, Question):
+                    codes[text] = asked.setdefault((entry.tables[0], name, meaning.text), meaning)
+
+
 def entries(readings: list[Reading], tables: list[Table]) -> list[Entry]:
-    return [_entry(*place) for place in places(readings, tables)]
+    found = [_entry(*place) for place in places(readings, tables)]
+    _ask_once(found)
+    return found

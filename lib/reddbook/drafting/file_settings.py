@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from reddbook.drafting.document import Guess, Question
+from reddbook.drafting.document import Guess, Question, plain
 from reddbook.drafting.draft import Draft
 from reddbook.drafting.entries import Entry
 from reddbook.errors import InputError, Problem
@@ -81,26 +81,31 @@ def add_file_setting(entry: Entry, problem: Problem, draft: Draft) -> bool:
 
 
 def add_fill_down(entry: Entry) -> None:
-    """Crews write a date, a week or a reach only on the first row that it holds for."""
-    headings: list[str] = []
-    for reading in entry.readings:
-        for name in ("date", "year", "period", "river", "reach", "ladder"):
+    """Crews write a date, a week or a reach only on the first row that it holds for.
+
+    So they may a species or a run, but there a blank could as well be the usual one.
+    """
+    sure: list[str] = plain(entry.settings.get("fill_down", []))
+    doubtful: list[str] = []
+    for reading in (each for each in entry.readings if not each.table.grid.merged):
+        for name in ("date", "year", "period", "river", "reach", "ladder", "run", "species"):
             column = reading.one(name)
-            if not column or column.via is not None or reading.table.grid.merged or not column.values:
+            if not column or column.via is not None or not column.values:
                 continue
             if column.heading in entry.settings.get("skip", {}):
                 continue
             written = column.texts.codes[column.is_filled]
             is_sparse = column.is_filled[0] and column.cells.is_blank.mean() > 0.3 and len(written) > 1
-            has_dittos = any(text in DITTO for text in column.values)
-            if has_dittos or (
-                is_sparse and (name == "date" or headings or (np.diff(written) != 0).mean() > 0.9)
-            ):
-                headings.append(column.heading)
-    if headings:
-        entry.settings["fill_down"] = Guess(
-            list(dict.fromkeys(headings)), "written only on the first of their rows"
-        )
+            if any(text in DITTO for text in column.values):
+                sure.append(column.heading)
+            elif is_sparse and (name == "date" or sure or (np.diff(written) != 0).mean() > 0.9):
+                (doubtful if name in ("run", "species") else sure).append(column.heading)
+    sure, every = list(dict.fromkeys(sure)), list(dict.fromkeys(sure + doubtful))
+    if every != sure:
+        text = f"Under which columns does a blank mean the same as above? Under '{every[-1]}' it may not."
+        entry.settings["fill_down"] = Question(text, [every, sure], every)
+    elif sure:
+        entry.settings["fill_down"] = Guess(sure, "written only on the first of their rows")
 
 
 def add_winter_year(entry: Entry, chapter: Chapter) -> bool:

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
+from reddbook.drafting.clue import Clue
 from reddbook.drafting.clues import NO, WATER, YES, clue_of
 from reddbook.drafting.column_sets import headings, shown
 from reddbook.drafting.document import Question, plain
@@ -34,7 +35,8 @@ class Reading:
 
     `settings` has the file's other settings, and `doubts` the fields whose column is a question. An `optional`
     input can be left out with no change to the estimate. `used` has the columns that the settings read, and
-    `remarks` the evidence for a field's column, where its cells are not enough.
+    `remarks` the evidence for a field's column, where its cells are not enough. `addends` has, for a stacked column
+    that is only a part of its fish, all the parts.
     """
 
     table: Table
@@ -45,6 +47,7 @@ class Reading:
     settings: dict[str, Any] = field(default_factory=dict)
     used: list[Candidate] = field(default_factory=list)
     remarks: dict[str, str] = field(default_factory=dict)
+    addends: dict[Candidate, list[Candidate]] = field(default_factory=dict)
     score: float = 0.0
     optional: bool = False
 
@@ -66,11 +69,28 @@ class Reading:
     def set(self, setting: str, name: str, value: Any) -> None:
         self.settings.setdefault(setting, {})[name] = value
 
+    def copy(self) -> "Reading":
+        """It can be changed apart from this one, but one answer serves a question of both."""
+        return replace(
+            self,
+            columns=dict(self.columns),
+            doubts=dict(self.doubts),
+            settings=_copied(self.settings),
+            used=list(self.used),
+            remarks=dict(self.remarks),
+        )
+
     def ask_use(self, text: str, *, trial: bool = True) -> None:
         """Asks whether the table is to be read. Two such doubts make one question."""
         earlier = self.settings.get("use")
         text = f"{earlier.text} {text}" if earlier else text
-        self.settings["use"] = Question(text, [True, False], trial and (not earlier or earlier.trial))
+        self.settings["use"] = Question(
+            text, [True, False], trial and (not earlier or earlier.trial), self.optional
+        )
+
+
+def _copied(settings: dict[str, Any]) -> dict[str, Any]:
+    return {key: _copied(own) if isinstance(own, dict) else own for key, own in settings.items()}
 
 
 def code_words(text: str) -> str:
@@ -94,6 +114,19 @@ def is_yes_or_no(column: Candidate) -> bool:
     )
 
 
+def _code_of(words: str, clue: Clue) -> str | None:
+    return next((code for code, pattern in clue.codes.items() if re.fullmatch(pattern, words)), None)
+
+
+def _by_initial(letter: str, clue: Clue, column: Candidate) -> str | None:
+    """A heading such as "Mark/Recap" spells out its column's codes."""
+    if len(letter) != 1:
+        return None
+    spelled = [(word[0], code) for word in column.words.split() if (code := _code_of(word, clue))]
+    meanings = [code for initial, code in spelled if initial == letter]
+    return meanings[0] if len(meanings) == 1 and len({code for _, code in spelled}) > 1 else None
+
+
 def ordinary_meaning(text: str, field: Field, column: Candidate) -> str | None:
     """Our code for an entry, "" for no data, or None where it could mean more than one thing."""
     text = column.labels.get(text, text)
@@ -111,7 +144,8 @@ def ordinary_meaning(text: str, field: Field, column: Candidate) -> str | None:
     # A sign or a question mark changes what a code says.
     if re.search(r"\w ?[+?<>]|[a-zA-Z]-$", text):
         return None
-    return next((code for code, pattern in clue.codes.items() if re.fullmatch(pattern, words)), None)
+    meaning = _code_of(words, clue)
+    return _by_initial(words, clue, column) if meaning is None else meaning
 
 
 def _is_known_code(text: str, field: Field, column: Candidate) -> bool:

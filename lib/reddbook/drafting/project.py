@@ -17,9 +17,10 @@ from reddbook.drafting.general import fields_of
 from reddbook.drafting.grouping import links_read
 from reddbook.drafting.joins import link_tables
 from reddbook.drafting.matching import Reading
-from reddbook.drafting.siblings import ask_about_blocks, ask_about_twins, without_other_stocks
-from reddbook.drafting.stocks import Wishes, main_species, settle_stock
+from reddbook.drafting.siblings import ask_about_twins, without_other_stocks
+from reddbook.drafting.stocks import Wishes, main_species, settle_rivers, settle_species
 from reddbook.drafting.tables import Table, open_tables
+from reddbook.drafting.titles import settle_titles
 from reddbook.drafting.trial import settle
 from reddbook.errors import InputError, Problem, collect
 from reddbook.inputs.questions import NEEDED, OPTIONAL
@@ -117,12 +118,19 @@ def _readings(tables: list[Table], kind: str, wishes: Wishes) -> list[Reading]:
     else:
         found = others.readings(tables, kind, wishes)
     fish = [each for each in found if schemas[each.input].holds_fish]
+    if wishes.river:
+        settle_rivers(found, wishes.river)
     for reading in found:
-        settle_stock(reading, wishes, counts_fish=reading in fish)
+        settle_species(reading, wishes, counts_fish=reading in fish)
     found = without_other_stocks(found, wishes)
-    ask_about_blocks([each for each in found if each in fish])
+    settle_titles([each for each in found if each in fish], wishes)
     ask_about_twins([each for each in found if each in fish and not schemas[each.input].key])
     return sorted(found, key=lambda each: list(schemas).index(each.input))
+
+
+def _parts(reading: Reading) -> list[Reading]:
+    """A table that no one set of settings can read is listed several times. All else is settled by then."""
+    return carcass.parts(reading) if reading.input == "encounters" else others.parts(reading)
 
 
 def _draft(files: dict[str, Path], kind: str, wishes: Wishes, folder: Path) -> Draft:
@@ -152,7 +160,7 @@ def _draft(files: dict[str, Path], kind: str, wishes: Wishes, folder: Path) -> D
     return Draft(
         kind,
         tables,
-        entries(readings, tables),
+        entries([part for each in readings for part in _parts(each)], tables),
         {key: value for key, value in report.items() if value},
         settings,
     )

@@ -3,23 +3,18 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from copy import copy
 from dataclasses import replace
 
-import numpy as np
-
 from reddbook.drafting.clues import WATER
-from reddbook.drafting.document import Guess, Question, plain
+from reddbook.drafting.document import Guess, plain
 from reddbook.drafting.matching import Reading
-from reddbook.drafting.stocks import Wishes, species_in
+from reddbook.drafting.stocks import Wishes
 from reddbook.drafting.tables import Candidate, Table
 from reddbook.inputs.dates import month_number
 from reddbook.inputs.place_names import are_alike
 from reddbook.inputs.unread import words_of
-from reddbook.words import listed
 
 _FEW_ROWS = 60
-_TITLE_WORDS = 4
 _RUN = r"\b(late fall|fall|spring|summer|winter)\b(?! (creek|cr|river))"
 _PARTS = (
     r"\b(reach|section|upper|lower|middle|mid|canyon|bank|left|right|crew|team|boat|week|wk|day|period|survey|sheet|page"
@@ -48,9 +43,8 @@ def _moved(reading: Reading, table: Table) -> Reading:
     def own(columns: list[Candidate]) -> list[Candidate]:
         return [table.column(each.heading) or each for each in columns]
 
-    settings = {key: copy(each) if isinstance(each, dict) else each for key, each in reading.settings.items()}
     columns = {name: own(each) for name, each in reading.columns.items()}
-    return replace(reading, table=table, columns=columns, used=own(reading.used), settings=settings)
+    return replace(reading.copy(), table=table, columns=columns, used=own(reading.used))
 
 
 def _alike(readings: list[Reading]) -> Iterator[list[Reading]]:
@@ -134,22 +128,4 @@ def ask_about_twins(readings: list[Reading]) -> None:
                 is_first = reading.table.size >= max(each.table.size for each in twins) and not any(
                     plain(each.settings.get("use")) for each in twins
                 )
-                reading.settings["use"] = Question(text, [True, False], trial=is_first)
-
-
-def ask_about_blocks(readings: list[Reading]) -> None:
-    """Titles that name species, between rows that do not, may part the counts of different fish."""
-    for reading in (
-        each for each in readings if not {"species", "stack", "use"} & {*each.columns, *each.settings}
-    ):
-        cells = reading.table.grid.cells
-        titles = (words_of("".join(map(str, row))) for row in cells.take(np.flatnonzero(cells.filled == 1)))
-        named = sorted(
-            {name for words in titles if len(words.split()) <= _TITLE_WORDS and (name := species_in(words))}
-        )
-        if len(named) > 1:
-            text = (
-                f"Its titles name {listed(named)}. Are all its rows of one species? "
-                "If not, put each species on its own sheet, and draft again."
-            )
-            reading.settings["use"] = Question(text, [True, False], trial=True)
+                reading.ask_use(text, trial=is_first)

@@ -3,11 +3,13 @@
 import re
 from dataclasses import dataclass
 
-from reddbook.drafting.document import Guess, Question
+from reddbook.drafting.clues import WATER
+from reddbook.drafting.document import Guess, Question, plain
 from reddbook.drafting.matching import Reading
 from reddbook.drafting.tables import Candidate
 from reddbook.inputs.place_names import are_alike
 from reddbook.inputs.species import is_recognized, printed_name, species_key
+from reddbook.inputs.unread import words_of
 
 # These also name creeks, colours and units.
 _NOT_TELLING = ("red", "silver", "dog", "co", "cm", "ck", "sk", "pk", "sock")
@@ -32,12 +34,21 @@ def species_in(words: str, *, is_heading: bool = False) -> str | None:
     return printed_name(keys.pop()) if len(keys) == 1 else None
 
 
-def _settle_river(reading: Reading, column: Candidate, river: str) -> None:
+def _names(column: Candidate) -> set[str]:
+    return {column.labels.get(text, text) for text in column.values}
+
+
+def _settle_river(reading: Reading, column: Candidate, river: str, named: set[str]) -> None:
+    """`named` has the rivers of all the tables. A lone code may be this river's, but another's name is not."""
     names = [name for name in column.values if are_alike(column.labels.get(name, name), river)]
     if len(column.values) == 1 and not names:
         del reading.columns["river"]
         reading.used.append(column)
         reading.set("values", "river", Guess(river, f"for {column.samples}, under '{column.heading}'"))
+        (own,) = _names(column)
+        if len(named) > 1 or re.search(WATER, words_of(own)):
+            is_elsewhere = any(are_alike(name, river) for name in named)
+            reading.ask_use(f"Are its rows of {river}? '{column.heading}' has {own}.", trial=not is_elsewhere)
     elif names and len(names) < len(column.values):
         reading.set("only", column.heading, Guess(names, f"it has {column.samples}"))
     elif not names and column.values:
@@ -71,11 +82,17 @@ def _among_other_columns(reading: Reading, river: str) -> None:
             )
 
 
-def settle_stock(reading: Reading, wishes: Wishes, *, counts_fish: bool) -> None:
-    if wishes.river and "river" not in reading.columns:
-        _among_other_columns(reading, wishes.river)
-    if wishes.river and (column := reading.one("river")):
-        _settle_river(reading, column, wishes.river)
+def settle_rivers(readings: list[Reading], river: str) -> None:
+    """Keeps the rows of the river that the author names."""
+    named = {name for each in readings if (column := each.one("river")) for name in _names(column)}
+    for reading in readings:
+        if column := reading.one("river"):
+            _settle_river(reading, column, river, named)
+        else:
+            _among_other_columns(reading, river)
+
+
+def settle_species(reading: Reading, wishes: Wishes, *, counts_fish: bool) -> None:
     is_given = "species" in reading.settings.get("values", {}) or "species" in reading.stacked
     if not (column := reading.one("species")):
         if counts_fish and not is_given and (named := species_in(reading.table.words)):
@@ -110,7 +127,7 @@ def main_species(readings: list[Reading]) -> Guess | None:
             ]
         else:
             given = reading.settings.get("values", {}).get("species")
-            named = [(getattr(given, "value", given), reading.table.size)] if given else []
+            named = [(plain(given), reading.table.size)] if given else []
         for name, count in named:
             if isinstance(name, str) and (key := species_key(name)):
                 rows[key] = rows.get(key, 0) + count

@@ -1,8 +1,9 @@
 """Which of a carcass survey's tables is which."""
 
-from reddbook.drafting.carcass.encounters import as_encounters
+from reddbook.drafting.carcass.encounters import as_encounters, settle_words_among_tags
 from reddbook.drafting.carcass.escapemr import escapemr_readings
 from reddbook.drafting.carcass.recoveries import TAGS, settle_recoveries, sightings_of
+from reddbook.drafting.carcass.row_parts import parts
 from reddbook.drafting.carcass.tallies import (
     CHOPS,
     as_chops,
@@ -16,6 +17,8 @@ from reddbook.drafting.matching import Reading, read_as
 from reddbook.drafting.siblings import like_the_largest
 from reddbook.drafting.tables import Table
 from reddbook.kinds.carcass.schemas import SCHEMAS
+
+__all__ = ["parts", "readings"]
 
 _OF_SAMPLES = SAMPLES + r"|\b(bio\w*|lengths?|ages?)\b"
 _OPTIONAL = (
@@ -68,6 +71,7 @@ def _lists(tables: list[Table], headers: list[Table]) -> list[Reading]:
         for each in found
         if each.table not in headers or any(column.via is None for column in each.columns.get("tag", []))
     ]
+    settle_words_among_tags(found)
     tagged = [each for each in found if each.input == "encounters" and _is_tagged(each)]
     for reading in [each for each in found if tagged and each.input == "encounters" and each not in tagged]:
         table = reading.table

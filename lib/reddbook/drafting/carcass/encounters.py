@@ -6,11 +6,10 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
-from reddbook.drafting.carcass.recoveries import RECOVERIES, TAGS, sightings_of, tag_numbers
-from reddbook.drafting.carcass.tallies import CHOPS
-from reddbook.drafting.clues import SAMPLES, clue_of
-from reddbook.drafting.column_sets import headings, shown
-from reddbook.drafting.document import Guess, Question
+from reddbook.drafting.carcass.bulk_rows import settle_counts
+from reddbook.drafting.carcass.recoveries import RECOVERIES, TAGS, has_number, sightings_of, tag_numbers
+from reddbook.drafting.clues import clue_of
+from reddbook.drafting.document import Guess
 from reddbook.drafting.general import fields_of, is_dated
 from reddbook.drafting.matching import (
     Reading,
@@ -21,24 +20,15 @@ from reddbook.drafting.matching import (
     read_as,
 )
 from reddbook.drafting.tables import Candidate, Table
-from reddbook.inputs.cell_store import Column, Mask
+from reddbook.inputs.cell_store import Column
 from reddbook.inputs.joins import id_key
 from reddbook.inputs.tables import sheet_value
 from reddbook.kinds.carcass.schemas import RECAPTURE_TAGS, SCHEMAS
 
 _FIELDS = {field.name: field for field in fields_of(SCHEMAS["encounters"])}
 _NOT_A_TAG = r"chop\w*|c|cut|pitched"
-_OF_ONE_FISH = SAMPLES + r"|\b(id|tags?|card|vial|envelope|eggs?|weight|wt|age)\b|%"
-_SMALL_TALLY = 50
 _RECOVERY_DATE = RECOVERIES + r"|\bback\b"
 _RECOVERED = re.compile(r"(?:r|rc|recap)\W*(\d+)", re.IGNORECASE)
-
-
-def _has_number(reading: Reading, *names: str) -> Mask:
-    found = np.zeros(reading.table.size, bool)
-    for column in filter(None, map(reading.one, names)):
-        found |= column.texts.matches(lambda text: any(digit in text for digit in "123456789"))
-    return found
 
 
 def _recapture_columns(reading: Reading) -> None:
@@ -52,7 +42,7 @@ def _recapture_columns(reading: Reading) -> None:
     ]
     reading.columns.pop("recapture_tag", None)
     if not found and tags:
-        untagged = ~_has_number(reading, "tag")
+        untagged = ~has_number(reading, "tag")
         found = [
             each
             for each in reading.unused
@@ -118,76 +108,19 @@ def _second_tag(reading: Reading) -> None:
         del reading.doubts["tag"]
 
 
-def _words_among_tags(reading: Reading) -> None:
-    """Some crews write "chop" or "R-1001" where the number goes."""
-    tag = reading.one("tag")
-    for text in tag.values if tag else ():
-        if re.fullmatch(_NOT_A_TAG, code_words(text)):
-            reading.settings.setdefault("codes", {}).setdefault("tag", {})[text] = Guess(
-                None, "an untagged carcass"
-            )
-        elif tag and (found := _RECOVERED.fullmatch(text)) and found[1] in tag.values:
-            reading.settings.setdefault("codes", {}).setdefault("tag", {})[text] = found[1]
-            tag.labels[text] = found[1]
-
-
-def _unnamed_tally(reading: Reading, has_tag: Mask) -> None:
-    """Small numbers that stand only beside untagged carcasses may count them, under whatever heading."""
-    found = [
-        each
-        for each in reading.unused
-        if each.via is None
-        and each.is_whole
-        and not each.is_headed(_OF_ONE_FISH)
-        and np.nanmax(each.numbers) > 1
-        and np.nanquantile(each.numbers, 0.25) <= _SMALL_TALLY
-        and (np.nan_to_num(each.numbers[has_tag]) <= 1).mean() > 0.98
-    ]
-    if found:
-        text = f"Which column, if any, gives the number of carcasses that a row stands for? {shown(found)}."
-        reading.columns["count"] = found[:1]
-        reading.doubts["count"] = Question(text, [*headings(found), None], found[0].heading)
-
-
-def _tallies(reading: Reading) -> list[Reading]:
-    """Chops may be tallied on rows of their own, or a survey's tally may be repeated beside each of its fish."""
-    has_tag = _has_number(reading, *TAGS)
-    tallies = [
-        each
-        for each in reading.unused
-        if each.via is None
-        and each.is_whole
-        and each.is_headed(CHOPS)
-        and not each.is_headed(r"\bid\b")
-        and np.nanmax(each.numbers) > 1
-    ]
-    if tallies and "count" not in reading.columns:
-        reading.columns["count"] = tallies
-    if "count" not in reading.columns and has_tag.any():
-        _unnamed_tally(reading, has_tag)
-    count = reading.one("count")
-    if not (count and has_tag.any() and (np.nan_to_num(count.numbers[has_tag], nan=1) != 1).mean() > 0.2):
-        return []
-    places = {
-        name: own for name, own in reading.columns.items() if name in ("river", "date", "period", "reach")
-    }
-    surveys = pd.Series(count.texts.codes).groupby(
-        [own[0].texts.codes for own in places.values()] or np.zeros(len(has_tag))
-    )
-    if count.is_headed(CHOPS) and (surveys.nunique() == 1).all():
-        chops = Reading(
-            reading.table,
-            "bulk_chops",
-            fields_of(SCHEMAS["bulk_chops"]),
-            places | {"count": reading.columns.pop("count")},
-        )
-        chops.settings["repeats"] = Guess(
-            "once", f"'{count.heading}' is the same on all the rows of a survey"
-        )
-        return [chops]
-    text = f"Does '{count.heading}' ({count.samples}) give the number of carcasses in each row? It is not 1 on rows with a tag."
-    reading.doubts["count"] = Question(text, [count.heading, None], None)
-    return []
+def settle_words_among_tags(readings: list[Reading]) -> None:
+    """Some crews write "chop" or "R-1001" where the number goes. Tag 1001 may have been put out in another table."""
+    tags = {each: each.columns["tag"][-1] for each in readings if "tag" in each.columns}
+    numbers = {id_key(text) for tag in tags.values() for text in tag.values}
+    for reading, tag in tags.items():
+        codes: dict[str, Guess | str] = {}
+        for text in tag.values:
+            if re.fullmatch(_NOT_A_TAG, code_words(text)):
+                codes[text] = Guess(None, "an untagged carcass")
+            elif (found := _RECOVERED.fullmatch(text)) and id_key(found[1]) in numbers:
+                codes[text] = tag.labels[text] = found[1]
+        if codes:
+            reading.set("codes", "tag", codes)
 
 
 def _recoveries_beside(reading: Reading) -> list[Reading]:
@@ -258,8 +191,8 @@ def as_encounters(table: Table) -> list[Reading]:
     ):
         return []
     _second_tag(reading)
-    _words_among_tags(reading)
+    settle_words_among_tags([reading])
     _colours(reading)
     beside = _recoveries_beside(reading)
     _hidden_action(reading)
-    return [reading, *beside, *_tallies(reading)]
+    return [reading, *beside, *settle_counts(reading)]

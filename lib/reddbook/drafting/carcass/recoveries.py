@@ -9,6 +9,7 @@ from reddbook.drafting.document import Guess, Question, plain
 from reddbook.drafting.general import fields_of
 from reddbook.drafting.matching import Reading, is_yes_or_no, ordinary_meaning
 from reddbook.drafting.tables import Candidate, Table
+from reddbook.inputs.cell_store import Mask
 from reddbook.inputs.date_parts import PARTS
 from reddbook.inputs.dates import year_in
 from reddbook.inputs.joins import id_key
@@ -26,6 +27,13 @@ _OFF_SEASON = 120  # days
 
 def tag_numbers(column: Candidate | None) -> set[str]:
     return {id_key(text) for text in column.values} - {"0"} if column else set()
+
+
+def has_number(reading: Reading, *names: str) -> Mask:
+    found = np.zeros(reading.table.size, bool)
+    for column in filter(None, map(reading.one, names)):
+        found |= column.texts.matches(lambda text: any(digit in text for digit in "123456789"))
+    return found
 
 
 def _numbers_of(columns: list[Candidate]) -> pd.Series:

@@ -30,7 +30,7 @@ _NOT_A_COUNT = (
 ) + "|".join(ENVIRONMENT.values())
 
 
-def _amounts(reading: Reading) -> list[Candidate]:
+def amounts_in(reading: Reading) -> list[Candidate]:
     columns = [*reading.columns.get("count", []), *reading.unused]
     return [
         each
@@ -43,7 +43,7 @@ def _amounts(reading: Reading) -> list[Candidate]:
     ]
 
 
-def _add_up(columns: list[Candidate]) -> bool:
+def add_up(columns: list[Candidate]) -> bool:
     """Whether no carcass can be in two of them."""
     sorts = [
         {pattern for pattern in _SORTS if each.is_headed(pattern)}
@@ -56,7 +56,7 @@ def _add_up(columns: list[Candidate]) -> bool:
     return len(columns) == 1 or (all(own and own == sorts[0] for own in sorts) and not is_grouped)
 
 
-def _untagged(amounts: list[Candidate], *, is_named: bool) -> list[Candidate]:
+def of_untagged(amounts: list[Candidate], *, is_named: bool) -> list[Candidate]:
     """The columns that may count untagged carcasses. A total that takes in the tagged ones is not among them."""
     free = [each for each in amounts if not each.is_headed(_WITH_TAGS)]
     chopped = [each for each in free if each.is_headed(CHOPS)]
@@ -71,6 +71,18 @@ def _untagged(amounts: list[Candidate], *, is_named: bool) -> list[Candidate]:
     return parts or totals
 
 
+def count_by(reading: Reading, parts: list[Candidate]) -> None:
+    """Their sum is the count, or is asked about if one carcass could be in two of them."""
+    reading.columns["count"] = parts
+    reading.doubts.pop("count", None)
+    if not add_up(parts):
+        sums = "; ".join(f"'{each.heading}' sums to {np.nansum(each.numbers):,.0f}" for each in parts)
+        choices = [headings(parts), *([each.heading] for each in parts)]
+        reading.doubts["count"] = Question(
+            f"Which columns add up to the untagged carcasses? {sums}.", choices, choices[0]
+        )
+
+
 def as_chops(table: Table, *, must_say_so: bool) -> Reading | None:
     """With `must_say_so`, the table has another use, and only a column headed as chops is taken for them."""
     reading = read_as(table, "bulk_chops", fields_of(SCHEMAS["bulk_chops"]))
@@ -81,27 +93,20 @@ def as_chops(table: Table, *, must_say_so: bool) -> Reading | None:
     ):
         return None  # a row a fish
     is_named = table.is_named(CHOPS) and not must_say_so
-    parts = _untagged(_amounts(reading), is_named=is_named)
+    parts = of_untagged(amounts_in(reading), is_named=is_named)
     is_said = is_named or any(each.is_headed(CHOPS) for each in parts)
     if not parts or (must_say_so and not is_said):
         return None
     if (
         (count := reading.one("count")) in parts
-        and not _add_up(parts)
+        and not add_up(parts)
         and count
         and not any(
             each.is_headed("|".join([*_SORTS, _THE_REST, CHOPS])) for each in parts if each is not count
         )
     ):
         parts = [count]
-    reading.columns["count"] = parts
-    reading.doubts.pop("count", None)
-    if not _add_up(parts):
-        sums = "; ".join(f"'{each.heading}' sums to {np.nansum(each.numbers):,.0f}" for each in parts)
-        choices = [headings(parts), *([each.heading] for each in parts)]
-        reading.doubts["count"] = Question(
-            f"Which columns add up to the untagged carcasses? {sums}.", choices, choices[0]
-        )
+    count_by(reading, parts)
     if not is_said:
         text = f"Does '{parts[0].heading}' ({parts[0].samples}) count untagged carcasses that no other file lists?"
         reading.ask_use(text)
@@ -124,10 +129,10 @@ def as_weekly_counts(table: Table) -> Reading | None:
     tagged, captured = reading.one("tagged_count"), reading.one("captured_count")
     if not (tagged and "survey_week" in reading.columns):
         return None
-    amounts = _amounts(reading)
+    amounts = amounts_in(reading)
     recovered = next((each for each in amounts if each.is_headed(r"\b(recap|recover)")), None)
-    chopped = [each for each in _untagged(amounts, is_named=False) if each.is_headed(CHOPS)]
-    if chopped and _add_up(chopped):
+    chopped = [each for each in of_untagged(amounts, is_named=False) if each.is_headed(CHOPS)]
+    if chopped and add_up(chopped):
         reading.columns["captured_count"] = [tagged, *chopped]
     elif captured and recovered and not captured.is_headed(r"\bnew\b"):
         text = f"Which is the number of new carcasses? If '{captured.heading}' takes in '{recovered.heading}', they must come off."

@@ -6,6 +6,7 @@ from functools import partial
 from reddbook.drafting.general import best_readings
 from reddbook.drafting.matching import Reading
 from reddbook.drafting.others import age_columns, by_age, cohort_tables, otolith_tables, rivals
+from reddbook.drafting.others.age_sums import parts
 from reddbook.drafting.others.brood_years import settle_years
 from reddbook.drafting.others.settings import first_settings, settle_problem
 from reddbook.drafting.stocks import Wishes
@@ -16,7 +17,7 @@ from reddbook.inputs.schema import Schema
 from reddbook.inputs.source import Source
 from reddbook.kinds.registry import find_kind
 
-__all__ = ["first_settings", "readings", "settle_problem"]
+__all__ = ["first_settings", "parts", "readings", "settle_problem"]
 
 
 def _is_grandtab(table: Table) -> bool:
@@ -43,7 +44,7 @@ def _of_table(table: Table, kind: str, schemas: Mapping[str, Schema], wishes: Wi
         found = best_readings(table, schemas, mend=partial(_mend, kind=kind, wishes=wishes))
     for reading in found:
         if kind == "otolith":
-            otolith_tables.require_radii(reading)
+            otolith_tables.settle_direction(reading)
         if reading.input not in cohort_tables.RMIS:
             rivals.ask_about_twins(reading)
         rivals.ask_about_thousands(reading)

@@ -3,23 +3,27 @@
 import pandas as pd
 
 from reddbook.drafting.clues import clue_of
-from reddbook.drafting.column_sets import headings, largest, shown
+from reddbook.drafting.column_sets import headings, largest, named, shown
 from reddbook.drafting.document import Question
 from reddbook.drafting.matching import Reading
-from reddbook.drafting.others.reshaping import has_field, leave_to_reader, take
+from reddbook.drafting.others.reshaping import add_or_ask, has_field, leave_to_reader, take
+from reddbook.drafting.tables import Candidate
 from reddbook.errors import InputError, Problem
 
 AGES = ("read_age", "read_age_years", "age", "age_years")
 _PARTS = ("freshwater_age", "ocean_age")
 _BY_A_READER = r"\b(read\w*|scales?|final|consensus|resolved|corrected|agreed)\b"
+_OF_ONE_FISH = r"%|\b(id|code|card|tag|age|year|brood|month|week|day|date|weight|wt|mef|poh|percent|pct)\b"
+_MOST_SORTS = 6
 _TAGGED = r"\b(cwts?|tags?|tagged|recoveries)\b"
 
 
-def _has_repeats(reading: Reading) -> bool:
-    """Whether rows share a season and an age, as in a tally by sex or by gear."""
-    names = ("river", "run", "species", "year", "read_age_years", *_PARTS)
-    keys = {name: column.texts.codes for name in names if (column := reading.one(name))}
-    return bool(pd.DataFrame(keys).duplicated().any())
+def _has_repeats(reading: Reading, *others: Candidate) -> bool:
+    """Whether rows share a season, an age and their entries in the other columns."""
+    columns = filter(None, map(reading.one, ("river", "run", "species", "year", *AGES, *_PARTS)))
+    return bool(
+        pd.DataFrame(dict(enumerate(each.texts.codes for each in (*columns, *others)))).duplicated().any()
+    )
 
 
 def _settle_parts(reading: Reading) -> None:
@@ -83,6 +87,33 @@ def _set_aside_numbering(reading: Reading) -> None:
         reading.ask_use(f"Is each row one fish, so that '{column.heading}' is not a count of fish?")
 
 
+def _settle_unnamed_counts(reading: Reading) -> None:
+    """A list of fish has many rows of one year and age. A table with just one may count them, under any heading."""
+    age = next(filter(None, map(reading.one, (*AGES, *_PARTS))), None)
+    amounts = [
+        each
+        for each in reading.unused
+        if each.is_whole
+        and largest([each]) > 1
+        and not (
+            each.is_serial or each.is_headed(_OF_ONE_FISH) or each.is_headed(clue_of("fork_length").heading)
+        )
+    ]
+    sorts = [
+        each for each in reading.table.own if each.numeric_share < 0.5 and len(each.values) <= _MOST_SORTS
+    ]
+    if not (age and amounts) or "fish_count" in reading.columns or _has_repeats(reading, *sorts):
+        return
+    if has_field(reading, "fish_count"):
+        add_or_ask(reading, "fish_count", amounts)
+    if len(amounts) == 1 and "fish_count" in reading.columns:
+        reading.ask_use(f"Does {named(amounts)} give the number of scales that were read as each age?")
+    elif "fish_count" not in reading.columns:
+        reading.ask_use(
+            f"Is each row one fish, and not a count under {named(amounts)}? If not, list the fish one to a row."
+        )
+
+
 def _is_tally(reading: Reading) -> bool:
     counts = reading.columns.get("fish_count", [])
     is_measured = any(each.is_headed(clue_of("fork_length").heading) for each in reading.table.own)
@@ -100,6 +131,7 @@ def mend(reading: Reading) -> bool:
             each.is_headed(r"\bage\b") and each.values for each in reading.unused
         ) or reading.table.is_named("length")
     if reading.input in ("scales", "scale_reads"):
+        _settle_unnamed_counts(reading)
         _set_aside_numbering(reading)
         return _is_tally(reading) == (reading.input == "scale_reads")
     return True
@@ -111,6 +143,9 @@ def without_split_tallies(readings: list[Reading]) -> list[Reading]:
     kept = [each for each in readings if each not in split]
     if split and not any(each.input in ("scales", "scale_reads") for each in kept):
         message = "Has several counts of scales for one year and age, as in a tally by sex or by gear."
-        remedy = "Add them up to one count for each year and age, or give the list with a row for each fish."
+        remedy = (
+            "Give each sex or gear a column of its own, with one row for each year and age; "
+            "or give the list with a row for each fish."
+        )
         raise InputError(Problem(split[0].table.grid.label.removeprefix("data/"), message, remedy))
     return kept

@@ -63,6 +63,10 @@ def _groups(table: Table) -> Groups:
     )
     for words, own in groups.items():
         alike = [each for each in jacks if each.is_headed(_PERCENT) == bool(re.search(_PERCENT, words))]
+        if len(alike) > 1:  # as "Hatchery jacks" goes with "Hatchery age 3"
+            alike = [
+                each for each in alike if set(re.sub(_CLASSES, "", each.words).split()) <= set(words.split())
+            ]
         is_repeat = any(each.texts.same_as(other.texts).all() for each in alike for other in own)
         if len(alike) == 1 and not is_repeat and not {"2", "0.1"} & set(map(age_in, own)):
             own.insert(0, alike[0])
@@ -181,6 +185,23 @@ def _ask_about_others(reading: Reading) -> None:
         )
 
 
+def _addends(groups: Groups) -> dict[Candidate, list[Candidate]]:
+    """The columns of each age, by the first of them. Empty where a set is the total, or the sets count ages differently."""
+    by_age: Groups = {}
+    for column in dict.fromkeys(each for own in groups.values() for each in own):
+        by_age.setdefault(age_in(column), []).append(column)
+    has_total = any(re.search(rivals.TOTAL, words) for words in groups)
+    is_european = any(re.search("[.,]", age) for age in by_age)
+    if (
+        len(groups) < 2
+        or has_total
+        or is_european
+        or len({bool(re.search(_AT_SEA, words)) for words in groups}) > 1
+    ):
+        return {}
+    return {by_age[age][0]: by_age[age] for age in sorted(by_age)}
+
+
 def _reading(
     table: Table, name: str, groups: Groups, schemas: Mapping[str, Schema], wide: list[Candidate]
 ) -> Reading:
@@ -188,11 +209,18 @@ def _reading(
     fields = fields_of(schemas[name])
     reading = read_as(table, name, [each for each in fields if each.name not in (across, cells)], wide)
     reading.schema_fields, columns, asked = fields, next(iter(groups.values())), None
-    if len(groups) > 1:
-        choices = list(map(headings, groups.values()))
-        asked = Question(
-            "The table has several sets of columns by age. Which is to be read?", choices, choices[0]
-        )
+    if cells in ("fish", "fish_count") and (addends := _addends(groups)):
+        reading.addends, columns = addends, list(addends)
+        groups = {next(iter(groups)): columns}
+    elif len(groups) > 1:
+        choices = [
+            headings(groups[words])
+            for words in sorted(groups, key=lambda words: not re.search(rivals.TOTAL, words))
+        ]
+        text = "The table has several sets of columns by age. Which is to be read?"
+        if not any(re.search(rivals.TOTAL, words) for words in groups):
+            text += " To read their sum, give the table a set headed 'Total', and draft again."
+        asked = Question(text, choices, choices[0])
     stack(reading, across, cells, columns, asked)
     reading.used += [each for each in wide if each not in columns]
     _add_codes(reading, across, groups)

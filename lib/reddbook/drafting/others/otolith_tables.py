@@ -1,11 +1,15 @@
 """A laboratory's tables of laser spots, daily increments and voltage breaks."""
 
+import re
+
+import pandas as pd
+
 from reddbook.drafting.column_sets import headings, shown
 from reddbook.drafting.document import Question
 from reddbook.drafting.matching import Reading
 from reddbook.drafting.others.reshaping import has_field, take
-from reddbook.drafting.tables import Candidate
 from reddbook.errors import InputError, Problem
+from reddbook.inputs.unread import words_of
 
 _HEADINGS = {
     "year": r"^(escap\w*|return|run) y$",
@@ -13,11 +17,14 @@ _HEADINGS = {
     "voltage": r"\b(volts?|sr v)$",
 }
 _MOST_NOTES = 12
+_EDGE = "(edge|margin|rim|periphery)"
+_MARINE, _NEAR_MARINE = 0.70918, 0.0002  # the strontium ratio of the sea
+_TURN_ROUND = "a column 'radius': each otolith's distance from core to edge, less this one. Then draft again."
 
 
-def _is_from_edge(column: Candidate) -> bool:
-    return column.is_headed(r"\b(edge|margin|rim)\b") and not column.is_headed(
-        r"\b(from (the )?core|core (to )?(the )?(edge|margin|rim))\b"
+def _says_from_edge(words: str) -> bool:
+    return bool(re.search(rf"\b{_EDGE}\b", words)) and not re.search(
+        rf"\b(from (the )?core|core (to )?(the )?{_EDGE})\b", words
     )
 
 
@@ -55,7 +62,7 @@ def mend(reading: Reading) -> bool:
         if len(found) == 1 and has_field(reading, name) and name not in reading.columns:
             take(reading, name, found[0])
     distances = [each for each in reading.table.own if each.is_headed(r"\b(radius|dist\w*)\b")]
-    if from_edge := list(filter(_is_from_edge, distances)):
+    if from_edge := [each for each in distances if _says_from_edge(each.words)]:
         reading.used += from_edge
         if (
             from_core := [each for each in distances if each not in from_edge]
@@ -66,11 +73,31 @@ def mend(reading: Reading) -> bool:
     return reading.input != "breakpoints" or _settle_break(reading)
 
 
-def require_radii(reading: Reading) -> None:
+def _begins_at_sea(reading: Reading) -> bool:
+    """Whether most fish have the sea's ratio at their least distances, and not at their greatest."""
+    fish, radius, ratio = map(reading.one, ("fish", "radius", "sr8786"))
+    if not (fish and radius and ratio):
+        return False
+    spots = pd.DataFrame({"fish": fish.texts.codes, "radius": radius.numbers, "ratio": ratio.numbers})
+    ratios = spots.dropna().sort_values("radius").groupby("fish")["ratio"]
+    first, last = ((ends - _MARINE).abs() < _NEAR_MARINE for ends in (ratios.first(), ratios.last()))
+    return (first & ~last).sum() > max((last & ~first).sum(), len(first) / 4)
+
+
+def settle_direction(reading: Reading) -> None:
     """Read from the edge, a fish's life would run backwards, and no setting can turn it round."""
-    if (column := reading.one("radius")) and _is_from_edge(column):
+    table, column = reading.table, reading.one("radius")
+    if column and _says_from_edge(column.words):
         message = "Is measured from the otolith's edge, and the distances must be from its core."
-        remedy = "Add a column 'radius': each otolith's distance from core to edge, less this one."
-        raise InputError(
-            Problem(reading.table.grid.label.removeprefix("data/"), message, remedy, column=column.heading)
+        label = table.grid.label.removeprefix("data/")
+        raise InputError(Problem(label, message, f"Add {_TURN_ROUND}", column=column.heading))
+    if not column or column.is_headed(r"\b(core|radius)\b"):
+        return
+    is_titled = _says_from_edge(f"{words_of(table.title_text)} {table.words}")
+    if is_titled or _begins_at_sea(reading):
+        sign = (
+            "Its title speaks of the edge" if is_titled else "The ratio of the sea comes first, and not last"
+        )
+        reading.ask_use(
+            f"Is '{column.heading}' measured from the core? {sign}. If it is from the edge, add {_TURN_ROUND}"
         )

@@ -7,6 +7,8 @@ from reddbook.drafting.document import Guess, Question, plain
 from reddbook.drafting.matching import CLUED, Reading
 from reddbook.drafting.tables import Candidate
 
+_SEX = r"^((n|no|#|age|\d+) )*((fe)?males?|m|f|unsexed|(unknown|unk)( sex)?)( (n|count|scales|age|\d+))*$"
+
 
 def has_field(reading: Reading, name: str) -> bool:
     return any(field.name == name for field in reading.schema_fields)
@@ -16,6 +18,18 @@ def take(reading: Reading, name: str, *columns: Candidate) -> None:
     reading.score += 0 if name in reading.columns else CLUED
     reading.columns[name] = list(columns)
     reading.doubts.pop(name, None)
+
+
+def add_or_ask(reading: Reading, name: str, columns: list[Candidate]) -> None:
+    """The sexes add up to all the fish. Other columns may overlap, or not all be wanted."""
+    take(reading, name, *columns)
+    if len(columns) > 1 and not all(each.is_headed(_SEX) for each in columns):
+        text = f"Which columns add up to the fish that are to be counted? {shown(columns)}."
+        choices = [headings(columns), *([each.heading] for each in columns)]
+        reading.doubts[name] = Question(text, choices, choices[0])
+    takes_blanks = any(field.blank for field in reading.schema_fields if field.name == name)
+    if not takes_blanks and not all(each.is_filled.all() for each in columns):
+        reading.set("codes", name, {"": Guess(0, "a blank in a tally")})
 
 
 def leave_to_reader(reading: Reading, name: str) -> None:
