@@ -235,13 +235,37 @@ def test_hatchery_and_natural_columns_of_each_age_can_be_added(tmp_path, origins
     )
 
 
+def test_returns_with_a_row_for_each_origin_are_refused_with_a_remedy_that_works(tmp_path):
+    text = "Return Year,Origin,Age,Fish\n2001,H,2,120\n2001,H,3,450\n2001,N,2,30\n2001,N,3,500\n"
+    with pytest.raises(InputError, match="a column of its own"):
+        draft(tmp_path / "a", "forecast", {"returns.csv": text})
+    table = pd.read_csv(StringIO(text)).pivot_table("Fish", ["Return Year", "Age"], "Origin").reset_index()
+    drafted = draft(tmp_path / "b", "forecast", {"returns.csv": table})
+    answer(drafted.params, "[H, N]")
+    assert read(drafted, "returns", "age", "fish") == [(2, 150), (3, 950)]
+
+
+def test_columns_of_each_age_are_added_in_a_brood_table(tmp_path):
+    text = "Year,Male Age 2,Male Age 3,Female Age 2,Female Age 3\n2001,120,450,30,500\n2002,110,400,20,300\n"
+    drafted = draft(tmp_path, "forecast", {"brood table.csv": text})
+    answer(drafted.params, "Year")
+    assert read(drafted, "returns", "year", "age", "fish")[:3] == [
+        (2003, 2, 150),
+        (2004, 2, 130),
+        (2004, 3, 950),
+    ]
+
+
 def test_european_ages_by_origin_are_read_from_a_set_of_totals(tmp_path):
-    headings, row = "Return Year,Wild 1.1,Wild 1.2,Hatchery 1.1,Hatchery 1.2", "2001,120,450,30,500"
+    headings, row = (
+        "Return Year,Wild age 1.1,Wild age 1.2,Hatchery age 1.1,Hatchery age 1.2",
+        "2001,120,450,30,500",
+    )
     assert "headed 'Total'" in asked(draft(tmp_path / "a", "forecast", {"run.csv": f"{headings}\n{row}\n"}))
     drafted = draft(
-        tmp_path / "b", "forecast", {"run.csv": f"{headings},Total 1.1,Total 1.2\n{row},150,950\n"}
+        tmp_path / "b", "forecast", {"run.csv": f"{headings},Total age 1.1,Total age 1.2\n{row},150,950\n"}
     )
-    answer(drafted.params, "[Total 1.1, Total 1.2]", 3)
+    answer(drafted.params, "[Total age 1.1, Total age 1.2]", 3)
     assert read(drafted, "returns", "age", "fish") == [(3, 150), (4, 950)]
 
 

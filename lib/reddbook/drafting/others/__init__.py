@@ -43,10 +43,10 @@ def _of_table(table: Table, kind: str, schemas: Mapping[str, Schema], wishes: Wi
     if found is None:
         found = best_readings(table, schemas, mend=partial(_mend, kind=kind, wishes=wishes))
     for reading in found:
-        if kind == "otolith":
-            otolith_tables.settle_direction(reading)
         if reading.input not in cohort_tables.RMIS:
             rivals.ask_about_twins(reading)
+        if kind == "otolith":
+            otolith_tables.settle_direction(reading)
         rivals.ask_about_thousands(reading)
     settle_years(found)
     return found

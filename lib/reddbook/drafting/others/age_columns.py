@@ -20,7 +20,9 @@ _TAGGED = r"\b(cwts?|tags?|tagged|recoveries)\b"
 
 def _has_repeats(reading: Reading, *others: Candidate) -> bool:
     """Whether rows share a season, an age and their entries in the other columns."""
-    columns = filter(None, map(reading.one, ("river", "run", "species", "year", *AGES, *_PARTS)))
+    columns = filter(
+        None, map(reading.one, ("river", "run", "species", "year", "brood_year", *AGES, *_PARTS))
+    )
     return bool(
         pd.DataFrame(dict(enumerate(each.texts.codes for each in (*columns, *others)))).duplicated().any()
     )
@@ -137,15 +139,22 @@ def mend(reading: Reading) -> bool:
     return True
 
 
+def _is_split(reading: Reading) -> bool:
+    """Whether a column that is not read, such as the origin, is all that tells some rows apart."""
+    sorts = [each for each in reading.unused if each.numeric_share < 0.5 and len(each.values) <= _MOST_SORTS]
+    return bool(sorts) and _has_repeats(reading) and not _has_repeats(reading, *sorts)
+
+
 def without_split_tallies(readings: list[Reading]) -> list[Reading]:
-    """No setting adds up rows, so a tally by sex or by gear cannot be read."""
+    """No setting adds up rows, so a tally with a row for each sex, gear or origin cannot be read."""
     split = [each for each in readings if each.input == "scale_reads" and _has_repeats(each)]
     kept = [each for each in readings if each not in split]
-    if split and not any(each.input in ("scales", "scale_reads") for each in kept):
-        message = "Has several counts of scales for one year and age, as in a tally by sex or by gear."
+    refused = [] if any(each.input in ("scales", "scale_reads") for each in kept) else split
+    refused += [each for each in kept if each.input == "returns" and _is_split(each)]
+    if refused:
+        message = "Has several counts for one year and age, as in a tally by sex, gear or origin."
         remedy = (
-            "Give each sex or gear a column of its own, with one row for each year and age; "
-            "or give the list with a row for each fish."
+            "Give each of those a column of its own, with one row for each year and age, and draft again."
         )
-        raise InputError(Problem(split[0].table.grid.label.removeprefix("data/"), message, remedy))
+        raise InputError(Problem(refused[0].table.grid.label.removeprefix("data/"), message, remedy))
     return kept

@@ -8,6 +8,7 @@ from reddbook.drafting.column_sets import headings, shown
 from reddbook.drafting.document import Question
 from reddbook.drafting.matching import Reading
 from reddbook.drafting.others.reshaping import has_field, take
+from reddbook.drafting.tables import Candidate
 from reddbook.errors import InputError, Problem
 from reddbook.inputs.unread import words_of
 
@@ -73,10 +74,10 @@ def mend(reading: Reading) -> bool:
     return reading.input != "breakpoints" or _settle_break(reading)
 
 
-def _begins_at_sea(reading: Reading) -> bool:
+def _begins_at_sea(reading: Reading, ratio: Candidate) -> bool:
     """Whether most fish have the sea's ratio at their least distances, and not at their greatest."""
-    fish, radius, ratio = map(reading.one, ("fish", "radius", "sr8786"))
-    if not (fish and radius and ratio):
+    fish, radius = map(reading.one, ("fish", "radius"))
+    if not (fish and radius):
         return False
     spots = pd.DataFrame({"fish": fish.texts.codes, "radius": radius.numbers, "ratio": ratio.numbers})
     ratios = spots.dropna().sort_values("radius").groupby("fish")["ratio"]
@@ -94,7 +95,14 @@ def settle_direction(reading: Reading) -> None:
     if not column or column.is_headed(r"\b(core|radius)\b"):
         return
     is_titled = _says_from_edge(f"{words_of(table.title_text)} {table.words}")
-    if is_titled or _begins_at_sea(reading):
+    # An uncorrected ratio beside the corrected one may put the sea anywhere.
+    doubt = reading.doubts.get("sr8786")
+    ratios = [
+        each
+        for each in table.own
+        if each is reading.one("sr8786") or (doubt and each.heading in doubt.choices)
+    ]
+    if is_titled or (ratios and all(_begins_at_sea(reading, each) for each in ratios)):
         sign = (
             "Its title speaks of the edge" if is_titled else "The ratio of the sea comes first, and not last"
         )
