@@ -11,7 +11,7 @@ from reddbook.drafting.clues import ENVIRONMENT
 from reddbook.drafting.stocks import species_in
 from reddbook.drafting.tables import Candidate
 from reddbook.drafting.weir.effort import RUNNING
-from reddbook.kinds.weir.class_columns import SPLITS
+from reddbook.kinds.weir.class_columns import SPLITS, Split
 
 _NOT_FISH = (
     rf"{RUNNING}|\b(season total|avg|average|mean|percent|pct|prop\w*|rate|ratio|cpue|goal"
@@ -140,8 +140,8 @@ def summed(
     return main, []
 
 
-def among(chosen: list[Amount], amounts: list[Amount]) -> dict[str, Amount]:
-    """By field, the one column that has the jacks, or the clipped fish, that the chosen columns take in."""
+def among(chosen: list[Amount], amounts: list[Amount]) -> dict[Split, Amount]:
+    """The one column that has the jacks, or the clipped fish, that the chosen columns take in."""
     found = {}
     for split in SPLITS:
         parts = [each for each in amounts if split.named(each.column.heading) == split.first]
@@ -151,7 +151,7 @@ def among(chosen: list[Amount], amounts: list[Amount]) -> dict[str, Amount]:
             and parts[0] not in chosen
             and (parts[0].fish > np.maximum(whole, 0)).mean() < 0.03
         ):
-            found[split.field] = parts[0]
+            found[split] = parts[0]
     return found
 
 

@@ -11,6 +11,7 @@ from reddbook.drafting.stocks import Wishes
 from reddbook.drafting.tables import Candidate
 from reddbook.drafting.weir.amounts import Amount, among, fish_columns, jacks_are_apart, ladder_in, summed
 from reddbook.drafting.weir.effort import RUNNING, settle_cells, settle_time, working_columns
+from reddbook.drafting.weir.rows import read_also
 from reddbook.inputs.species import is_recognized, species_key
 from reddbook.inputs.stacking import is_one_of
 from reddbook.kinds.weir.schemas import SCHEMAS
@@ -59,7 +60,8 @@ def _of_one_counter(reading: Reading, amounts: list[Amount], *, apart: bool) -> 
         if choices:
             own.doubts[name] = which_add_up(choices)
         elif len(sides) == 1:
-            own.columns |= {field: [part.column] for field, part in among(chosen, side).items()}
+            for split, part in among(chosen, side).items():
+                read_also(own, split.column, part.column)
     return own
 
 

@@ -7,8 +7,10 @@ import numpy as np
 from reddbook.drafting.document import Guess, Question, plain
 from reddbook.drafting.matching import Reading, code_words
 from reddbook.drafting.tables import Candidate
+from reddbook.drafting.weir.rows import read_also
 from reddbook.inputs.matching import as_text
-from reddbook.kinds.weir.fish_lists import REVIEWED, minutes_reviewed
+from reddbook.kinds.weir.fish_lists import MINUTES, REVIEWED, minutes_reviewed
+from reddbook.kinds.weir.sightings import WORKING
 from reddbook.methods import screens
 
 _WORKING = (
@@ -130,10 +132,11 @@ def settle_list(fish: Reading) -> None:
         minutes = [minutes_reviewed(text) for text in column.values]
         if column.is_headed("%|percent|pct|prop|fraction|share"):
             _working(column, fish)
+            read_also(fish, WORKING, column)
         elif all(each is not None and each <= 60 for each in minutes) and any(
             0 < (each or 0) < 60 for each in minutes
         ):
-            fish.columns["minutes_working"] = [column]
+            read_also(fish, MINUTES, column)
             if column.numeric_share >= 0.5:
                 text = (
                     f"Is '{column.heading}' ({column.samples}) the minutes that were reviewed in each hour? "

@@ -5,9 +5,11 @@ import re
 import numpy as np
 import pandas as pd
 
-from reddbook.drafting.document import Guess, Question
+from reddbook.drafting.document import Guess, Question, plain
 from reddbook.drafting.matching import Reading, code_words
 from reddbook.drafting.tables import Candidate
+from reddbook.inputs.schema import Field
+from reddbook.kinds.weir.class_columns import SPLITS, is_plain
 
 _TOTALS = r"(all|total|totals|combined|sum|both)( \w+)?"
 _NOT_ADULTS = r"smolts?|juveniles?|juv|fry|parr|kelts?|morts?|mortalit\w+|dead|carcass(es)?"
@@ -49,8 +51,23 @@ def _skip_subtotals(reading: Reading) -> None:
         reading.set("skip", date.heading, Guess(names, "totals of the rows above them"))
 
 
-def settle_rows(reading: Reading) -> None:
-    _skip_subtotals(reading)
+def read_also(reading: Reading, field: Field, column: Candidate) -> None:
+    """For a field that is not looked for by its name."""
+    reading.schema_fields = [*reading.schema_fields, field]
+    reading.columns[field.name] = [column]
+
+
+def _read_classes(reading: Reading) -> None:
+    """The rows that are skipped, such as smolts, do not keep a column from telling adults from jacks."""
+    for split in (each for each in SPLITS if each.field not in reading.columns):
+        for column in (each for each in reading.unused if each.numeric_share < 0.5 and not each.labels):
+            skipped = plain(reading.settings.get("skip", {})).get(column.heading) or []
+            if is_plain(split, column.heading, [text for text in column.values if text not in skipped]):
+                read_also(reading, split.column, column)
+                break
+
+
+def _skip_others(reading: Reading) -> None:
     columns = [
         *reading.unused,
         *(reading.columns[name][0] for name in ("species", "ladder") if name in reading.columns),
@@ -80,3 +97,9 @@ def settle_rows(reading: Reading) -> None:
                     totals + young, "totals of other rows" if totals else "not adults on their way to spawn"
                 ),
             )
+
+
+def settle_rows(reading: Reading) -> None:
+    _skip_subtotals(reading)
+    _skip_others(reading)
+    _read_classes(reading)

@@ -38,6 +38,10 @@ class Split:
     in_names: tuple[str, str]
     in_cells: tuple[str, str]
 
+    @property
+    def column(self) -> Field:
+        return Field(self.field, "text", optional=True, blank=True)
+
     def named(self, name: str) -> str | None:
         """The second class is tried first, since "not clipped" holds "clipped"."""
         pairs = ((self.second, self.in_names[1]), (self.first, self.in_names[0]))
@@ -68,10 +72,10 @@ CLIP = Split(
     ("y|yes|x|true|ad|adc", "n|no|false|none|um|unmarked|intact|nc"),
 )
 SPLITS = (MATURITY, CLIP)
-FIELDS = [Field(split.field, "text", optional=True, blank=True) for split in SPLITS]
+FIELDS = [split.column for split in SPLITS]
 
 
-def _is_plain(split: Split, heading: str, cells: list[str]) -> bool:
+def is_plain(split: Split, heading: str, cells: list[str]) -> bool:
     """Whether a column that nobody named can only be about these classes. A yes needs a heading that names one."""
     if not re.search(split.heading, words_of(heading)) or len(cells) > 30:
         return False
@@ -105,7 +109,7 @@ def with_those_found(records: Records, fields: Sequence[Field], source: Source) 
             for at, heading in enumerate(records.headings)
             if at not in in_use
             and records.headings.count(heading) == 1
-            and _is_plain(split, heading, [as_text(cell) for cell in records.column(at).values[:31]])
+            and is_plain(split, heading, [as_text(cell) for cell in records.column(at).values[:31]])
         ][:1]
     return source.model_copy(update={"columns": source.columns | found})
 

@@ -38,7 +38,8 @@ DIRECTION = Field(
 )
 _COUNT = Field("count", "count", optional=True, blank=True)
 _FILED = [*WHEN_AND_WHERE, text_field("second", "sec"), DIRECTION, _COUNT]
-_EFFORT = [WORKING, text_field("minutes_working")]
+MINUTES = text_field("minutes_working")
+_EFFORT = [WORKING, MINUTES]
 _SIDES = [UPSTREAM, DOWNSTREAM]
 _OF_SOME_FISH = r"\b(up(stream)?|down(stream)?|us|ds|dn|adults?|jacks?|grilse|(fe)?males?|(un)?clipped)\b"
 REVIEWED = r"\b(review\w*|watched|viewed|sampled|counted|effort)\b"
