@@ -1,5 +1,6 @@
 """Which of a counting station's tables is which."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from reddbook.drafting.tables import Candidate, Table
 from reddbook.drafting.weir.amounts import fish_columns, ladder_in, summed
 from reddbook.drafting.weir.counts import count_readings, which_add_up
 from reddbook.drafting.weir.effort import looks_sampled, settle_list
-from reddbook.drafting.weir.rows import repeats, settle_rows
+from reddbook.drafting.weir.rows import read_also, repeats, settle_rows
 from reddbook.inputs.dates import month_number
 from reddbook.inputs.gauges.cdec import is_cdec
 from reddbook.inputs.gauges.shef import is_shef
@@ -23,6 +24,7 @@ from reddbook.inputs.species import is_recognized
 from reddbook.inputs.stacking import is_one_of
 from reddbook.kinds.weir.fish_lists import DIRECTION
 from reddbook.kinds.weir.schemas import SCHEMAS
+from reddbook.kinds.weir.sightings import DOWNSTREAM, UPSTREAM
 
 _WHEN_AND_WHERE = ("river", "run", "ladder", "date", "time", "minute", "second", "species")
 _BY_SCHEMA = (
@@ -122,6 +124,27 @@ def _as_list(table: Table) -> Reading | None:
     return fish
 
 
+def _as_list_by_side(reading: Reading) -> Reading | None:
+    """A row a fish, with a 1 under Up or Down. Counts by period would keep even times, each once."""
+    sides = {
+        each.direction: each for each in fish_columns(reading.unused)[0] if not (each.species or each.classes)
+    }
+    time = reading.one("time")
+    if not (time and {"upstream", "downstream"} <= set(sides)):
+        return None
+    minutes = [int(found[1]) for text in time.values if (found := re.search(r"\d:(\d\d)", text))]
+    is_even = any(all(minute % step == 0 for minute in minutes) for step in (10, 15))
+    is_one_way = (sides["upstream"].fish != 0) != (sides["downstream"].fish != 0)
+    if is_one_way.mean() < 0.9 or (is_even and not repeats(reading)):
+        return None
+    fields = [field for field in fields_of(SCHEMAS["fish"]) if field.name in _WHEN_AND_WHERE]
+    fish = read_as(reading.table, "fish", fields)
+    is_dated(fish)
+    for field in (UPSTREAM, DOWNSTREAM):
+        read_also(fish, field, sides[field.name].column)
+    return fish
+
+
 def _as_upstream_list(reading: Reading) -> Reading | None:
     """A trap's fish have a row each, and no direction."""
     if any(each.is_plainly_fish for each in fish_columns(reading.unused)[0]):
@@ -160,7 +183,7 @@ def _station_readings(table: Table, wishes: Wishes) -> list[Reading]:
     is_long = is_dated(reading)
     if not (is_long or len(days) > 2 or _by_month(reading)):
         return []
-    if is_long and (fish := _as_list(table) or _as_upstream_list(reading)):
+    if is_long and (fish := _as_list(table) or _as_list_by_side(reading) or _as_upstream_list(reading)):
         fish.score = 1.0
         settle_list(fish)
         settle_rows(fish)

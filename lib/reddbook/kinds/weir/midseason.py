@@ -104,8 +104,8 @@ class Standing:
 
 
 def _standing(season: Season, *, is_last: bool) -> Standing:
-    # A later season, or an outage that is listed from the last count on, shows that counting is over.
-    if not is_last or all(ladder.days["working"].iloc[-1] == 0 for ladder in season.ladders):
+    # A later season, or a week's outage from the last count on, shows that counting is over.
+    if not (is_last and any(ladder.days["working"].iloc[-7:].any() for ladder in season.ladders)):
         return Standing(estimate(season))
     before = [side for side in usual_sides(season) if side == "start"]
     so_far = extended_to(season, before)

@@ -77,7 +77,7 @@ def ends(history: History) -> str:
     return (
         "Fish are added before the first count, or after the last, only from the run's curve. That is the average "
         "shape of two or more other seasons, which is shifted and stretched to fit the days that were counted, "
-        "with negative binomial errors. The estimate is the median of the fish that it predicts. "
+        "with negative binomial errors. The estimate is a median of the totals that it predicts, weighted toward the smaller. "
         "It assumes that the season was like the others, and is least sure for a late start."
     )
 
