@@ -1,4 +1,4 @@
-format: 1
+format: 2
 title: Chinook salmon passage at Daguerre Point Dam, Yuba River
 subtitle: Biological years 2004–2008 and 2016
 river: Yuba River

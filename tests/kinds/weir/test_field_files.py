@@ -1,9 +1,15 @@
 """Other programs' files, read untouched through the params files in tests/params/."""
 
+import json
+
 import pandas as pd
 import pytest
 
+from kinds.weir.stations import passage
+from reddbook.drafting.project import draft_project
+from reddbook.drafting.stocks import Wishes
 from reddbook.kinds import open_chapter, weir
+from reddbook.kinds.weir.classes import classes
 from reddbook.kinds.weir.outage_notes import outage_notes
 from reddbook.project.checks import chapter_problems
 from support import ROOT, pages, reddbook, rows, shared, values
@@ -72,3 +78,58 @@ def test_scott_video():
     assert notes >= {"VIDEO OFF", "BOX FLOODED", "NO DATA FROM 1313-2400", "NO DATA FROM 0000-0800"}
     assert not notes & {"NO FISH", "NOT DETECTED", "MUSKRAT"}
     assert any("need to enter rest of data" in notice.message for notice in chapter.report.notices)
+
+
+def drafted(folder, name, **wishes):
+    return draft_project(folder / "station", "weir", [shared("data", "field", name)], Wishes(**wishes)).params
+
+
+def test_the_salcha_towers_78_days_are_the_agencys(tmp_path):
+    params, folder = drafted(tmp_path, "salcha-tower-counts"), shared("data", "field", "salcha-tower-counts")
+    for species in ("Chinook", "Chum"):
+        theirs = pd.read_csv(folder / f"ChenaSalcha_Salcha{species}_2025.csv", index_col=0, parse_dates=True)
+        theirs = theirs.dropna(subset="vis_count_expanded")
+        ours = passage(open_chapter(params, species=species), 2025).daily.loc[theirs.index]
+        assert len(ours) == 39
+        assert ours["fish"].tolist() == pytest.approx(theirs["vis_count_expanded"].tolist())
+        assert ours["variance"].tolist() == pytest.approx(theirs["vis_var_expansion"].tolist())
+
+
+def test_the_dungeness_sonar_is_expanded_by_what_was_reviewed(tmp_path):
+    found = passage(open_chapter(drafted(tmp_path, "dungeness-sonar")), 2021)
+    rows = pd.read_csv(shared("data", "field", "dungeness-sonar", "2021 sonar.csv"), parse_dates=["Date "])
+    days = rows.assign(net=rows["Direction"].str.lower().map({"upstream": 1, "downstream": -1})).groupby(
+        "Date "
+    )
+    halves, has_data = (
+        days["Hour"].nunique(),
+        ~days["Time"].agg(lambda own: own.isin(["No data", "Not reviewed"]).any()),
+    )
+    for count, factor in ((24, 2), (48, 1)):
+        chosen = halves.index[(halves == count) & has_data]
+        assert len(chosen) > 10
+        assert found.daily.loc[chosen, "fish"].tolist() == pytest.approx(
+            (factor * days["net"].sum()[chosen]).tolist()
+        )
+    assert found.season.missed["2021-05-07":"2021-05-09"].tolist() == [1, 1, 1]
+
+
+def test_willamettes_coho_have_jacks_and_a_stoppage_that_other_years_judge(tmp_path):
+    path = shared("data", "field", "willamette-ladder", "willamette_fish_passage.csv")
+    stack = {"headings": "species", "cells": "count", "blank": "zero"}
+    stack["columns"] = ["Chinook", "Jack Chinook", "Steelhead", "Coho", "Jack Coho"]
+    chapter = {
+        "kind": "weir",
+        "data": {"counts": {"file": str(path), "stack": stack}},
+        "settings": {"season_start": "March 1"},
+    }
+    (tmp_path / "falls.yml").write_text(
+        json.dumps({"format": 2, "title": "Falls", "chapters": [chapter]}), encoding="utf-8"
+    )
+    coho = open_chapter(tmp_path / "falls.yml", species="coho")
+    adults, jacks = classes(passage(coho, 2009))
+    assert (adults.counted, jacks.counted > 0) == (25298, True)
+    stopped = passage(coho, 2008)
+    assert stopped.season.missed["2008-08-27":"2008-09-21"].min() == 1
+    assert stopped.usual_share > 0.2
+    assert passage(open_chapter(tmp_path / "falls.yml", species="Chinook"), 2008).usual_share < 0.2

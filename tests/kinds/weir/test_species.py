@@ -1,5 +1,7 @@
 """A simulated station that counts several species."""
 
+import re
+
 import pytest
 import yaml
 
@@ -132,7 +134,7 @@ def test_the_quick_answer_knows_a_species_codes_and_keeps_jacks_apart(tmp_path):
 def test_the_quick_answer_keeps_species_apart(tmp_path):
     station(tmp_path, counts=COUNTS)
     answers = reddbook("estimate", "weir", tmp_path / "creek.yml").stdout.split("Caution:")[0].split("\n\n")
-    assert [answer.split()[-1] for answer in answers] == [str(CHINOOK), str(COHO)]
+    assert re.findall(r"Passage to date +(\d+)", " ".join(answers)) == [str(CHINOOK), str(COHO)]
     assert "Choose with --species" in reddbook("estimate", "weir", tmp_path / "counts.csv", expect=2).stderr
 
 

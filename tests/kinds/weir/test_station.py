@@ -6,46 +6,17 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
-import yaml
 
+from kinds.weir.stations import passage, series
 from reddbook.errors import InputError
 from reddbook.kinds import open_chapter, open_report, weir
 from reddbook.kinds.weir import checks, conditions, surveys
 from reddbook.kinds.weir.outage_notes import suggests_outage
 from reddbook.kinds.weir.template import RUN_SIZES
-from reddbook.project.checks import chapter_notes, chapter_problems
+from reddbook.project.checks import chapter_notes
 from support import html_text, reddbook, rows, small_project
 
 TRAP = "date,counter,trap\n2020-10-02,8,10\n2020-10-03,17,20\n2020-10-04,7,10\n"
-
-
-def series(counts, step="D", start="2020-10-01", **columns):
-    dates = pd.date_range(start, periods=len(counts), freq=step)
-    return pd.DataFrame({"date": dates, "count": counts, **columns}).to_csv(index=False)
-
-
-@pytest.fixture
-def station(tmp_path):
-    def station(settings=None, **files):
-        for name, text in files.items():
-            if text:
-                (tmp_path / f"{name}.csv").write_text(text, encoding="utf-8")
-        data = {name: f"{name}.csv" if text else f"{name}.xlsx" for name, text in files.items()}
-        chapter = {"kind": "weir", "data": data, "settings": settings or {}}
-        content = {"format": 1, "title": "Test", "simulated": True, "river": "Test Creek", "run": "fall"}
-        (tmp_path / "creek.yml").write_text(
-            yaml.safe_dump(content | {"chapters": [chapter]}, sort_keys=False), "utf-8"
-        )
-        chapter = open_chapter(tmp_path / "creek.yml")
-        if problems := chapter_problems(chapter):
-            raise InputError(*problems)
-        return chapter
-
-    return station
-
-
-def passage(chapter, year=2020):
-    return weir.estimate(weir.load_season(chapter, None, None, year))
 
 
 def test_a_complete_count_is_the_total_and_has_no_limits(station):
@@ -114,9 +85,9 @@ def test_each_ladder_has_its_own_outages_and_fish_seen_in_one_are_kept(station):
 def test_an_outage_at_the_end_lengthens_the_season_but_dates_ruled_in_advance_do_not(station):
     counts = series([10] * 8 + [None] * 5)
     assert passage(station(counts=counts)).total.passage.value == 80
-    assert passage(
-        station(counts=counts, outages="start,end\n2020-10-09,2020-10-10\n")
-    ).total.passage.value == pytest.approx(100)
+    assert len(passage(station(counts=counts)).daily) == 8
+    found = passage(station(counts=counts, outages="start,end\n2020-10-09,2020-10-10\n"))
+    assert (len(found.daily), found.total.passage.value, found.is_minimum) == (10, 80, True)
 
 
 def test_runs_across_new_year_add_up_and_feed_later_chapters(station):
@@ -200,19 +171,40 @@ def test_outage_times_in_a_workbook(station, tmp_path):
     assert days["missed"].tolist() == [0, 0.25, 0, 1, 0, 0.5, 0]
 
 
-def test_outage_notes():
-    flagged = [
+@pytest.mark.parametrize(
+    "note",
+    [
         "Video off",
         "NO DATA 0000-0800",
         "vaki was down",
         "power failure",
         "weir panels removed",
         "too turbid",
-    ]
-    assert all(map(suggests_outage, flagged))
-    assert not any(
-        map(suggests_outage, ["NO FISH", "beaver", "down", "fish backed out", "lamprey off side", 3])
-    )
+        "no fish, camera 2 went out",
+        "3 fish passed before the video was shut off",
+        "lights out",
+    ],
+)
+def test_a_note_that_suggests_an_outage(note):
+    assert suggests_outage(note)
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "NO FISH",
+        "beaver",
+        "down",
+        "fish backed out",
+        "lamprey off side",
+        "jack approached weir went down",
+        "carcass on weir removed",
+        "female at the camera dark",
+        3,
+    ],
+)
+def test_a_note_that_does_not(note):
+    assert not suggests_outage(note)
 
 
 def test_a_note_in_any_column_is_flagged_until_its_outage_is_listed(station):
@@ -297,17 +289,16 @@ def test_a_season_with_no_counts_or_too_few(station):
     assert chapter.kind.escapement(chapter, "Test Creek", "fall", 2020) is None
 
 
-@pytest.mark.parametrize("settings", [{}, {"season_start": "July 1"}])
-def test_a_season_reads_only_its_own_rows(station, settings):
-    def reads(counts):
-        chapter = station(settings, counts=counts)
+def test_a_season_is_run_again_when_another_of_its_river_changes_but_not_for_another_river(station):
+    def reads(more):
+        chapter = station(counts=series([5] * 7, river="Test Creek") + more)
         chapter.report.watch.notes_reads = True
         chapter.report.watch.reads.clear()
-        chapter.kind.escapement(chapter, None, None, 2020)
+        chapter.kind.escapement(chapter, "Test Creek", None, 2020)
         return chapter.report.watch.reads
 
-    assert reads(WEEK) == reads(WEEK + "2021-10-01,7\n") != reads(WEEK + "2020-10-08,7\n")
-    assert reads(WEEK) == reads(WEEK.replace("count\n", "count\n2019-10-01,7\n"))
+    assert reads("2021-10-01,7,Other Creek\n") == reads("2021-10-01,8,Other Creek\n")
+    assert reads("2021-10-01,7,Test Creek\n") != reads("2021-10-01,8,Test Creek\n")
 
 
 def test_the_months_between_two_runs_are_not_filled_as_a_gap(station, tmp_path):

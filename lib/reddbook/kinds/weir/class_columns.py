@@ -60,7 +60,7 @@ MATURITY = Split(
     "jacks",
     "adults",
     r"\b(maturity|stage|class|size|age|sex|adult|jack|grilse)\b",
-    (r"\b(jacks?|jk|jills?|grilse|mini ?jacks?)\b", r"\badults?\b"),
+    (r"\b(jacks?|jk|jills?|grilse|mini ?jacks?)\b|^j \w", r"\badults?\b"),
     ("j|y|yes|x|true", "a|ad|n|no|false|m|f|males?|females?|bucks?|hens?"),
 )
 CLIP = Split(

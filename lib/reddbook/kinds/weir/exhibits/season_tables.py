@@ -15,6 +15,7 @@ from reddbook.kinds.weir.exhibits.tables import (
     limit_columns,
     total_row,
 )
+from reddbook.kinds.weir.filling import RUN_CURVE
 from reddbook.kinds.weir.passage import Passage
 from reddbook.kinds.weir.rows import DAY
 from reddbook.kinds.weir.season import Season
@@ -121,29 +122,41 @@ def classes(season: Season, found: list[FishClass]) -> Table | None:
 
 
 def _days_with_gaps(passage: Passage) -> pd.DataFrame:
-    """A row for each ladder's day."""
-    days = pd.concat(
-        each.days.assign(
-            date=each.days.index,
-            ladder=each.ladder.name,
-            cause=each.ladder.causes,
-            hours=24 * each.days["missed"],
-            se=each.draws.std(axis=1, ddof=1),
-        )
-        for each in passage.ladders
-    ).query("source != ''")
-    ids = [
-        f"{day:%Y-%m-%d}-{slug(name)}" if name else f"{day:%Y-%m-%d}" for day, name in days["ladder"].items()
-    ]
-    return days.set_axis(ids)
+    """A row for each ladder's day, but one for all the days of an end that other seasons filled."""
+    rows = {}
+    for each in passage.ladders:
+        days, name = each.days.assign(cause=each.ladder.causes), each.ladder.name
+        counted = days.index[days["working"] > 0]
+        is_end = (days["source"] == RUN_CURVE).to_numpy()
+        groups = {
+            f"{day:%Y-%m-%d}": (day, day, days.index == day)
+            for day in days.index[(days["source"] != "") & ~is_end]
+        }
+        groups["start"] = (f"Before {TEXT(counted[0])}", days.index[0], is_end & (days.index < counted[0]))
+        groups["end"] = (f"After {TEXT(counted[-1])}", days.index[-1], is_end & (days.index > counted[-1]))
+        for id, (label, order, chosen) in groups.items():
+            if chosen.any():
+                first = chosen.argmax()
+                rows[f"{id}-{slug(name)}" if name else id] = {
+                    "date": label,
+                    "order": order,
+                    "ladder": name,
+                    "cause": days["cause"].iloc[first],
+                    "source": days["source"].iloc[first],
+                    "hours": 24 * days["missed"].to_numpy()[chosen].sum(),
+                    "count": days["count"].to_numpy()[chosen].sum(),
+                    "filled": days["filled"].to_numpy()[chosen].sum(),
+                    "se": each.draws[chosen].sum(axis=0).std(ddof=1),
+                }
+    return pd.DataFrame.from_dict(rows, orient="index")
 
 
 def filled_days(passage: Passage) -> Table | None:
     """The days with the most fish imputed, then the rest together."""
     if passage.why_none or (days := _days_with_gaps(passage)).empty:
         return None
-    frame = days.nlargest(_DAYS_LISTED, "filled").sort_values("date", kind="stable")
-    frame = frame.astype({"date": object, "by_hours": object})
+    frame = days.nlargest(_DAYS_LISTED, "filled").sort_values("order", kind="stable")
+    frame = frame.drop(columns="order").astype({"date": object})
     notes = ["The total's standard error allows for the correlation between days."]
     if len(others := days.drop(frame.index)):
         sums = ["hours", "count", "filled"]
