@@ -7,6 +7,7 @@ import re
 import shutil
 import struct
 import zipfile
+from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
 from xml.sax.saxutils import escape
@@ -41,7 +42,12 @@ def book_of(data, name="file"):
 
 def first_sheet(data):
     book = book_of(data)
-    return book.sheet(book.titles[0])
+    sheet = book.sheet(book.titles[0])
+    return replace(sheet, rows=list(sheet.rows))
+
+
+def with_flags_as_text(sheet):
+    return replace(sheet, rows=[[str(c) if isinstance(c, bool) else c for c in row] for row in sheet.rows])
 
 
 def typed(rows):
@@ -70,7 +76,8 @@ CELLS = Sheet(
 def test_each_format_gives_the_same_sheets(name):
     book = book_of(stored(name))
     assert (book.titles, book.is_database) == (["Counts", "Blank", "Notes"], False)
-    assert [book.sheet(title) for title in book.titles] == [CELLS, Sheet([]), Sheet([["two\nlines"]])]
+    sheets = [replace(sheet, rows=list(sheet.rows)) for sheet in map(book.sheet, book.titles)]
+    assert sheets == [CELLS, Sheet([]), Sheet([["two\nlines"]])]
 
 
 def prefixed(xml):
@@ -133,7 +140,7 @@ def test_unsaved_formulas_in_xlsx(cells, values, unsaved):
 
 def test_unsaved_formulas_in_xls_and_ods():
     sheet = first_sheet(stored("unsaved.xls"))
-    assert (typed(sheet.rows[1:]), sheet.unsaved) == (typed([[3, "", True]]), {2: [1]})
+    assert (typed(sheet.rows[1:]), sheet.unsaved) == (typed([[3, "", "True"]]), {2: [1]})
     sheet = first_sheet(ods(ods_row(ods_cell() + ods_cell('table:formula="of:=[.A1]"', 2), 2)))
     assert sheet == Sheet([[1, "", ""], [1, "", ""]], unsaved={1: [1, 2], 2: [1, 2]})
 
@@ -190,7 +197,7 @@ def test_calamine_and_xlrd_agree(monkeypatch, name):
         patch.setattr(xls, "_by_calamine", None)
         by_xlrd = first_sheet(stored(name))
     monkeypatch.setattr(xls, "open_by_xlrd", None)
-    assert first_sheet(stored(name)) == by_xlrd
+    assert first_sheet(stored(name)) == with_flags_as_text(by_xlrd)
 
 
 def test_each_kind_of_xls_record(without_xlrd):
@@ -206,7 +213,7 @@ def test_each_kind_of_xls_record(without_xlrd):
         record(0xE5, "5H", 1, 0, 1, 5, 6),
     ]
     sheet, blanks = first_sheet(writers.xls(*cells)), [""] * 36
-    rows = [["鮭", True, "#N/A", "", *blanks], ["#REF!", False, "éa", "b", *blanks], range(40)]
+    rows = [["鮭", "True", "#N/A", "", *blanks], ["#REF!", "False", "éa", "b", *blanks], range(40)]
     assert (typed(sheet.rows), sheet.merged, sheet.unsaved) == (typed(rows), [(0, 5, 1, 6)], {})
 
 
@@ -222,7 +229,9 @@ def test_a_wrong_count_of_texts_does_not_end_the_process():
 @pytest.mark.parametrize("sectors", [0, 1021, 1022, 1023])
 def test_a_container_gives_back_its_stream(sectors):
     content = bytes(range(256)) * 16 * sectors + b"end"
-    assert compound.Container(compound.holding("Workbook", content)).read("workbook").rstrip(b"\0") == content
+    assert (
+        compound.Container(compound.holding("Workbook", [content])).read("workbook").rstrip(b"\0") == content
+    )
 
 
 def word_file():

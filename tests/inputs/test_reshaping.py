@@ -6,9 +6,11 @@ from datetime import date, datetime, timedelta
 import openpyxl
 import pandas as pd
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from reddbook.errors import InputError
-from reddbook.inputs import delimited
+from reddbook.inputs import cell_store, delimited
 from reddbook.inputs.reader import read_table
 from reddbook.inputs.schema import Field, Schema
 from reddbook.inputs.source import Source
@@ -285,10 +287,40 @@ def test_long_and_short_texts_are_split_alike(seed, monkeypatch):
         ["", "\n"]
     )
     careful = list(delimited.split(text, "file", mark)[0])
+    quick = delimited._split_quickly(text, mark, len(careful[0]))
+    assert [list(map(delimited.trimmed, row)) for row in quick] == careful
+    # In small pieces, of which one may end within a quoted cell and send the text the slow way.
     monkeypatch.setattr(delimited, "_LONG_TEXT", 0)
-    monkeypatch.setattr(delimited, "_CELLS_AT_ONCE", 200)
-    monkeypatch.setattr(delimited, "_split_with_care", None)
+    monkeypatch.setattr(delimited, "_PIECE", 100)
+    monkeypatch.setattr(delimited, "_HEAD_ROWS", rng.choice([5, 100]))
     assert list(delimited.split(text, "file", mark)[0]) == careful
+
+
+def test_a_piece_of_a_long_text_does_not_end_within_quotes(monkeypatch):
+    monkeypatch.setattr(delimited, "_PIECE", 20)
+    rows = [[str(n % 7), "one\n" * (n % 3) + "end"] for n in range(50)]
+    text = "".join(f'{number},"{remark}"\n' for number, remark in rows)
+    assert list(delimited._split_quickly(text, ",", 2)) == rows
+
+
+@pytest.mark.parametrize("at", range(3, 9))
+def test_a_wide_row_is_not_cut_short_wherever_a_piece_begins(monkeypatch, at):
+    for name, value in {"_LONG_TEXT": 0, "_PIECE": 10, "_HEAD_ROWS": 2}.items():
+        monkeypatch.setattr(delimited, name, value)
+    lines = ["a,b,,x" if row == at else "a,b" for row in range(12)]
+    assert delimited.split("\n".join(lines), "file", ",")[0][at] == ["a", "b", "", "x"]
+
+
+@given(st.lists(st.lists(st.sampled_from(["", "a", 0, 1.0, 2, True, False]), max_size=3), max_size=12))
+def test_rows_are_held_as_they_came_with_true_apart_from_one(rows):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(cell_store, "_ROWS_AT_ONCE", 3)
+        held = cell_store.Rows.of(iter(rows))
+    width = max(map(len, rows), default=0)
+    assert [list(map(str, row)) for row in held] == [
+        [*map(str, row), *[""] * (width - len(row))] for row in rows
+    ]
+    assert all(min(column.counts) > 0 for column in held.columns)
 
 
 def field_counts(folder, name, **source):

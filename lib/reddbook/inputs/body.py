@@ -64,9 +64,9 @@ def _unusual(cells: Rows, header_rows: list[list[Any]]) -> Mask:
 
     def telling(values: list[Any]) -> list[Any]:
         # An id or a tag is a value of its own on every row, and most can be passed at a glance.
-        texts = filterfalse(str.isdecimal, [value for value in values if isinstance(value, str)])
+        texts = filterfalse(str.isdecimal, filter(str.__instancecheck__, values))
         found = [text for text in texts if text[:1] == "#" or _TOTAL.fullmatch(text)]
-        return [*found, *starts.intersection(values)]
+        return found + [start for start in starts if start in values]
 
     unusual, seen = cells.filled == 1, np.zeros(len(cells), np.int32)
     for column in cells.columns:

@@ -1,9 +1,11 @@
 """A table's cells, held by column. Field files repeat a few values endlessly, so each is held and converted once."""
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import zip_longest
+from itertools import compress, count, islice, zip_longest
+from operator import itemgetter
 from typing import Any, overload
 
 import numpy as np
@@ -11,10 +13,40 @@ from numpy.typing import NDArray
 
 Mask = NDArray[np.bool_]
 _FEW = 10
+# So few rows stay in the processor's cache while each of their columns is gone through.
+_ROWS_AT_ONCE = 500
 
 
 def objects(values: Sequence[Any]) -> NDArray[np.object_]:
     return np.fromiter(values, dtype=object, count=len(values))
+
+
+class _Gathering:
+    """A Column in the making."""
+
+    def __init__(self) -> None:
+        self._places: defaultdict[Any, int] = defaultdict(count().__next__)
+        self._codes: list[NDArray[np.int32]] = []
+
+    def add(self, cells: Sequence[Any]) -> "_Gathering":
+        # itemgetter is the quickest way to look up many, but gives a single one bare.
+        codes = itemgetter(*cells)(self._places) if len(cells) > 1 else map(self._places.__getitem__, cells)
+        self._codes.append(np.fromiter(codes, np.int32, len(cells)))
+        return self
+
+    def add_with_flags_as_text(self, cells: Sequence[Any]) -> None:
+        """To Python, TRUE is 1 and FALSE is 0. So only a column with a 1 or a 0 need be searched for them."""
+        known = len(self._places)
+        self.add(cells)
+        if (0 in self._places or 1 in self._places) and bool in map(type, cells):
+            self._codes.pop()
+            while len(self._places) > known:
+                self._places.popitem()
+            self._places.default_factory = count(known).__next__
+            self.add([str(cell) if type(cell) is bool else cell for cell in cells])
+
+    def column(self) -> "Column":
+        return Column(np.concatenate(self._codes), list(self._places))
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,9 +58,7 @@ class Column:
 
     @classmethod
     def of(cls, cells: Sequence[Any]) -> "Column":
-        values = list(dict.fromkeys(cells))
-        places = dict(zip(values, range(len(values)), strict=True))
-        return cls(np.fromiter(map(places.__getitem__, cells), np.int32, len(cells)), values)
+        return _Gathering().add(cells).column()
 
     @classmethod
     def constant(cls, value: Any, size: int) -> "Column":
@@ -106,7 +136,8 @@ class Column:
         is_used[codes] = True
         if is_used.all():
             return Column(codes, self.values)
-        return Column((is_used.cumsum(dtype=np.int32) - 1)[codes], objects(self.values)[is_used].tolist())
+        values = list(compress(self.values, is_used.tolist()))
+        return Column((is_used.cumsum(dtype=np.int32) - 1).take(codes), values)
 
 
 class Rows(Sequence[list[Any]]):
@@ -116,12 +147,20 @@ class Rows(Sequence[list[Any]]):
         self.columns, self.height = list(columns), height
 
     @classmethod
-    def of(cls, rows: Sequence[Sequence[Any]], width: int = 0) -> "Rows":
-        """Short rows are padded with blanks."""
+    def of(cls, rows: Iterable[Sequence[Any]], width: int = 0) -> "Rows":
+        """Short rows are padded with blanks. TRUE and FALSE become text."""
         if isinstance(rows, Rows):
             return rows
-        columns = [Column.of(cells) for cells in zip_longest(*rows, fillvalue="")]
-        return cls(columns + [Column.constant("", len(rows))] * (width - len(columns)), len(rows))
+        waiting, height = iter(rows), 0
+        gathered: list[_Gathering] = []
+        while block := list(islice(waiting, _ROWS_AT_ONCE)):
+            columns = list(zip_longest(*block, fillvalue=""))
+            gathered += (_Gathering().add([""] * height) for _ in columns[len(gathered) :])
+            for column, cells in zip_longest(gathered, columns, fillvalue=("",) * len(block)):
+                column.add_with_flags_as_text(cells)
+            height += len(block)
+        blank = [Column.constant("", height)] * (width - len(gathered))
+        return cls([column.column() for column in gathered] + blank, height)
 
     def __len__(self) -> int:
         return self.height

@@ -1,22 +1,27 @@
 """Text to cells: finding the separator, and splitting on it."""
 
 import csv
+import io
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from reddbook import limits
 from reddbook.errors import InputError, Problem
 from reddbook.inputs.cell_store import Column, Rows
 
 _LONG_TEXT = 200_000
-_CELLS_AT_ONCE = 4_000_000
+# Characters. The cells of so few are still in the processor's cache when their distinct values are sought.
+_PIECE = 1_500_000
 _HEAD_ROWS = 1_000
+# A column of one piece: codes, and the values that they stand for.
+_Coded = tuple[NDArray[np.int32], NDArray[np.object_]]
 
 
 def find_delimiter(text: str) -> str:
@@ -70,71 +75,69 @@ def _each_row(text: str, label: str, delimiter: str) -> Iterator[list[str]]:
         raise InputError(Problem(label, f"Cannot be split into cells: {error}.", remedy, number)) from None
 
 
-class _Pieces:
-    """A text as a file, with no second copy of it."""
+def _pieces(text: str) -> Iterator[str]:
+    """Whole lines. Were a piece to end within a quoted cell all the same, pandas would refuse it."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + _PIECE) + 1 or len(text)
+        quotes = text.count('"', start, end)
+        while quotes % 2 and (closing := text.find('"', end, end + _PIECE)) >= 0 and end < start + 4 * _PIECE:
+            later = text.find("\n", closing) + 1 or len(text)
+            quotes, end = quotes + text.count('"', end, later), later
+        yield text[start:end]
+        start = end
 
-    def __init__(self, text: str) -> None:
-        self.text, self.at = text, 0
 
-    def read(self, size: int) -> str:
-        self.at += size
-        return self.text[self.at - size : self.at]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self.text.splitlines(keepends=True))
+def _coded(cells: NDArray[np.object_]) -> _Coded:
+    """Ids and tags hardly repeat, so they are left as they are until all the pieces are pooled."""
+    if 3 * len(set(cells[:_HEAD_ROWS])) > _HEAD_ROWS:
+        return np.arange(len(cells), dtype=np.int32), cells
+    codes, values = pd.factorize(cells)
+    return codes.astype(np.int32), values
 
 
-def _split_quickly(text: str, delimiter: str, width: int) -> list[list[Column]]:
-    """Blocks of rows. Raises ValueError where a later row is wider, or a quotation mark is astray."""
-    blocks = []
-    with pd.read_csv(
-        _Pieces(text),
-        sep=delimiter,
-        header=None,
-        names=range(width),
-        dtype=object,
-        engine="c",
-        na_filter=False,
-        skip_blank_lines=False,
-        skipinitialspace=True,
-        low_memory=False,
-        chunksize=_CELLS_AT_ONCE // width,
-    ) as reader:
-        for block in reader:
-            pairs = (pd.factorize(cells.to_numpy()) for _, cells in block.items())
-            blocks.append([Column(codes.astype(np.int32), values.tolist()) for codes, values in pairs])
-    for column in (column for block in blocks for column in block):
+def _pooled(parts: Sequence[_Coded]) -> Column:
+    pool, values = pd.factorize(np.concatenate([values for _, values in parts]))
+    own = np.split(pool.astype(np.int32), np.cumsum([len(values) for _, values in parts]))
+    return Column(
+        np.concatenate([own[at].take(codes) for at, (codes, _) in enumerate(parts)]), values.tolist()
+    )
+
+
+def _split_quickly(text: str, delimiter: str, width: int) -> Rows:
+    """Raises ValueError where a row is wider than `width`, or a quotation mark is astray."""
+    # pandas does not check the width of the first row that it reads, so that row is one of ours.
+    first_row, blocks = delimiter.join(['""'] * width) + "\n", []
+    for piece in _pieces(text):
+        block = pd.read_csv(
+            io.BytesIO((first_row + piece).encode()),
+            sep=delimiter,
+            header=None,
+            dtype=object,
+            na_filter=False,
+            skip_blank_lines=False,
+            skipinitialspace=True,
+            low_memory=False,
+        )
+        blocks.append([_coded(cells.to_numpy()[1:]) for _, cells in block.items()])
+    columns = [_pooled(parts) for parts in zip(*blocks, strict=True)]
+    for column in columns if '"' in text else ():
         if "\n" in "".join(column.values) and any(_swallows_rows(cell, delimiter) for cell in column.values):
             raise ValueError
-    return blocks
-
-
-def _split_with_care(text: str, label: str, delimiter: str) -> list[list[Column]]:
-    rows, blocks = _each_row(text, label, delimiter), []
-    while block := list(islice(rows, _CELLS_AT_ONCE // 200)):
-        blocks.append(Rows.of(block, width=1).columns)
-    return blocks
+    return Rows(columns, len(columns[0]))
 
 
 def split(text: str, label: str, delimiter: str) -> tuple[Rows, list[int]]:
     """The trimmed cells, and how many each of the first rows was written with."""
-    lines = text.count("\n") + 1
-    widths = [len(row) for row in islice(_each_row(text, label, delimiter), _HEAD_ROWS)]
-    width = max(widths, default=0) or 1
-    limits.require_within(limits.CELLS, width * lines, "cells", label)
-    blocks = []
+    rows = _each_row(text, label, delimiter)
+    head = list(islice(rows, _HEAD_ROWS))
+    widths = list(map(len, head))
+    width = max([1, *widths])
+    limits.require_within(limits.CELLS, width * (text.count("\n") + 1), "cells", label)
+    cells = None
     # pandas is several times quicker, but cannot say where a fault is.
     if len(text) > _LONG_TEXT and delimiter.isascii():
         with suppress(ValueError):
-            # A spare column keeps pandas from taking a wider row's first cell for an index.
-            blocks = _split_quickly(text, delimiter, width + 1)
-    blocks = blocks or _split_with_care(text, label, delimiter)
-    columns = [
-        Column.end_to_end(
-            [block[at] if at < len(block) else Column.constant("", len(block[0])) for block in blocks]
-        )
-        for at in range(max(map(len, blocks), default=0))
-    ]
-    if len(columns) > width and columns[-1].is_empty:
-        columns.pop()
-    return Rows(map(_all_trimmed, columns), sum(len(block[0]) for block in blocks)), widths
+            cells = _split_quickly(text, delimiter, width)
+    cells = cells or Rows.of(chain(head, rows), width=1)
+    return Rows(map(_all_trimmed, cells.columns), len(cells)), widths

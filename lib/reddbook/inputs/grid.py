@@ -2,17 +2,13 @@
 
 import gc
 import re
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
-from itertools import chain, count
 from pathlib import Path
 from typing import Any
-
-import numpy as np
 
 from reddbook import limits
 from reddbook.errors import InputError, Note, Problem, nearest
@@ -108,14 +104,8 @@ def _cell(value: Any) -> Any:
     return value
 
 
-def _column(cells: Sequence[Any]) -> Column:
-    places: dict[Any, int] = defaultdict(count().__next__)
-    codes = np.fromiter(map(places.__getitem__, cells), np.int32, len(cells))
-    # To Python, TRUE is 1 and FALSE is 0.
-    if (0 in places or 1 in places) and bool in set(map(type, cells)):
-        return _column([str(cell) if isinstance(cell, bool) else cell for cell in cells])
-    values = [value if type(value) in _NUMBERS else _cell(value) for value in places]
-    return Column(codes, list(places)).replaced(values)
+def _tidied(column: Column) -> Column:
+    return column.replaced([value if type(value) in _NUMBERS else _cell(value) for value in column.values])
 
 
 def _sheets(book: Book, label: str, stem: str, wanted: list[str], notices: list[Problem]) -> list[Grid]:
@@ -146,9 +136,7 @@ def _sheets(book: Book, label: str, stem: str, wanted: list[str], notices: list[
 
 
 def _grid(sheet: Sheet, label: str, name: str) -> Grid:
-    # Slicing one long list is several times quicker than zip.
-    cells, width = list(chain.from_iterable(sheet.rows)), len(sheet.rows[0]) if sheet.rows else 0
-    rows = Rows((_column(cells[at::width]) for at in range(width)), len(sheet.rows))
+    rows = Rows(map(_tidied, Rows.of(sheet.rows).columns), len(sheet.rows))
     grid = Grid(label, name, rows, unsaved=sheet.unsaved, merged=sheet.merged)
     if sheet.recorded_rows is not None:
         grid.account.doubt(

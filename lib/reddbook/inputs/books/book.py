@@ -1,6 +1,6 @@
 """What every format is read into."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
 from typing import Any
@@ -17,13 +17,14 @@ Place = tuple[int, int]
 class Sheet:
     """A worksheet or table. `rows` is rectangular, and `rows[0][0]` is A1, or a table's first column name.
 
+    `rows` are lists, or else `cell_store.Rows`, in which TRUE and FALSE are already text.
     A blank cell is "" and an error cell is its text. `unsaved` has, by row number, the positions of formulas
     with no saved value, as when a script wrote the workbook and Excel never saved it. Those positions and the
     `merged` areas all lie within `rows`. `recorded_rows` is the count that a database keeps of a table's rows,
     where that is not the number found.
     """
 
-    rows: list[list[Any]]
+    rows: Sequence[list[Any]]
     merged: list[Area] = field(default_factory=list)
     unsaved: dict[int, list[int]] = field(default_factory=dict)
     recorded_rows: int | None = None
@@ -54,7 +55,7 @@ def require_extent(height: int, width: int, label: str) -> None:
     limits.require_within(limits.CELLS, height * width, "cells", label, remedy)
 
 
-def worksheet(rows: list[list[Any]], merged: Iterable[Area], unsaved: Iterable[Place]) -> Sheet:
+def worksheet(rows: Sequence[list[Any]], merged: Iterable[Area], unsaved: Collection[Place]) -> Sheet:
     """A Sheet from rectangular rows. Merged areas, which may run to the sheet's edge, are cut to fit."""
     last_row, last_column = len(rows) - 1, len(rows[0]) - 1 if rows else -1
     areas = [
@@ -63,6 +64,8 @@ def worksheet(rows: list[list[Any]], merged: Iterable[Area], unsaved: Iterable[P
         if top <= min(bottom, last_row) and left <= min(right, last_column)
     ]
     by_row: dict[int, list[int]] = {}
+    if unsaved:
+        rows = list(rows)
     for row, column in sorted(unsaved):
         rows[row][column] = ""
         by_row.setdefault(row + 1, []).append(column)

@@ -3,6 +3,8 @@
 import struct
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 SIGNATURE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _TABLE_SECTOR, _END, _NONE = 0xFFFFFFFD, 0xFFFFFFFE, 0xFFFFFFFF
 _LISTED_IN_HEADER = 109
@@ -53,13 +55,16 @@ class Container:
             raise ValueError("the file is cut short")
         return content[:size]
 
-    def _sector(self, number: int) -> memoryview:
-        if not (sector := self._sectors[number * self._size : (number + 1) * self._size]):
+    def _sector(self, number: int, count: int = 1) -> memoryview:
+        """With those that follow it, to make up `count`. The last of a file may be short."""
+        if (number + count - 1) * self._size >= len(self._sectors):
             raise ValueError("the file is cut short")
-        return sector
+        return self._sectors[number * self._size : (number + count) * self._size]
 
     def _chain(self, start: int) -> bytes:
-        return b"".join(map(self._sector, _follow(self._table, start)))
+        numbers = np.fromiter(_follow(self._table, start), np.int64)
+        runs = np.split(numbers, np.flatnonzero(np.diff(numbers) != 1) + 1)
+        return b"".join(self._sector(int(run[0]), len(run)) for run in runs if len(run))
 
 
 def _numbers(data: bytes | memoryview) -> Sequence[int]:
@@ -75,10 +80,10 @@ def _follow(table: Sequence[int], number: int) -> Iterator[int]:
     raise ValueError("sectors form a loop")
 
 
-def holding(name: str, content: bytes) -> bytes:
-    """A container of one stream, which is padded with zeros: the header, the table, the directory, the stream."""
-    size = _SHORT
-    length = len(content) // size + 1
+def holding(name: str, content: Sequence[bytes | memoryview]) -> bytes:
+    """A container of one stream, given in parts: the header, the table, the directory, and the stream padded with zeros."""
+    size, filled = _SHORT, sum(map(len, content))
+    length = filled // size + 1
     count = (length + 1) // (size // 4 - 1) + 1
     table = [*[_TABLE_SECTOR] * count, _END, *range(count + 2, count + 1 + length), _END]
     listed = [*range(count), *[_NONE] * (_LISTED_IN_HEADER - count)]
@@ -91,7 +96,7 @@ def holding(name: str, content: bytes) -> bytes:
             (header + struct.pack(f"<{_LISTED_IN_HEADER}I", *listed)).ljust(size, b"\0"),
             struct.pack(f"<{len(table)}I", *table).ljust(count * size, b"\xff"),
             directory.ljust(size, b"\0"),
-            content,
-            bytes(length * size - len(content)),
+            *content,
+            bytes(length * size - filled),
         ]
     )

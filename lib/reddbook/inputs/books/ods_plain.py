@@ -42,7 +42,7 @@ _BLANKS = rf'<table:table-cell(?: table:(?:{_STYLE}|number-columns-repeated="%s"
 _MARGIN = f"(?:{_BLANKS % '1?[0-9]{1,3}'}){{0,4}}(?:{_BLANKS % '[0-9]{1,5}'}|)"
 _ROW = rf'<table:table-row(?: table:(?:{_STYLE}|number-rows-repeated="1"))*>(?>(?:{_CELL}){{0,500}}){_MARGIN}</table:table-row>'
 # No group here is possessive, since those can match wrongly before Python 3.11.5.
-PLAIN_ROWS = re.compile(f"(?>{_ROW}){{1,200}}".encode())
+PLAIN_ROWS = re.compile(f"(?>{_ROW}){{1,500}}".encode())
 
 # A filled row before and after keeps calamine from dropping blank rows and columns.
 _FILLED = b'<table:table-row><table:table-cell office:value-type="float" office:value="1"/></table:table-row>'

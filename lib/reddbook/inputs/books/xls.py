@@ -13,6 +13,7 @@ from reddbook.inputs.books import calamine, compound, refusals
 from reddbook.inputs.books.book import Area, Book, Place, Sheet, worksheet
 from reddbook.inputs.books.refusals import refusal
 from reddbook.inputs.books.xls_old import STAND_INS, open_by_xlrd
+from reddbook.inputs.cell_store import Rows
 
 # The first record of Excel 2, 3, 4, 5 and 97. Some instruments still write these without the container.
 _BARE = (b"\t\0\4\0\2\0\x10", b"\t\2\6\0", b"\t\4\6\0", b"\t\x08\x08\0", b"\t\x08\x10\0")
@@ -34,21 +35,19 @@ def _cell_of(kind: int, sizes: list[int] | range) -> bytes:
 
 
 # Nearly all of a sheet is these, and a pattern passes over them many times faster than a loop.
-_ORDINARY = re.compile(
-    b"(?:%s){1,500}"
-    % b"|".join(
-        [
-            _cell_of(_SHARED_TEXT, [10]),
-            _cell_of(_SHORT_NUMBER, [10]),
-            _cell_of(_NUMBER, [14]),
-            _cell_of(_NUMBERS, range(18, 200, 6)),
-            _cell_of(_ROW, [16]),
-            _cell_of(_BLANK, [6]),
-            _cell_of(_BLANKS, range(10, 70, 2)),
-        ]
-    ),
-    re.DOTALL,
+_RECORD = b"(?:%s)" % b"|".join(
+    [
+        _cell_of(_SHARED_TEXT, [10]),
+        _cell_of(_SHORT_NUMBER, [10]),
+        _cell_of(_NUMBER, [14]),
+        _cell_of(_NUMBERS, range(18, 200, 6)),
+        _cell_of(_ROW, [16]),
+        _cell_of(_BLANK, [6]),
+        _cell_of(_BLANKS, range(10, 70, 2)),
+    ]
 )
+# To repeat a group costs as much as to match a record, so they are taken four at a time.
+_ORDINARY = re.compile(b"(?>%s|%s){1,200}" % (_RECORD * 4, _RECORD), re.DOTALL)
 
 
 def open_xls(data: bytes, label: str) -> Book:
@@ -115,22 +114,25 @@ def _workbook(records: bytes, label: str) -> tuple[bytes, dict[str, int]]:
 def _by_calamine(common: bytes, records: bytes, start: int, *, by_script: bool) -> Sheet:
     cells, merged, stand_ins = _scan(records, start)
     listing = struct.pack("<I2x2B1s", len(common) + 17, 1, 0, b"S")  # 17 bytes lie between, in two records
-    stream = b"".join([common, _record(_SHEET, listing), _record(_END), *cells, _record(_END)])
+    stream = [common, _record(_SHEET, listing), _record(_END), *cells, _record(_END)]
     sheet = calamine.load(compound.holding("Workbook", stream)).get_sheet_by_index(0)
-    return worksheet(sheet.to_python(skip_empty_area=False), merged, stand_ins if by_script else [])
+    # Row by row, the cells are never all objects at once. But calamine then leaves out blank columns at the left.
+    rows = sheet.iter_rows() if sheet.start == (0, 0) else sheet.to_python(skip_empty_area=False)
+    return worksheet(Rows.of(rows), merged, stand_ins if by_script else [])
 
 
-def _scan(records: bytes, at: int) -> tuple[list[bytes], list[Area], list[Place]]:
+def _scan(records: bytes, at: int) -> tuple[list[bytes | memoryview], list[Area], list[Place]]:
     """A sheet's cells as records of plain values, its merged areas, and its formulas if none was worked out."""
     kind, body, at = _next(records, at)
     if kind != _BEGIN:
         raise ValueError("no sheet begins here")
-    cells, depth, awaited = [_record(kind, body)], 1, b""
+    cells: list[bytes | memoryview] = [_record(kind, body)]
+    depth, awaited = 1, b""
     merged: list[Area] = []
     formulas: dict[Place, bytes] = {}
     while depth:
         if depth == 1 and (run := _ORDINARY.match(records, at)):
-            cells.append(run[0])
+            cells.append(memoryview(records)[at : run.end()])
             at = run.end()
             continue
         kind, body, at = _next(records, at)
