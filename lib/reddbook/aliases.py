@@ -13,6 +13,7 @@ ALIASES = {
     "exhibits.prose:listed": "words:listed",
     "exhibits.prose:period": "words:period",
     "exhibits.prose:plural": "words:plural",
+    "inputs.cells:code_key": "inputs.matching:code_key",
     "kinds.chapter": "project.chapter",
     "kinds.kind": "project.kind",
     "kinds.kind:find_kind": "kinds.registry:find_kind",
