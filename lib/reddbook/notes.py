@@ -4,19 +4,30 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from reddbook.errors import Problem
-from reddbook.words import period
+from reddbook.words import period, row_list
 
 
-def grouped(notes: Iterable[Problem]) -> list[tuple[str, str, str]]:
-    """File, message and rows."""
+def _rows_by_note(notes: Iterable[Problem]) -> dict[tuple[str, str], list[int]]:
     rows: dict[tuple[str, str], list[int]] = defaultdict(list)
     for note in notes:
         rows[note.file, f"{note.message} {note.remedy}".strip()] += [note.row] if note.row else []
-    return [(file, message, period(numbers) if numbers else "") for (file, message), numbers in rows.items()]
+    return rows
+
+
+def grouped(notes: Iterable[Problem]) -> list[tuple[str, str, str]]:
+    """File, message and every row."""
+    return [(*note, period(rows) if rows else "") for note, rows in _rows_by_note(notes).items()]
+
+
+def _where(rows: list[int]) -> str:
+    """Many rows are counted, and only the first few are listed."""
+    if not rows:
+        return ""
+    first = row_list(rows)
+    return f" Rows: {first}." if first == period(rows) else f" Rows ({len(set(rows)):,} in all): {first}."
 
 
 def note_lines(notes: Iterable[Problem]) -> list[str]:
     return [
-        f"Note: {file}: {message} Rows: {rows}." if rows else f"Note: {file}: {message}"
-        for file, message, rows in grouped(notes)
+        f"Note: {file}: {message}{_where(rows)}" for (file, message), rows in _rows_by_note(notes).items()
     ]
