@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from reddbook.errors import InputError
+from reddbook.errors import InputError, Note
 from reddbook.inputs import cell_store, delimited
 from reddbook.inputs.reader import read_table
 from reddbook.inputs.schema import Field, Schema
@@ -17,9 +17,11 @@ from reddbook.inputs.source import Source
 from reddbook.kinds.carcass.schemas import SCHEMAS as CARCASS
 from reddbook.kinds.weir.count_files import COUNTS
 from reddbook.kinds.weir.fish_lists import FISH
+from reddbook.notes import note_lines
 from support import shared
 
 ENCOUNTERS = CARCASS["encounters"]
+BY_YEAR = {"headings": "year", "cells": "count"}
 RATES = Schema([Field("rate", "proportion", blank=True)])
 
 
@@ -79,6 +81,9 @@ WINTER = {"2023-12-30": 1, "2023-12-31": 2, "2024-01-01": 3}
             "Title\n,Chinook,,Coho,\nDate,Up,Down,Up,Down\n2023-12-30,2,1,7,0\n2023-12-31,2,0,7,0\n2024-01-01,3,0,7,1\n",
             {"columns": {"upstream": "Chinook Up", "downstream": "Chinook Down"}},
         ),
+        ("water year,month,day,count\n2024,12,30,1\n2024,12,31,2\n2024,1,1,3\n", {}),
+        ("Water Year,day of year,count\n2024,364,1\n2024,365,2\n2024,1,3\n", {}),
+        ("yr,date,count\n23,30-Dec,1\n23,31-Dec,2\n24,1-Jan,3\n", {"name": "weir 2023.csv"}),
         ("Date,Count\n(m/d/y),(fish)\n12/30/2023,1\n12/31/2023,2\n1/1/2024,3\n", {}),
     ],
 )
@@ -119,6 +124,100 @@ def test_advice_works_when_it_is_followed(read, text, source, advice, followed):
         read(text, **source)
     assert advice in str(error.value)
     assert read(text, **source | followed)["fish"].sum() > 0
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Date,2022,2023\n,fish,fish",
+        "Date,2022,2023\n,count,count",
+        "Date,2022,2023\nm/d,(fish),(fish)",
+        "Weir counts\nDate,2022,2023\n,Sockeye passed,Sockeye passed",
+        ",2022,2023\nDate,fish,fish",
+    ],
+)
+def test_a_row_of_units_under_years(read, header):
+    rows = read(f"{header}\n24-Jun,,\n25-Jun,NA,\n26-Jun,4,5\n", stack=BY_YEAR)
+    assert counted(rows.dropna(subset="fish")) == {"2022-06-26": 4, "2023-06-26": 5}
+
+
+def test_a_row_of_units_under_months(read):
+    text = "Day,Feb,Mar\n,fish,fish\n28,1,2\n29,,3\n"
+    rows = read(text, stack={"headings": "month", "cells": "count"}, values={"year": "2023"})
+    assert counted(rows) == {"2023-02-28": 1, "2023-03-28": 2, "2023-03-29": 3}
+
+
+def test_a_first_day_that_was_not_counted_is_no_row_of_units(read):
+    rows = read("Date,2022,2023\n25-Jun,NC,NC\n26-Jun,4,5\n27-Jun,6,7\n", stack=BY_YEAR, missing="NC")
+    assert rows["fish"].isna().tolist() == [True] * 2 + [False] * 4
+
+
+@pytest.mark.parametrize(
+    ("text", "source", "advice", "followed", "expected"),
+    [
+        (
+            "date,2022,2022 est\n26-Jun,1,2\n",
+            {"stack": BY_YEAR},
+            "2 columns are of the year 2022",
+            {"stack": BY_YEAR | {"columns": ["2022 est"]}},
+            {"2022-06-26": 2},
+        ),
+        (
+            "a,b,c,count\n1,6,2023,4\n",
+            {"combine": {"date": ["a", "b", "c"]}},
+            "Set 'date_order:'",
+            {"date_order": "day-first"},
+            {"2023-06-01": 4},
+        ),
+        (
+            "yr,date,count\n19,1-Jun,4\n",
+            {"name": "export 2021.csv"},
+            "codes: {yr: {19: YEAR}}",
+            {"codes": {"yr": {"19": "2019"}}},
+            {"2019-06-01": 4},
+        ),
+    ],
+)
+def test_a_date_that_could_be_read_two_ways_is_asked_about(read, text, source, advice, followed, expected):
+    with pytest.raises(InputError) as error:
+        read(text, **source)
+    assert advice in str(error.value)
+    assert counted(read(text, **source | followed)) == expected
+
+
+@pytest.mark.parametrize("heading", ["mm", "Mins", "Start minute"])
+def test_minutes_are_not_added_as_hours(read, heading):
+    text, combine = f"date,hh,{heading},count\n2023-06-01,1,15,4\n", {"time": ["hh", heading]}
+    assert read(text, combine=combine)["time"].tolist() == [datetime(2023, 6, 1, 1, 15)]
+    with pytest.raises(InputError, match="'l5' is not a number"):
+        read(text.replace("15", "l5"), combine=combine)
+
+
+def test_ids_that_differ_in_where_they_are_divided_are_not_joined(read, tmp_path):
+    (tmp_path / "surveys.csv").write_text("id,rate\n1-12,0.1\n11-2,0.2\n7,0.3\n", encoding="utf-8")
+    rows = read("id,n\n11/2,1\n1-12,1\n007,1\n112,1\n", RATES, join={"file": "surveys.csv", "on": "id"})
+    assert rows["rate"].tolist() == [0.2, 0.1, 0.3]
+    assert [caution.rows for caution in read.cautions() if caution.code == "records-left-out"] == [(5,)]
+
+
+def test_a_difference_of_counts_is_not_negative(read):
+    with pytest.raises(InputError, match=r"row 3: .* less than zero"):
+        read("a,b\n5,5\n5,7\n", Schema([Field("fish", "count")]), combine={"fish": ["a", "-b"]})
+
+
+@pytest.mark.parametrize(("rows", "is_total"), [(12, True), (2, False)])
+def test_a_total_with_no_label_is_not_filled_down(read, rows, is_total):
+    text = "reach,fish\nUpper,2\n" + ",2\n" * (rows - 1) + f",{2 * rows}\n"
+    fish = read(text, Schema([Field("reach", "text"), Field("fish", "count")]), fill_down="reach")["fish"]
+    assert len(fish) == (rows if is_total else rows + 1)
+
+
+def test_a_note_on_many_rows_is_counted():
+    notes = [Note("fish.csv", "Left out.", row=row) for row in range(2, 6002, 2)]
+    assert note_lines(notes) == [
+        "Note: fish.csv: Left out. Rows (3,000 in all): 2, 4, 6, 8, 10, 12 and 2,994 more."
+    ]
+    assert note_lines(notes[:2]) == ["Note: fish.csv: Left out. Rows: 2 and 4."]
 
 
 def test_a_required_number_is_not_advised_to_be_blanked(read):

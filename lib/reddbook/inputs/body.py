@@ -9,7 +9,7 @@ import numpy as np
 
 from reddbook.errors import InputError, Problem
 from reddbook.inputs.account import ABOVE_HEADINGS, HEADINGS, NOTE, REPEATED_HEADINGS, TOTALS, Rule
-from reddbook.inputs.cell_store import Column, Mask, Rows
+from reddbook.inputs.cell_store import Mask, Rows
 from reddbook.inputs.filling import filled_in, inheriting
 from reddbook.inputs.grid import UNSAVED, Grid
 from reddbook.inputs.header import Header, find_header
@@ -32,10 +32,16 @@ def _is_note(filled: list[Any], width: int) -> bool:
     return len(filled) == 1 and width > 1 and bool(re.search(r"[^\W\d]{3}", first))
 
 
-def _is_unlabelled_total(records: Records) -> bool:
-    """Whether the last row has a blank where every other has a value, and only column sums elsewhere."""
+def _is_unlabelled_total(records: Records, inherits: Mask) -> bool:
+    """Whether the last row has a blank where every other has a value, and only column sums elsewhere.
+
+    Where it `inherits` that cell as other rows do, the blank says little, and a sum must be of many terms.
+    """
     columns = records.cells.columns
-    if len(records) < 3 or not any(each.is_blank[-1] and each.is_blank.sum() == 1 for each in columns):
+    if len(records) < 3:
+        return False
+    is_odd = any(each.is_blank[-1] and each.is_blank.sum() == 1 for each in columns)
+    if not is_odd and not inherits[records.row_numbers[-1] - 1]:
         return False
     sums, words, misses = [], 0, 0
     for column in (each for each in columns if each[-1] != ""):
@@ -55,6 +61,8 @@ def _is_unlabelled_total(records: Records) -> bool:
     # Two sums of many terms leave no doubt, whatever averages or remarks, such as "18 days", stand beside them.
     if sum(terms >= _MANY_TERMS for terms in sums) >= 2:
         return True
+    if not is_odd and max(sums, default=0) < _MANY_TERMS:
+        return False
     return not misses and (words == 0 or (words == 1 and sum(terms > 1 for terms in sums) >= 2))
 
 
@@ -79,12 +87,10 @@ def _unusual(cells: Rows, header_rows: list[list[Any]]) -> Mask:
 
 def _with_unsaved(records: Records, grid: Grid) -> Records:
     for at in sorted({at for places in grid.unsaved.values() for at in places if at < len(records.headings)}):
-        column = records.column(at)
         is_unsaved = np.isin(
             records.row_numbers, [row for row, places in grid.unsaved.items() if at in places]
         )
-        marked = Column(np.where(is_unsaved, len(column.values), column.codes), [*column.values, UNSAVED])
-        records = records.with_column(at, marked.take(slice(None)))
+        records = records.with_column(at, records.column(at).with_value(UNSAVED, is_unsaved))
     return records
 
 
@@ -152,7 +158,7 @@ def find_records(
             )
         )
     records = whole.where(is_data)
-    if not source.keep_totals and _is_unlabelled_total(records):
+    if not source.keep_totals and _is_unlabelled_total(records, inherits):
         notices.append(Problem(grid.label, TOTALS.text, row=int(records.row_numbers[-1])))
         account.place(TOTALS, records.row_numbers[-1:])
         records = records.take(np.arange(len(records) - 1))

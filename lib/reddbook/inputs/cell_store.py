@@ -129,6 +129,10 @@ class Column:
     def mapped(self, convert: Callable[[Any], Any]) -> "Column":
         return self.replaced(list(map(convert, self.values)))
 
+    def with_value(self, value: Any, where: Mask) -> "Column":
+        pool = Column.of([*self.values, value])
+        return Column(np.where(where, pool.codes[-1], self.codes), pool.values).take(slice(None))
+
     def take(self, index: NDArray[Any] | slice) -> "Column":
         """The cells at some positions, or where a mask is true."""
         codes = self.codes[index]
@@ -156,7 +160,8 @@ class Rows(Sequence[list[Any]]):
         while block := list(islice(waiting, _ROWS_AT_ONCE)):
             columns = list(zip_longest(*block, fillvalue=""))
             gathered += (_Gathering().add([""] * height) for _ in columns[len(gathered) :])
-            for column, cells in zip_longest(gathered, columns, fillvalue=("",) * len(block)):
+            columns += [("",) * len(block)] * (len(gathered) - len(columns))
+            for column, cells in zip(gathered, columns, strict=True):
                 column.add_with_flags_as_text(cells)
             height += len(block)
         blank = [Column.constant("", height)] * (width - len(gathered))

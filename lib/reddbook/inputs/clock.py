@@ -11,6 +11,7 @@ import pandas as pd
 
 from reddbook.errors import InputError, Problem
 from reddbook.inputs.cell_store import Column
+from reddbook.inputs.cells import parse_column
 from reddbook.inputs.columns import headings
 from reddbook.inputs.fields import recoded_by_heading, typed_frame
 from reddbook.inputs.grid import Grid
@@ -27,6 +28,7 @@ _DATE_AND_CLOCK = re.compile(
 )
 _HOUR_RANGE = re.compile(r"(\d\d?:?\d\d) ?(?:-|–|to) ?\d\d?:?\d\d")
 _COMPACT = re.compile(r"(\d{8}|\d{4}-\d\d-\d\d)[ T](\d\d)(\d\d)")
+_SECONDS_IN = {r"mm?|mi|mn|min.*|.*min(ute)?s?": 60, r"ss?|sec|secs|.*seconds?": 1}
 MONTH = Field("month", "integer")
 _NOT_A_TIME = "is not a time of day. Write it as 14:30."
 
@@ -87,16 +89,20 @@ def _clock(texts: pd.Series, rows: pd.Series, label: str, heading: str) -> pd.Se
     return texts.map(seconds).astype(float)
 
 
-def _added_up(records: Records, names: list[str]) -> Column:
+def _added_up(records: Records, names: list[str], source: Source) -> Column:
     """A time of day from a shift's first hour and the hour within it, or from hours, minutes and seconds."""
     seconds = pd.Series(0.0, range(len(records)))
     for at in map(records.required, names):
-        heading, texts = records.headings[at], records.column(at).mapped(lambda cell: as_text(cell) or None)
-        part = pd.Series(list(texts), dtype="str")
-        if unit := {"min": 60, "sec": 1}.get(fold(heading)[:3]):
-            seconds += pd.to_numeric(part, errors="coerce").fillna(0) * unit
+        heading, column = records.headings[at], records.column(at)
+        if unit := next((size for name, size in _SECONDS_IN.items() if re.fullmatch(name, fold(heading))), 0):
+            field = Field(heading, "number", blank=True, minimum=0)
+            part = parse_column(
+                column, records.row_numbers, field, source, label=records.label, heading=heading
+            )
+            seconds += part.fillna(0) * unit
         else:
-            seconds += _clock(part, pd.Series(records.row_numbers), records.label, heading)
+            texts = pd.Series(list(column.mapped(lambda cell: as_text(cell) or None)), dtype="str")
+            seconds += _clock(texts, pd.Series(records.row_numbers), records.label, heading)
         records.account.read.setdefault("time parts", []).append(heading)
 
     def written(value: float) -> str:
@@ -117,7 +123,8 @@ def timed_frame(
         records = recoded_by_heading(records, fields, source)
         made = {clock: [" + ".join(names)] for clock, names in combined.items()}
         records = records.beside(
-            [name for (name,) in made.values()], [_added_up(records, names) for names in combined.values()]
+            [name for (name,) in made.values()],
+            [_added_up(records, names, source) for names in combined.values()],
         )
         ours = {field.name for field in fields}
         others = {name: names for name, names in source.combine.items() if name not in combined}

@@ -13,10 +13,12 @@ from reddbook.inputs.cell_store import Column
 from reddbook.inputs.cells import parse_column
 from reddbook.inputs.dates import date_order, month_and_day, month_number, parse_date, year_in
 from reddbook.inputs.matching import BLANKS, as_text
+from reddbook.inputs.numbers import is_number
 from reddbook.inputs.records import Records
 from reddbook.inputs.schema import Field
 from reddbook.inputs.source import Source
 from reddbook.inputs.text import fold
+from reddbook.words import as_yaml, quoted
 
 PARTS = {
     "year": [
@@ -35,13 +37,13 @@ PARTS = {
     "day_of_year": ["day of year", "doy", "julian day", "julian date", "jday", "julian", "ordinal day"],
 }
 _LEAP_YEAR = 2000
-_WINTER_GAP = (
-    120  # days at most between the last record of one year and the first of the next, within a season
-)
+# Days at most between the last record of one year and the first of the next, within a season.
+_WINTER_GAP = 120
 WINTERS = {
     "first": "The dates run through New Year. Those after it are taken to be of the year after the one given.",
     "second": "The dates run through New Year. Those before it are taken to be of the year before the one given.",
 }
+_WATER_YEAR = "A water year begins in October, so dates from then to December are of the year before."
 
 
 def part_headings(name: str, part: str, source: Source) -> list[str]:
@@ -116,7 +118,25 @@ class _Parts:
         if at is not None and any(map(_year, self.records.column(at).values)):
             return self.read(at), not self.year_is_stacked
         year = year_in(self.sheet_name, or_winter=True)
+        if year and at is not None:
+            self._require_agreement(at, int(year))
         return (Column.constant(year, size), False) if year else None
+
+    def _require_agreement(self, at: int, year: int) -> None:
+        """A column of years such as 23 is not read, so it must not contradict the year in the name."""
+        heading = self.records.headings[at]
+        short = {int(text) for text in map(as_text, self.records.column(at).values) if text.isdecimal()}
+        is_winter = short == {year % 100, (year + 1) % 100}
+        if fold(heading) != "season" and not is_winter and (others := short - {year % 100}):
+            message = f"Has years such as '{min(others)}', which is not the {year} in the name of the file or sheet."
+            remedy = f"Give each in full, as in 'codes: {{{as_yaml(heading)}: {{{min(others)}: YEAR}}}}'."
+            raise InputError(Problem(self.records.label, message, remedy, column=heading))
+
+    def _is_water_year(self, at: int | None) -> bool:
+        """A water year begins on 1 October of the year before."""
+        if at is None and "year" not in self.source.values:
+            at = self.find("year")
+        return at is not None and fold(self.records.headings[at]) in ("wateryear", "wy")
 
     def dated(
         self, written: Column, month_days: Sequence[tuple[int, int] | None], year_at: int | None = None
@@ -129,12 +149,13 @@ class _Parts:
         years, by_row = found
         given = np.array([_year(cell) or 0 for cell in years.values], np.int64)[years.codes]
         days = np.array([_day_number(pair) if pair else 0 for pair in month_days], np.int64)[written.codes]
-        calendar = _calendar_years(days, given, by_row=by_row)
-        if self.source.winter_year == "second":
-            calendar -= np.isin(given, given[calendar != given])
-        self.records.account.cells[WINTERS[self.source.winter_year]] += self.records.row_numbers[
-            calendar != given
-        ].tolist()
+        if self._is_water_year(year_at):
+            calendar, rule = given - ((days >= _day_number((10, 1))) & (given > 0)), _WATER_YEAR
+        else:
+            calendar, rule = _calendar_years(days, given, by_row=by_row), WINTERS[self.source.winter_year]
+            if self.source.winter_year == "second":
+                calendar -= np.isin(given, given[calendar != given])
+        self.records.account.cells[rule] += self.records.row_numbers[calendar != given].tolist()
         says = dict(zip(written.values, month_days, strict=True))
 
         def whole(pair: tuple[Any, int]) -> Any:
@@ -164,10 +185,14 @@ class _Parts:
         )
 
     def of_day_of_year(self, at: int, year_at: int | None = None) -> Column | None:
+        is_water_year = self._is_water_year(year_at)
+
         def whole(pair: tuple[Any, Any]) -> Any:
             year, day = _year(pair[0]), as_text(pair[1])
-            is_day = year and day.isdecimal() and 1 <= int(day) <= 2 * 366
-            return datetime(year, 1, 1) + timedelta(int(day) - 1) if year and is_day else day
+            if not (year and day.isdecimal() and 1 <= int(day) <= 2 * 366):
+                return day
+            before, within = (datetime(each, 1, 1) + timedelta(int(day) - 1) for each in (year - 1, year))
+            return before if is_water_year and before >= datetime(year - 1, 10, 1) else within
 
         found = self.years(year_at)
         return Column.side_by_side([found[0], self.read(at)]).mapped(whole) if found else None
@@ -211,6 +236,25 @@ class _Parts:
         self.records.account.cells[text] += self.records.row_numbers.tolist()
         return self.dated(column, [(each.month, each.day) if each else None for each in dates])
 
+    def _month_then_day(self, one: int, other: int) -> tuple[int, int]:
+        def signs_of_day(at: int) -> tuple[bool, bool, bool, bool]:
+            cells = [cell for cell in self.records.column(at).values if cell != ""]
+            heading = fold(self.records.headings[at])
+            return (
+                not all(map(month_number, cells)),
+                all(map(is_number, cells)),
+                bool(re.search(r"^d|day", heading)),
+                not re.search(r"^m|month", heading),
+            )
+
+        first, second = signs_of_day(one), signs_of_day(other)
+        if first == second and not first[0] and not self.source.date_order:
+            pair = quoted(self.records.headings[at] for at in (one, other))
+            remedy = "Set 'date_order:' to month-first or day-first, as they are listed under 'combine:'."
+            raise InputError(Problem(self.records.label, f"Either of {pair} could be the month.", remedy))
+        is_day_first = self.source.date_order == "day-first" if first == second else first > second
+        return (other, one) if is_day_first else (one, other)
+
     def combined(self, names: list[str]) -> Column:
         """The parts may be listed in any order that their headings or values make plain."""
         places = [self.records.required(name) for name in names]
@@ -219,13 +263,7 @@ class _Parts:
         if len(rest) == 2 and not any(
             ":" in as_text(cell) for at in rest for cell in self.records.column(at).values
         ):
-
-            def is_day(at: int) -> tuple[bool, bool]:
-                cells = [cell for cell in self.records.column(at).values if cell != ""]
-                return not all(map(month_number, cells)), fold(self.records.headings[at]).startswith("d")
-
-            month_at, day_at = sorted(rest, key=is_day)
-            return self.of_month_and_day(month_at, day_at, year_at)
+            return self.of_month_and_day(*self._month_then_day(*rest), year_at)
         if len(rest) == 1:
             is_count = all(
                 as_text(cell).isdecimal() for cell in self.records.column(rest[0]).values if cell != ""

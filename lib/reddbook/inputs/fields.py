@@ -20,6 +20,7 @@ from reddbook.inputs.records import Records
 from reddbook.inputs.schema import DATES, FILE, NUMERIC, ROW, Field, Schema
 from reddbook.inputs.source import Source
 from reddbook.inputs.text import fold
+from reddbook.words import row_list
 
 _SAMPLE = 50
 
@@ -169,6 +170,16 @@ def _raw_columns(
     return raw, problems
 
 
+def _refuse_negative(total: pd.Series, field: Field, records: Records) -> None:
+    """A difference of columns is held to the floor that one column would be."""
+    rows = records.row_numbers[total.astype(float) < 0].tolist()
+    if rows and (field.minimum == 0 or (field.minimum is None and field.type == "count")):
+        message = f"The columns that 'combine:' makes into '{field.name}' come to less than zero. Rows: {row_list(rows)}."
+        raise InputError(
+            Problem(records.label, message, "Correct the cells, or the signs under 'combine:'.", rows[0])
+        )
+
+
 def typed_frame(records: Records, grid: Grid, schema: Schema, source: Source) -> pd.DataFrame:
     """The schema's columns, then FILE and ROW. An agency format's reader can finish with this."""
     account = grid.account
@@ -203,6 +214,7 @@ def typed_frame(records: Records, grid: Grid, schema: Schema, source: Source) ->
             for heading in subtracted(records, field, source):
                 parts[field.name][heading] = -parts[field.name][heading]
             columns[field.name] = summed(parts[field.name], records.row_numbers, account).astype(first.dtype)
+            _refuse_negative(columns[field.name], field, records)
         else:
             columns[field.name] = joined_text([first, *others], field) if others else first
     columns[FILE] = pd.Series([records.label], dtype="str").array.repeat(len(records))

@@ -16,8 +16,11 @@ from reddbook.inputs.text import fold
 _SEARCH_ROWS = 200
 _ROWS_BELOW = 30
 _UNIT = re.compile(
-    r"[(\[].*[)\]]|mm|cm|in|inches|cfs|%|ntu|mg/l|°?[cf]|hrs?|min|m/d/y+|mm/dd/y+|hh:mm", re.IGNORECASE
+    r"[(\[].*[)\]]|mm|cm|in|inches|cfs|%|ntu|mg/l|°?[cf]|hrs?|min|mm?/dd?(/y+)?|hh:mm"
+    r"|((number|no\.?|#) (of )?)?(fish|carcasses|redds|spawners)( ?(/|per) ?(day|hour))?|counts?|number|#",
+    re.IGNORECASE,
 )
+_YEAR = re.compile(r"(18|19|20)\d\d")
 
 
 class Header(NamedTuple):
@@ -50,12 +53,26 @@ def _filled(row: list[Any]) -> set[int]:
     return {at for at, cell in enumerate(row) if cell != ""}
 
 
+def _years(row: list[Any]) -> set[int]:
+    """Where a row has years that could head columns: several, and each once."""
+    places = {at for at, cell in enumerate(row) if _YEAR.fullmatch(as_text(cell))}
+    return places if len({row[at] for at in places}) == len(places) > 1 else set()
+
+
 def _in_use(grid: Grid, below: int) -> set[int]:
     return {at for row in grid.cells[below + 1 : below + _ROWS_BELOW] for at in _filled(row)}
 
 
 def _is_merged_down(grid: Grid, top: int) -> bool:
     return any((first, last) == (top, top + 1) for first, _, last, _ in grid.merged)
+
+
+def _is_unit_of_years(upper: list[Any], lower: list[Any]) -> bool:
+    """Whether one word stands under every year, in a row that has no date or name of its own."""
+    years = _years(upper)
+    words = {lower[at] for at in years}
+    others = [as_text(cell) for cell in lower if cell != "" and cell not in words]
+    return len(words - {""}) == 1 and _filled(upper) > years and all(map(_UNIT.fullmatch, others))
 
 
 def _goes_on_below(grid: Grid, at: int) -> bool:
@@ -66,6 +83,8 @@ def _goes_on_below(grid: Grid, at: int) -> bool:
     texts = [as_text(lower[place]) for place in _filled(lower)]
     if not texts or any(map(_is_datum, lower)) or any(text.lower() in BLANKS for text in texts):
         return False
+    if _is_unit_of_years(upper, lower):
+        return True
     body = grid.cells[at + 2 : at + _ROWS_BELOW]
     over_data = [
         place for place in _filled(lower) if 2 * sum(_is_datum(row[place]) for row in body) > len(body)
@@ -82,9 +101,10 @@ def _begins_above(grid: Grid, at: int) -> bool:
         return False  # a title
     if any(as_text(cell).endswith(":") or as_text(cell).startswith("# ") for cell in upper):
         return False
-    if 2 * sum(map(_is_datum, upper)) > len(above) and not grid.merged:
-        return False
     is_repeated = max(Counter(lower[place] for place in _filled(lower)).values(), default=0) > 1
+    years = _years(upper) if is_repeated else set()
+    if 2 * sum(_is_datum(upper[place]) for place in above - years) > len(above) and not grid.merged:
+        return False
     heads_data = [
         place for place in (above - _filled(lower)) & _in_use(grid, at) if not _is_datum(upper[place])
     ]

@@ -1,5 +1,6 @@
 """`join:`, which gives each detail row the columns of its row in a header table."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -8,17 +9,21 @@ from reddbook.errors import InputError, Problem
 from reddbook.inputs.account import Rule
 from reddbook.inputs.cell_store import Column
 from reddbook.inputs.matching import as_text, code_key
+from reddbook.inputs.numbers import is_number
 from reddbook.inputs.records import Records
 from reddbook.inputs.text import fold
 from reddbook.words import as_yaml, quoted
 
+_BETWEEN_DIGITS = re.compile(r"(?<=\d)[\W_]+(?=\d)")
 _JOINED = Rule("", "used")
 _NOT_JOINED = Rule("No row of the table that it is joined to has this id.")
 
 
 def id_key(cell: object) -> str:
-    key = code_key(cell)
-    return key.lstrip("0") or "0" if key.isdecimal() else key
+    """Without case, punctuation or leading zeros. But 1-12 is not 11-2."""
+    text = as_text(cell)
+    parts = [text] if text.isalnum() or is_number(text) else _BETWEEN_DIGITS.split(text)
+    return "-".join(key.lstrip("0") or "0" if key.isdecimal() else key for key in map(code_key, parts))
 
 
 def _keys(records: Records, headings: list[str]) -> Column:

@@ -18,6 +18,7 @@ from reddbook.inputs.records import Records
 from reddbook.inputs.source import Stack
 from reddbook.inputs.species import is_recognized
 from reddbook.inputs.text import fold
+from reddbook.words import quoted
 
 _NAMES = ("species", "river", "run", "reach", "ladder", "site", "gauge", "stratum", "group", "date")
 # 2022, X2022, "2022 count", 2022* or 2022-23.
@@ -52,6 +53,18 @@ def is_one_of(kind: str, heading: str) -> bool:
     return bool(_NUMBERED.fullmatch(heading) or _TIME.fullmatch(heading))
 
 
+def _without_units(records: Records, kind: str) -> list[str]:
+    """The headings. Where every year, say, has the same word under it, such as "(fish)", that is left off."""
+    # `also` has a heading's lower part first.
+    uppers = {whole: part for part, whole in records.also}
+    named = {
+        whole: part for whole, part in uppers.items() if is_one_of(kind, part) and not _SUMMARY.search(whole)
+    }
+    if len({whole.removeprefix(part) for whole, part in named.items()}) > 1:
+        return records.headings
+    return [named.get(heading, heading) for heading in records.headings]
+
+
 def stacked_places(records: Records, stack: Stack, read: Collection[str] = ()) -> list[int]:
     """`read` are the headings that have another use."""
     places: list[int] = []
@@ -67,8 +80,8 @@ def stacked_places(records: Records, stack: Stack, read: Collection[str] = ()) -
         others = set(map(fold, read))
         places = [
             at
-            for at, text in enumerate(records.headings)
-            if fold(text) not in others and is_one_of(stack.headings, text)
+            for at, text in enumerate(_without_units(records, stack.headings))
+            if fold(records.headings[at]) not in others and is_one_of(stack.headings, text)
         ]
     if not places:
         remedy = f"Its columns are: {', '.join(filter(None, records.headings))}. Under 'stack:', list them as 'columns:'."
@@ -87,15 +100,26 @@ def _labels(headings: Sequence[str], kind: str) -> list[str]:
     return [found[2] for found in numbered]
 
 
-def _own_parts(records: Records, places: list[int]) -> list[str]:
+def _own_parts(records: Records, places: list[int], kind: str) -> list[str]:
     """Under a two-row header, the part of each heading that tells it from the others."""
-    headings = [records.headings[at] for at in places]
+    plain = _without_units(records, kind)
+    headings = [plain[at] for at in places]
     parts = [[part for part, whole in records.also if whole == heading] for heading in headings]
     shared = set.intersection(*map(set, parts)) if len(parts) > 1 else set()
     return [
         " ".join(part for part in reversed(own) if part not in shared) or heading
         for own, heading in zip(parts, headings, strict=True)
     ]
+
+
+def _refuse_twins(records: Records, places: list[int], labels: list[str], kind: str) -> None:
+    """ "2022" and "2022 est" would both be read as that year's."""
+    for label in labels:
+        twins = [records.headings[at] for at, own in zip(places, labels, strict=True) if own == label]
+        if len(twins) > 1:
+            message = f"{len(twins)} columns are of the {kind} {label}: {quoted(twins)}."
+            remedy = "Under 'stack:', list those to read as 'columns:'. If two are headed alike, correct one."
+            raise InputError(Problem(records.label, message, remedy))
 
 
 def stacked(
@@ -106,6 +130,10 @@ def stacked(
     A blank cell gives no row unless `keeps_blanks`; with `keeps_rows`, a row of nothing but blanks gives one.
     """
     places = stacked_places(records, stack, read)
+    names = _own_parts(records, places, stack.headings)
+    labels = _labels(names, stack.headings)
+    if not stack.columns:
+        _refuse_twins(records, places, labels, stack.headings)
     size, count, account = len(records), len(places), records.account
     cells = Column.end_to_end([records.column(at) for at in places]).take(
         np.arange(size * count).reshape(count, size).T.ravel()
@@ -115,8 +143,7 @@ def stacked(
     if stack.blank == "zero":
         # A day with no entry for any species was more likely not counted.
         is_zero = (cells.is_blank.reshape(size, count) & ~is_void[:, None]).ravel()
-        cells = Column(np.where(is_zero, len(cells.values), cells.codes), [*cells.values, "0"])
-        cells = Column.end_to_end([cells, Column.constant("", 0)])
+        cells = cells.with_value("0", is_zero)
         is_blank &= ~is_zero.reshape(size, count)
         zeroed = records.row_numbers[is_zero.reshape(size, count).any(axis=1)]
         account.cells["Blanks beside another count are zero, as 'stack:' asks."] += zeroed.tolist()
@@ -126,7 +153,7 @@ def stacked(
         is_kept &= ~(is_leap_day[:, None] & is_blank)
     if stack.headings == "month" and (day_at := records.position(PARTS["day"])) is not None:
         days = np.array([as_number(cell) or 0 for cell in records.column(day_at)])
-        lengths = [monthrange(2001, month_number(records.headings[at]) or 1)[1] for at in places]
+        lengths = [monthrange(2001, month_number(name) or 1)[1] for name in names]
         is_kept &= ~((days[:, None] > lengths) & is_blank)
     if keeps_rows:
         is_kept[is_void, 0] = True
@@ -144,7 +171,6 @@ def stacked(
     )
     origins = Column.of([records.headings[at] for at in places])
     account.read["stack"] = origins.values
-    labels = Column.of(_labels(_own_parts(records, places), stack.headings))
-    made = [labels.take(columns), cells.take(is_kept.ravel())]
+    made = [Column.of(labels).take(columns), cells.take(is_kept.ravel())]
     long = kept.take(rows).beside([stack.headings, stack.cells], made)
     return replace(long, stacked=(stack.headings, stack.cells), origins=origins.take(columns))

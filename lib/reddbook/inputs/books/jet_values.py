@@ -7,6 +7,8 @@ from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
+
 from reddbook.inputs.books.book import without_midnight
 from reddbook.inputs.books.jet import YES_NO, Column, Database
 
@@ -41,8 +43,6 @@ def reader(database: Database, column: Column, result_type: int | None) -> Calla
 
 def _single(raw: bytes) -> float:
     """The shortest decimal that is stored as these bytes: 72.3, where the nearest double is 72.30000305."""
-    import numpy as np
-
     return float(np.format_float_scientific(np.frombuffer(raw, "<f4")[0]))
 
 

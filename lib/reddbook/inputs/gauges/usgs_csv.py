@@ -48,10 +48,7 @@ def _cells(records: Records, heading: str, named: Sequence[str] = (), *, require
     at = records.required(named[0]) if named else records.position([heading])
     if at is None and required:
         raise InputError(records.absent(heading, "Download the file again with that column."))
-    if at is None:
-        return [""] * len(records)
-    column = records.column(at)
-    return [column.values[code] for code in column.codes]
+    return [""] * len(records) if at is None else list(records.column(at))
 
 
 def _parameter(code: str, source: Source) -> Parameter:
