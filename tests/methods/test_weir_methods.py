@@ -12,6 +12,7 @@ from statsmodels.tsa.ar_model import AutoReg
 from reddbook.methods.borrowed_cv import petersen_cv
 from reddbook.methods.detection import detection
 from reddbook.methods.estimate import NoEstimateError
+from reddbook.methods.gaps import hour_gap
 from reddbook.methods.intervention import intervention
 from reddbook.methods.run_timing import flow_rises, percentile_date, pulses
 from support import ROOT
@@ -103,3 +104,13 @@ def test_a_step_that_was_not_counted_cannot_be_tested():
     assert intervention(counts, np.arange(40) == 10).steps == 37
     with pytest.raises(NoEstimateError):
         intervention(counts, np.arange(40) == 20)
+
+
+def test_correlated_hours_widen_a_gap_to_the_spread_of_simulated_ones():
+    rng = np.random.default_rng(1)
+    lags = np.abs(np.subtract.outer(np.arange(412), np.arange(412)))
+    hours = rng.multivariate_normal(np.full(412, 50.0), 100 * 0.6**lags, 1500)
+    gaps = [hour_gap(12, own[12:], correlated=True) for own in hours]
+    errors = hours[:, :12].sum(axis=1) - [gap.value for gap in gaps]
+    assert np.mean([gap.variance for gap in gaps]) == pytest.approx(errors.var(), rel=0.1)
+    assert hour_gap(12, hours[0, 12:]).variance < errors.var() / 2

@@ -1,4 +1,4 @@
-format: 1
+format: 2
 title: Chinook salmon at the Scott River video weir, 2014 and 2018
 river: Scott River
 run: fall

@@ -12,11 +12,20 @@ from reddbook.methods.estimate import Estimate, NoEstimateError
 FEWEST_DAYS = 7
 
 
-def hour_gap(missed_hours: float, counts: ArrayLike, working: ArrayLike = 1.0) -> Estimate:
+def _inflation(correlation: float, hours: float) -> float:
+    """The variance of a sum of correlated hours, over that of independent ones."""
+    lags = np.arange(1, hours)
+    return float(1 + 2 * np.sum((1 - lags / hours) * correlation**lags))
+
+
+def hour_gap(
+    missed_hours: float, counts: ArrayLike, working: ArrayLike = 1.0, *, correlated: bool = False
+) -> Estimate:
     """The fish in a gap of some hours, from the counts of the hours round it.
 
     Equations 1 and 2 of Pyper, Lando and Justice (2006), which take the hours as independent.
-    An hour that was `working` only in part carries that much weight.
+    An hour that was `working` only in part carries that much weight. With `correlated`, the variance allows for
+    the likeness of neighbouring hours, as a first-order autoregression.
     """
     fish = np.asarray(counts, dtype=float)
     hours = np.broadcast_to(np.asarray(working, dtype=float), fish.shape)
@@ -24,7 +33,10 @@ def hour_gap(missed_hours: float, counts: ArrayLike, working: ArrayLike = 1.0) -
         raise NoEstimateError("fewer than two hours were counted near the gap")
     mean = fish.sum() / hours.sum()
     hourly_variance = np.sum((fish - hours * mean) ** 2 / hours) / (len(fish) - 1)
-    variance = missed_hours**2 * hourly_variance / hours.sum() + missed_hours * hourly_variance
+    errors = (fish - hours * mean) / np.sqrt(hours)
+    correlation = max(errors[1:] @ errors[:-1] / (errors @ errors), 0) if correlated and errors.any() else 0.0
+    of_mean = missed_hours**2 * hourly_variance / hours.sum() * _inflation(correlation, hours.sum())
+    variance = of_mean + missed_hours * hourly_variance * _inflation(correlation, missed_hours)
     return Estimate(float(missed_hours * mean), variance=float(variance))
 
 

@@ -51,21 +51,28 @@ def _less_seen(fish: Floats, seen: float) -> Floats:
     return np.maximum(fish - seen, 0) if seen > 0 else fish - seen
 
 
-def _from_hours(hours: Floats, day: int, draws: int, rng: np.random.Generator) -> Floats:
+def _from_hours(hours: Floats, day: int, settings: WeirSettings, rng: np.random.Generator) -> Floats:
     """A part day's missed fish, then its draws, from the 24 hours on each side of each of its gaps."""
-    count, working, missed = hours.T
+    (count, working, missed), draws = hours.T, settings.draws
     fish = np.zeros(1 + draws)
     for first, end in spells(missed[24 * day : 24 * day + 24] > 0):
         first, end = first + 24 * day, end + 24 * day
         near = np.arange(max(first - 24, 0), min(end + 24, len(count)))
         near = near[working[near] > 0]
-        gap = hour_gap(missed[first:end].sum(), count[near], working[near])
+        gap = hour_gap(
+            missed[first:end].sum(),
+            count[near],
+            working[near],
+            correlated=settings.gap_filling == "run-curve",
+        )
         sampled = np.r_[gap.value, hour_gap_draws(gap, draws, rng)]
         fish += _less_seen(sampled, count[first:end][working[first:end] == 0].sum())
     return fish
 
 
-def _part_days(ladder: Ladder, draws: int, rng: np.random.Generator) -> dict[pd.Timestamp, Floats]:
+def _part_days(
+    ladder: Ladder, settings: WeirSettings, rng: np.random.Generator
+) -> dict[pd.Timestamp, Floats]:
     """Those that nearby hours can fill. A sampled hour's count is not its fish, so such days go to the model."""
     if ladder.hours is None or ladder.watched is not None:
         return {}
@@ -73,7 +80,7 @@ def _part_days(ladder: Ladder, draws: int, rng: np.random.Generator) -> dict[pd.
     is_by_hours = np.isclose(hours[:, 2].reshape(-1, 24).mean(axis=1), days["missed"])
     for day in np.flatnonzero((days["missed"] > 0) & (days["working"] > 0) & is_by_hours):
         with suppress(NoEstimateError):
-            found[days.index[day]] = _from_hours(hours, int(day), draws, rng)
+            found[days.index[day]] = _from_hours(hours, int(day), settings, rng)
     return found
 
 
@@ -100,7 +107,7 @@ def fill(
     Raises NoEstimateError when there are gaps and too few counted days to fill them.
     """
     calendar, draws = pd.DatetimeIndex(others.columns), settings.draws
-    part_days, padded = _part_days(ladder, draws, rng), ladder.over(calendar)
+    part_days, padded = _part_days(ladder, settings, rng), ladder.over(calendar)
     count, working, missed = padded.days[["count", "working", "missed"]].to_numpy().T
     by_hours, is_counted = calendar.isin(list(part_days)), working > 0
     is_within = (is_counted.cumsum() > 0) & (is_counted[::-1].cumsum()[::-1] > 0)

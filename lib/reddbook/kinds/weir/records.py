@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
 
 import pandas as pd
 
@@ -112,9 +111,9 @@ def off_season_problems(chapter: Chapter, times: pd.Series, outages: pd.DataFram
         "If these are two seasons, set 'season_start:' to a day between them; if the counter was out, "
         "list the outage; or correct the date."
     )
-    for last, again in pairwise(times.dt.normalize().drop_duplicates().sort_values()):
-        if again - last <= _OFF_SEASON:
-            continue
+    days = times.dt.normalize().drop_duplicates().sort_values()
+    resumes = days.diff() > _OFF_SEASON
+    for last, again in zip(days.shift()[resumes], days[resumes], strict=True):
         if not ((outages["start"] < again) & (outages["end"] > last + _OFF_SEASON)).any():
             message = f"One season has no counts between {last:%Y-%m-%d} and {again:%Y-%m-%d}."
             yield chapter.problem(message, remedy, "settings")

@@ -10,7 +10,10 @@ CLASSES = ("adults", "jacks", "clipped", "unclipped")
 
 def folded(names: pd.Series) -> pd.Series:
     """Names without their case and spacing, and empty where there is none."""
-    return names.map({name: fold(name) for name in names.dropna().unique()}).astype("str").fillna("")
+    codes, distinct = pd.factorize(names)
+    return pd.Series(
+        pd.array([*map(fold, distinct), ""], dtype="str").take(codes), names.index, name=names.name
+    )
 
 
 def is_record(rows: pd.DataFrame) -> pd.Series:

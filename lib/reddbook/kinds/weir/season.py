@@ -54,10 +54,11 @@ def _span(listed: list[Listed], outages: pd.DataFrame, bounds: Span) -> Span:
     """From the first record to the last, and on through any outage that touches either."""
     records = pd.concat(each.periods.loc[each.periods["is_record"], "end"] for each in listed)
     first, end = records.index.min(), records.max()
-    for outage in outages.sort_values("start").itertuples():
-        end = max(end, outage.end) if outage.start <= end else end
-    for outage in outages.sort_values("end", ascending=False).itertuples():
-        first = min(first, outage.start) if outage.end >= first else first
+    times = sorted(zip(outages["start"], outages["end"], strict=True))
+    for out, back in times:
+        end = max(end, back) if out <= end else end
+    for out, back in sorted(times, key=lambda pair: pair[1], reverse=True):
+        first = min(first, out) if back >= first else first
     return max(first, bounds[0]), min(end, bounds[1])
 
 
@@ -83,7 +84,8 @@ def _comments(counts: pd.DataFrame, fish: pd.DataFrame) -> pd.DataFrame:
     """In a list with a row for every hour, "No data" is a record of that hour, and needs no second look."""
     is_taken = fish["says_no_data"].astype(bool) & fish["timed"]
     fish = fish[~is_taken] if is_taken.any() and is_hourly_log(fish) else fish
-    return pd.concat([rows.dropna(subset="note") for rows in (counts, fish)], ignore_index=True)
+    noted = [rows[rows["note"].notna()] for rows in (counts, fish)]
+    return pd.concat([rows for rows in noted if len(rows)] or noted[:1], ignore_index=True)
 
 
 def season_from(

@@ -35,11 +35,13 @@ def hour_gaps(history: History) -> str:
     if not _is_used(history, NEARBY_HOURS):
         return ""
     estimate, variance = math(r"m \bar{x}"), math("m^{2} s^{2} / n + m s^{2}")
-    mean = math(r"\bar{x}")
+    mean, correlated = math(r"\bar{x}"), ""
+    if history.settings.gap_filling == "run-curve":
+        correlated = " That variance is then raised to allow for the correlation of neighboring hours."
     return (
         f"A gap of {math('m')} hours on a day that was partly counted is filled from the {math('n')} counted hours in "
         f"the 24 hours on each side, whose mean is {mean} and variance {math('s^{2}')}. It gets {estimate} fish, with "
-        f"a variance of {variance} {cite('pyper2006', parenthetical=True)}."
+        f"a variance of {variance} {cite('pyper2006', parenthetical=True)}.{correlated}"
     )
 
 
