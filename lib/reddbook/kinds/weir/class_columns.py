@@ -12,8 +12,9 @@ from reddbook.errors import InputError
 from reddbook.inputs.account import Account
 from reddbook.inputs.cells import parse_column
 from reddbook.inputs.columns import headings, subtracted
+from reddbook.inputs.grid import Grid
 from reddbook.inputs.matching import as_text
-from reddbook.inputs.numbers import as_number
+from reddbook.inputs.numbers import as_number, decimal_mark
 from reddbook.inputs.records import Records
 from reddbook.inputs.schema import ROW, Field, row_problems
 from reddbook.inputs.source import Source
@@ -160,11 +161,9 @@ def _from_field(frame: pd.DataFrame, split: Split, source: Source, account: Acco
     )
 
 
-def _from_headings(
-    frame: pd.DataFrame, split: Split, source: Source, account: Account
-) -> pd.DataFrame | None:
+def _from_headings(frame: pd.DataFrame, split: Split, source: Source, grid: Grid) -> pd.DataFrame | None:
     """Where the count is added up from columns such as Adults and Jacks."""
-    records = account.table
+    account, records = grid.account, grid.account.table
     names = [name for name in _TALLIED if name in account.read and name in frame]
     names = ["count"] if "count" in names and frame["count"].notna().any() else names
     parts = [(name, heading) for name in names for heading in account.read[name]]
@@ -179,7 +178,10 @@ def _from_headings(
         if not (own := own or (None if is_unknown or is_unsorted else split.second)):
             continue
         field, cells = Field(name, "integer", blank=True), records.column(records.required(heading))
-        fish = parse_column(cells, records.row_numbers, field, source, label=records.label, heading=heading)
+        decimal = source.decimal or decimal_mark(cells.values, grid.delimiter)
+        fish = parse_column(
+            cells, records.row_numbers, field, source, label=records.label, heading=heading, decimal=decimal
+        )
         fish = fish.astype(float).fillna(0).to_numpy()
         is_taken = heading in subtracted(records, field, source)
         found[own] += -np.abs(fish) if name == "downstream" else -fish if is_taken else fish
@@ -196,11 +198,11 @@ def _from_names(frame: pd.DataFrame, split: Split, account: Account) -> pd.DataF
     return pd.DataFrame({name: frame["fish"].where(classes == name) for name in (split.first, split.second)})
 
 
-def with_classes(frame: pd.DataFrame, source: Source, account: Account) -> pd.DataFrame:
+def with_classes(frame: pd.DataFrame, source: Source, grid: Grid) -> pd.DataFrame:
     """With the net fish of each class in each row, which are blank where the file does not say."""
     for split in SPLITS:
-        found = _from_field(frame, split, source, account)
-        found = _from_headings(frame, split, source, account) if found is None else found
-        found = _from_names(frame, split, account) if found is None else found
+        found = _from_field(frame, split, source, grid.account)
+        found = _from_headings(frame, split, source, grid) if found is None else found
+        found = _from_names(frame, split, grid.account) if found is None else found
         frame = frame.assign(**{f"{split.field}_entry": frame[split.field]}, **dict(found.items()))
     return frame

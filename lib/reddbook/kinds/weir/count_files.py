@@ -92,7 +92,7 @@ def _read(grid: Grid, source: Source, notices: list[Problem]) -> pd.DataFrame:
         remedy = "Head them 'count', or 'upstream' and 'downstream'; or name yours with 'columns: {count: HEADING}'."
         raise InputError(Problem(grid.label, "Has no counts.", remedy))
     frame["fish"] = _net(frame, grid.account)
-    frame = class_columns.with_classes(frame, source, grid.account)
+    frame = class_columns.with_classes(frame, source, grid)
     if source.repeats == "add" or periods.repeat_by_class(frame):
         frame = periods.added_up(frame, grid.account)
     frame = periods.from_running_totals(frame, grid.account) if source.running_total else frame

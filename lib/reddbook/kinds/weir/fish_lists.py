@@ -154,7 +154,7 @@ def _read(grid: Grid, source: Source, notices: list[Problem]) -> pd.DataFrame:
     # A row with no direction is a note, and a muskrat in one must not become a species of the chapter.
     frame["species"] = frame["species"].where(frame["fish"].notna())
     frame["says_no_data"] &= np.asarray(has_no_fish(frame))
-    frame = class_columns.with_classes(_with_effort(frame, records), source, grid.account)
+    frame = class_columns.with_classes(_with_effort(frame, records), source, grid)
     return frame[[*(field.name for field in FISH.fields), FILE, ROW]]
 
 
