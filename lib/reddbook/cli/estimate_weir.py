@@ -30,7 +30,8 @@ def weir(
         str | None, typer.Option(help="Such as 'July 1', if a season crosses New Year.")
     ] = None,
     unlisted: Annotated[
-        Literal["missed", "no-fish"] | None, typer.Option(help="What an hour or day with no row means.")
+        Literal["missed", "no-fish", "in-next-row", "in-previous-row"] | None,
+        typer.Option(help="What an hour or day with no row means."),
     ] = None,
     part_periods: Annotated[
         Literal["missed", "sampled"] | None,

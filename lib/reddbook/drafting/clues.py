@@ -229,7 +229,7 @@ CLUES = {
         {
             "up": r"u|up|upstream|up stream|us|u s|\+",
             "down": r"d|dn|down|downstream|down stream|ds|d s|fall ?back",
-            "": r"no fish.*|none|no (data|video|footage)|not (reviewed|recorded)",
+            "": r"(no|0|zero) (fish|salmon).*|none|nil|nf|no (data|video|footage)|not (reviewed|recorded)",
         },
         by_values=True,
     ),

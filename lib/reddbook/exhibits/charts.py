@@ -63,7 +63,9 @@ def bars(frame: pd.DataFrame, x: Axis, y: Axis, series: Axis | None = None, stac
 
 def intervals(frame: pd.DataFrame, x: Axis, y: Axis, series: Axis | None = None) -> Any:
     """Points by category, with bars between the frame's `lower` and `upper` columns."""
-    chart = base(frame, x, series, y, *_bounds(frame, y)).encode(x=x.category(alt.X))
+    # Left to itself, the axis would put the categories that have limits before those that have none.
+    order: dict[str, Any] = {"domain": frame[x.column].drop_duplicates().tolist()}
+    chart = base(frame, x, series, y, *_bounds(frame, y)).encode(x=x.category(alt.X, scale=order))
     points = chart.mark_point().encode(y=y.quantity(alt.Y))
     limits = chart.mark_rule(strokeWidth=1.5).encode(
         y=y._replace(column="lower").quantity(alt.Y), y2="upper:Q"
@@ -71,8 +73,9 @@ def intervals(frame: pd.DataFrame, x: Axis, y: Axis, series: Axis | None = None)
     if not series:
         return alt.layer(limits, points)
     points = points.encode(shape=series.legend(alt.Shape, frame))
-    apart = {"color": series.legend(alt.Color, frame), "xOffset": series.category(alt.XOffset)}
-    room = {"paddingInner": 0.35, "paddingOuter": 0.2}
+    sides = {"domain": frame[series.column].drop_duplicates().tolist()}
+    apart = {"color": series.legend(alt.Color, frame), "xOffset": series.category(alt.XOffset, scale=sides)}
+    room = order | {"paddingInner": 0.35, "paddingOuter": 0.2}
     return alt.layer(*(layer.encode(x=x.category(alt.X, scale=room), **apart) for layer in (limits, points)))
 
 

@@ -53,10 +53,15 @@ def _seconds(text: str, military: bool = False) -> float:
     return hour * 3600 + minute * 60 + second
 
 
-def is_time_of_day(text: str) -> bool:
+def seconds_in(text: str) -> float:
+    """After midnight, or NaN for what is no time of day."""
     with suppress(ValueError):
-        return _seconds(text, military=text.isdecimal() and len(text) > 2) >= 0
-    return False
+        return _seconds(text, military=text.isdecimal() and len(text) > 2)
+    return np.nan
+
+
+def is_time_of_day(text: str) -> bool:
+    return seconds_in(text) >= 0
 
 
 def _split(cell: Any) -> tuple[Any, str | None, str | None]:

@@ -75,6 +75,24 @@ LAYOUTS = {
     ),
     "yes and no": ("fish", one_by_one("Ad clip", Y=CLIPPED, N=ALL - CLIPPED), {}, BY_CLIP),
     "marks": ("fish", one_by_one("Mark", AD=CLIPPED, UM=ALL - CLIPPED), {}, BY_CLIP),
+    "a fin that is present": (
+        "fish",
+        one_by_one("Adipose fin", Absent=CLIPPED, Present=ALL - CLIPPED),
+        {},
+        BY_CLIP,
+    ),
+    "a clip that is present": (
+        "fish",
+        one_by_one("Ad clip", Present=CLIPPED, Absent=ALL - CLIPPED),
+        {},
+        BY_CLIP,
+    ),
+    "clips of two ages": (
+        "counts",
+        table(Count=ALL, Adults_clipped=CLIPPED - JACKS // 2, Jacks_clipped=JACKS // 2),
+        {"combine": {"clipped": ["Adults clipped", "Jacks clipped"]}},
+        BY_CLIP,
+    ),
     "a yes that could mean either": ("fish", one_by_one("Adipose", Y=CLIPPED, N=ALL - CLIPPED), {}, {}),
     "the river's stage": ("counts", table(Count=ALL, Stage=JACKS), {}, {}),
     "sexes alone": ("fish", one_by_one("Sex", M=ADULTS, F=JACKS), {}, {}),
@@ -137,3 +155,28 @@ def test_a_part_that_is_more_than_its_count_draws_a_caution(station):
     assert "unread-column" in cautions(station(counts=counts))
     chapter = station(options={"columns": {"clipped": "Clipped"}}, counts=counts)
     assert ("columns-disagree" in cautions(chapter), classes(passage(chapter))) == (True, [])
+
+
+@pytest.mark.parametrize(
+    ("columns", "options", "examined"),
+    [
+        ({"Count": ALL, "Checked for clips": ADULTS, "Clipped": CLIPPED}, {}, ADULTS),
+        (
+            {"Adults": ADULTS, "Jacks": JACKS, "Adults clipped": CLIPPED},
+            {"combine": {"count": ["Adults", "Jacks"]}, "columns": {"clipped": "Adults clipped"}},
+            ADULTS,
+        ),
+        *(
+            (
+                {"Clipped": CLIPPED, "Unclipped": ADULTS - CLIPPED, heading: JACKS},
+                {"combine": {"count": ["Clipped", "Unclipped", heading]}},
+                ADULTS,
+            )
+            for heading in ("Unknown clip", "Not checked for clip")
+        ),
+    ],
+)
+def test_the_share_clipped_is_of_the_fish_that_were_examined(station, columns, options, examined):
+    found = passage(station(options=options, counts=together(table(**columns))))
+    (clipped,) = (each for each in classes(found) if each.name == "clipped")
+    assert clipped.passage.value == pytest.approx(ALL.sum() * CLIPPED.sum() / examined.sum())

@@ -83,8 +83,34 @@ def test_counts_hours_apart_must_say_what_they_cover(station):
 
 def test_weekly_totals_are_told_how_to_be_read(station):
     counts = series([0, 20, 90, 200, 310, 180, 60, 10, 0], "7D", start="2020-09-01")
-    assert "'unlisted: no-fish'" in cautions(station(counts=counts))["much-imputed"].remedy
-    assert passage(station({"unlisted": "no-fish"}, counts=counts)).total.passage.value == 870
+    assert "'unlisted: in-next-row'" in cautions(station(counts=counts))["much-imputed"].remedy
+    for unlisted, first in (("in-next-row", "2020-09-02"), ("in-previous-row", "2020-09-08")):
+        chapter = station({"unlisted": unlisted}, 2, counts=counts)
+        assert passage(chapter).total.passage.value == pytest.approx(870)
+        assert passage(chapter).daily["fish"].ne(0).idxmax() == pd.Timestamp(first)
+        assert cautions(chapter) == {}
+    blank = passage(station({"unlisted": "in-next-row"}, 2, counts=counts.replace(",200", ",")))
+    assert blank.total.filled.value == pytest.approx(200, rel=0.15)
+    lost = station({"unlisted": "in-next-row"}, 2, counts=counts.replace("2020-09-22,200\n", ""))
+    assert "missing-records" in cautions(lost)
+
+
+@pytest.mark.parametrize("layout", ["range", "two columns", "late starts"])
+def test_a_towers_clock_times_give_its_effort(station, layout):
+    start = pd.Series(pd.date_range("2020-10-01", periods=72, freq="h"))
+    start += pd.to_timedelta((np.arange(72) % 7 - 2) * (layout == "late starts"), unit="min") + pd.Timedelta(
+        "5min"
+    )
+    first, last = (each.dt.strftime("%H:%M") for each in (start, start + pd.Timedelta("10min")))
+    times = {"Time": first + "-" + last} if layout == "range" else {"Time": first, "End time": last}
+    counts = together(pd.DataFrame({"Date": start.dt.date, "Count": 2} | times))
+    assert passage(station(SAMPLED, counts=counts)).total.passage.value == pytest.approx(864)
+    assert "'part_periods: sampled'" in cautions(station(counts=counts))["much-imputed"].remedy
+
+
+def test_the_time_that_a_trap_check_took_is_no_effort(station):
+    counts = series([5] * 9, time="08:00", end_time="08:20")
+    assert passage(station(counts=counts)).total.passage.value == 45
 
 
 @pytest.mark.parametrize(
@@ -136,7 +162,9 @@ def test_both_halves_of_an_hour_are_not_expanded_again(station, options):
 
 def test_a_share_that_the_rows_contradict_draws_a_caution(station):
     assert "columns-disagree" in cautions(
-        station(options={"values": {"working": 0.5}}, fish=together(sonar_log([1, 2, 1])))
+        station(
+            options={"values": {"working": 0.5}}, fish=together(sonar_log([1, 2, 1]).drop(columns="Part"))
+        )
     )
 
 
@@ -170,3 +198,12 @@ def test_no_data_on_a_day_with_fish_is_a_caution_and_changes_nothing(station):
 def test_a_blank_count_is_a_fish_only_under_a_general_heading(station, heading, options, fish):
     text = f"date,direction,{heading}\n2020-10-01,U,3\n2020-10-01,U,\n2020-10-02,U,1\n"
     assert passage(station(options=options, fish=text)).total.passage.value == fish
+
+
+@pytest.mark.parametrize("marker", ["No fish", "0 fish", "None", "NF"])
+def test_a_log_of_every_second_hour_is_expanded_or_asked_about(station, marker):
+    log = sonar_log([1] * 3)[::2].replace("No fish", marker)
+    assert passage(station(fish=together(log))).total.passage.value == pytest.approx(72)
+    whole_hours = together(log.drop(columns="Part"))
+    assert "'part_periods: sampled'" in cautions(station(fish=whole_hours))["missing-records"].remedy
+    assert passage(station(SAMPLED, fish=whole_hours)).total.passage.value == pytest.approx(36)

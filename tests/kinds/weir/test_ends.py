@@ -1,13 +1,15 @@
 """Seasons that start late, stop early or lose their peak, with and without other seasons to go by."""
 
 import csv
+import re
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from kinds.weir.stations import cautions, passage, run, series, together
-from reddbook.kinds.weir.exhibits import day_tables, season_sentences, season_tables
+from reddbook.kinds import weir
+from reddbook.kinds.weir.exhibits import day_tables, figures, season_sentences, season_tables
 from support import reddbook
 
 OTHERS = [run(year) for year in (2017, 2018, 2019)]
@@ -133,3 +135,21 @@ def test_few_trap_checks_give_no_negative_limit(station):
     )
     assert passage(chapter).total.passage.lower == 0
     assert "weak-limits" in cautions(chapter)
+
+
+def test_a_ladder_that_is_missing_for_a_whole_season_draws_a_caution(station):
+    north = [each.assign(ladder="North") for each in (*OTHERS, WHOLE)]
+    south = [
+        run(year + 30, 1500).assign(date=run(year)["date"], ladder="South") for year in (2017, 2018, 2019)
+    ]
+    chapter = station(format=2, counts=together(*north, *south))
+    assert "used the ladder 'South'" in cautions(chapter)["missing-records"].detail
+    assert "missing-records" not in cautions(chapter, 2019)
+    assert "missing-records" not in cautions(station(format=2, counts=together(*north)))
+
+
+def test_seasons_with_and_without_limits_keep_their_order_in_the_figure(station):
+    seasons = [*OTHERS, WHOLE]
+    seasons[2] = seasons[2].drop([30, 31])
+    svg = figures.passage(weir.load_history(station(format=2, counts=together(*seasons)), None, None)).svg()
+    assert re.findall(r">(20\d\d)</text>", svg) == ["2017", "2018", "2019", "2020"]

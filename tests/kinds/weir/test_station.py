@@ -183,6 +183,12 @@ def test_outage_times_in_a_workbook(station, tmp_path):
         "no fish, camera 2 went out",
         "3 fish passed before the video was shut off",
         "lights out",
+        "weir topped",
+        "hole under picket",
+        "tree took out 3 panels",
+        "camera knocked over",
+        "footage missing 6 hrs",
+        "trap left open",
     ],
 )
 def test_a_note_that_suggests_an_outage(note):
@@ -194,6 +200,8 @@ def test_a_note_that_suggests_an_outage(note):
     [
         "NO FISH",
         "beaver",
+        "swapped hard drive, no data lost",
+        "took out the trash",
         "down",
         "fish backed out",
         "lamprey off side",

@@ -23,6 +23,7 @@ from reddbook.inputs.gauges.usgs_rdb import is_rdb
 from reddbook.inputs.species import is_recognized
 from reddbook.inputs.stacking import is_one_of
 from reddbook.kinds.weir.fish_lists import DIRECTION
+from reddbook.kinds.weir.rows import has_totals_of_days
 from reddbook.kinds.weir.schemas import SCHEMAS
 from reddbook.kinds.weir.sightings import DOWNSTREAM, UPSTREAM
 
@@ -124,22 +125,30 @@ def _as_list(table: Table) -> Reading | None:
     return fish
 
 
-def _as_list_by_side(reading: Reading) -> Reading | None:
-    """A row a fish, with a 1 under Up or Down. Counts by period would keep even times, each once."""
-    sides = {
-        each.direction: each for each in fish_columns(reading.unused)[0] if not (each.species or each.classes)
-    }
-    time = reading.one("time")
-    if not (time and {"upstream", "downstream"} <= set(sides)):
+def _as_list_of_ticks(reading: Reading) -> Reading | None:
+    """A row a fish, with a 1 under Up or Down, or under its species. Counts by period keep even times, each once."""
+    amounts, time = fish_columns(reading.unused)[0], reading.one("time")
+    sides = {each.direction: each for each in amounts if not (each.species or each.classes)}
+    is_by_side = {"upstream", "downstream"} <= set(sides)
+    ticked = [sides["upstream"], sides["downstream"]] if is_by_side else amounts
+    if (
+        not time
+        or len(ticked) < 2
+        or not (is_by_side or all(is_recognized(each.column.heading) for each in ticked))
+    ):
         return None
     minutes = [int(found[1]) for text in time.values if (found := re.search(r"\d:(\d\d)", text))]
     is_even = any(all(minute % step == 0 for minute in minutes) for step in (10, 15))
-    is_one_way = (sides["upstream"].fish != 0) != (sides["downstream"].fish != 0)
-    if is_one_way.mean() < 0.9 or (is_even and not repeats(reading)):
+    if (np.count_nonzero([each.fish for each in ticked], axis=0) == 1).mean() < 0.9 or (
+        is_even and not repeats(reading)
+    ):
         return None
     fields = [field for field in fields_of(SCHEMAS["fish"]) if field.name in _WHEN_AND_WHERE]
     fish = read_as(reading.table, "fish", fields)
     is_dated(fish)
+    if not is_by_side:
+        fish.set("values", "direction", Guess("up", "no column gives a direction"))
+        return _under_species(fish, "count", [each.column for each in ticked])
     for field in (UPSTREAM, DOWNSTREAM):
         read_also(fish, field, sides[field.name].column)
     return fish
@@ -183,7 +192,7 @@ def _station_readings(table: Table, wishes: Wishes) -> list[Reading]:
     is_long = is_dated(reading)
     if not (is_long or len(days) > 2 or _by_month(reading)):
         return []
-    if is_long and (fish := _as_list(table) or _as_list_by_side(reading) or _as_upstream_list(reading)):
+    if is_long and (fish := _as_list(table) or _as_list_of_ticks(reading) or _as_upstream_list(reading)):
         fish.score = 1.0
         settle_list(fish)
         settle_rows(fish)
@@ -243,16 +252,19 @@ def _unlisted(reading: Reading) -> Guess | Question | None:
     counts = [each for name in ("count", "upstream", "downstream") for each in reading.columns.get(name, [])]
     if not (date and counts):
         return None
-    steps = np.diff(np.unique(date.order[date.is_filled]))
-    steps = steps[steps < 60]
-    if len(steps) and (usual := np.median(steps)) > 1 and (steps == usual).mean() > 0.6:
-        if usual == 7 and any(each.is_headed(r"\b(weekly|week(ly)? total)\b") for each in counts):
-            return Guess("no-fish", "each row is a week's total")
+    days = date.order[date.is_filled]
+    if has_totals_of_days(days):
+        if date.is_headed(r"\b(week|wk) (end\w*|to)\b"):
+            return Guess("in-next-row", "each row is the total of the week that ends on its date")
+        if date.is_headed(r"\b(week|wk) (of|start\w*|begin\w*|commenc\w*)\b"):
+            return Guess("in-previous-row", "each row is the total of the week that begins on its date")
         text = (
-            f"The rows are {usual:.0f} days apart. If each is the total for those days, no fish passed uncounted; "
-            "if it is one day's count, the other days were missed."
+            "Rows are several days apart. Are the fish of the days between counted in the next row, "
+            "or in the previous one? Or were those days missed?"
         )
-        return Question(text, ["no-fish", "missed"], "no-fish")
+        return Question(text, ["in-next-row", "in-previous-row", "missed"], "in-next-row")
+    steps = np.diff(np.unique(days))
+    steps = steps[steps < 60]
     has_no_zero = np.all(np.any([each.numbers != 0 for each in counts], axis=0))
     if has_no_zero and np.nanmin(np.abs(counts[0].numbers)) <= 10 and (missing := int((steps - 1).sum())):
         text = f"No count is 0, and {missing:,} days have no row. What does that mean?"

@@ -16,7 +16,8 @@ from reddbook.kinds.weir.class_columns import SPLITS, Split
 _NOT_FISH = (
     rf"{RUNNING}|\b(season total|avg|average|mean|percent|pct|prop\w*|rate|ratio|cpue|goal"
     r"|year|yr|month|week|wk|day of|doy|julian|id|level|stage|gauge|gage|height|depth|length|fl|weight|crew"
-    r"|observer|segment|frame|range|shift|samples?|sampled(?!( and)? (released|passed))|h 2 ?o"
+    r"|observer|segment|frame|range|shift|(?<!not )checked|examined|inspected|scanned"
+    r"|samples?|sampled(?!( and)? (released|passed))|h 2 ?o"
     r"|scales?|morts?|mortalit\w+|dead|carcass\w*|kelts?"
     r"|hours?|hrs|minutes|max|^min|high|low|recap\w*|var|se|sd|cv|lower ci|upper ci)\b|%|^day$|"
 ) + "|".join(ENVIRONMENT.values())
@@ -30,8 +31,8 @@ _CLASSES = {
     "jack": r"\b(jacks?|jk|jills?|grilse|mini ?jacks?)\b|^j \w",
     "adult": r"\b(adults?|large|medium|small)\b",
     "sex": r"\b(males?|females?|bucks?|hens?|unsexed)\b|^[mf]$",
-    "origin": r"\b(wild|natural|hatchery|(un|ad ?|non )?clip\w*|(un)?marked|ad|nor|hor)\b|^[wh] \w",
-    "unknown": r"\b(unknown|unk|undetermined)\b",
+    "origin": r"\b(wild|natural|hatchery|(un|ad ?|non )?clip\w*|(un)?marked|ad|um|nor|hor)\b|^[wh] \w",
+    "unknown": r"\b(unknown|unk|undetermined|not checked)\b",
     "time": r"\b(am|pm|morning|afternoon|evening|night|nighttime|daytime)\b|^day \w",
 }
 _COUNT = r"\b(counts?|cnt|fish|salmon|passage|passed|daily|today|total|number|num|escapement|tally|n)\b|#"
@@ -140,19 +141,21 @@ def summed(
     return main, []
 
 
-def among(chosen: list[Amount], amounts: list[Amount]) -> dict[Split, Amount]:
-    """The one column that has the jacks, or the clipped fish, that the chosen columns take in."""
-    found = {}
+def among(chosen: list[Amount], amounts: list[Amount]) -> dict[Split, list[Amount]]:
+    """The columns that have the jacks, or the clipped fish, that the chosen columns take in."""
+    found, whole = {}, np.maximum(sum(each.fish for each in chosen), 0)
     for split in SPLITS:
-        parts = [each for each in amounts if split.named(each.column.heading) == split.first]
-        whole = sum(each.fish for each in chosen)
-        if (
-            len(parts) == 1
-            and parts[0] not in chosen
-            and (parts[0].fish > np.maximum(whole, 0)).mean() < 0.03
-        ):
-            found[split] = parts[0]
-    return found
+        classes = split.of_headings([each.column.heading for each in amounts])
+        parts = [each for each, own in zip(amounts, classes, strict=True) if own == split.first]
+        # Clipped adults and clipped jacks are different fish, but clipped fish and clipped males are not.
+        are_apart = all(len(each.classes) > 1 for each in parts) and len(
+            {each.column.words for each in parts}
+        ) == len(parts)
+        if parts and (len(parts) == 1 or are_apart) and not set(parts) & set(chosen):
+            found[split] = parts
+    return {
+        split: own for split, own in found.items() if (sum(each.fish for each in own) > whole).mean() < 0.03
+    }
 
 
 def fish_columns(columns: list[Candidate]) -> tuple[list[Amount], list[Candidate]]:

@@ -14,6 +14,7 @@ from reddbook.drafting.weir.effort import RUNNING, settle_cells, settle_time, wo
 from reddbook.drafting.weir.rows import read_also
 from reddbook.inputs.species import is_recognized, species_key
 from reddbook.inputs.stacking import is_one_of
+from reddbook.kinds.weir.class_columns import CLIP, EXAMINED
 from reddbook.kinds.weir.schemas import SCHEMAS
 
 _HOUR = r"((hour|hr|h|period|x) ?)?[\d ]+( ?[ap]m)?"
@@ -60,8 +61,9 @@ def _of_one_counter(reading: Reading, amounts: list[Amount], *, apart: bool) -> 
         if choices:
             own.doubts[name] = which_add_up(choices)
         elif len(sides) == 1:
-            for split, part in among(chosen, side).items():
-                read_also(own, split.column, part.column)
+            for split, parts in among(chosen, side).items():
+                read_also(own, split.column, *(each.column for each in parts))
+                own.used += [each for each in own.unused if split is CLIP and each.is_headed(EXAMINED)]
     return own
 
 

@@ -8,8 +8,10 @@ from reddbook.drafting.document import Guess, Question, plain
 from reddbook.drafting.matching import Reading, code_words
 from reddbook.drafting.tables import Candidate
 from reddbook.drafting.weir.rows import read_also
+from reddbook.inputs.cell_store import Column
 from reddbook.inputs.matching import as_text
-from reddbook.kinds.weir.fish_lists import MINUTES, REVIEWED, minutes_reviewed
+from reddbook.kinds.weir.clock_times import END_TIME, minutes_between
+from reddbook.kinds.weir.fish_lists import MINUTES, REVIEWED, minutes_reviewed, says_what_was_reviewed
 from reddbook.kinds.weir.sightings import WORKING
 from reddbook.methods import screens
 
@@ -35,6 +37,8 @@ def working_columns(columns: list[Candidate]) -> list[Candidate]:
         )
 
     def is_time(column: Candidate) -> bool:
+        if column.is_headed("^(minutes|mins|duration)$") and column.numeric_share >= 0.5:
+            return len(column.values) <= 6 and bool(np.nanmax(column.numbers) <= 60)
         is_missed = column.is_headed(_STOPPED) and column.is_headed(r"\b(hours|hrs)\b")
         return column.numeric_share >= 0.5 and (
             is_missed or (column.is_headed(_WORKING) and not column.is_headed(_STOPPED))
@@ -61,7 +65,7 @@ def _working(column: Candidate, reading: Reading) -> None:
         reading.set("codes", name, states)
     elif column.is_headed(_STOPPED):
         name = "hours_missed"
-    elif column.is_headed(r"\b(minutes|mins?)\b"):
+    elif column.is_headed(r"\b(minutes|mins?)\b|^duration$"):
         name = "minutes_working"
     elif column.is_headed(r"\b(hours|hrs)\b") or (largest == 24 and not is_percent):
         name = "hours_working"
@@ -85,6 +89,16 @@ def _counts(reading: Reading) -> list[Candidate]:
     return reading.columns.get("upstream") or reading.columns.get("count") or stacked
 
 
+def _minutes_by_the_clock(reading: Reading) -> bool:
+    """Whether the starts and ends of the counts show that most lasted less than their hour."""
+    start, date = reading.one("time"), reading.one("date")
+    if not (start and date) or not 3 < reading.table.size / len(date.values) <= 24:
+        return False
+    ends = [each for each in reading.table.own if each.is_headed(END_TIME)]
+    pairs = Column.side_by_side([each.texts for each in (start, *ends[:1])])
+    return bool((np.array([minutes_between(*pair) for pair in pairs.values])[pairs.codes] < 54).mean() > 0.8)
+
+
 def settle_time(working: list[Candidate], reading: Reading) -> None:
     """A tower counts only some minutes of each hour, and may say so only in a heading or a title."""
     if numbers := [each for each in working if each.numeric_share >= 0.5] or working:
@@ -92,6 +106,9 @@ def settle_time(working: list[Candidate], reading: Reading) -> None:
         return
     stack, table = plain(reading.settings.get("stack", {})), reading.table
     if "time" not in reading.columns and stack.get("headings") not in ("time", "Hour of shift"):
+        return
+    if _minutes_by_the_clock(reading):
+        reading.used += [each for each in reading.unused if each.is_headed(END_TIME)]
         return
     said = " ".join([table.words, code_words(table.title_text), *(each.words for each in _counts(reading))])
     time = reading.one("time")
@@ -113,7 +130,7 @@ def settle_time(working: list[Candidate], reading: Reading) -> None:
 
 def looks_sampled(reading: Reading) -> bool:
     """Whether a part of nearly every hour was counted, which no run of outages would give."""
-    if "minutes_working" in reading.settings.get("values", {}):
+    if "minutes_working" in reading.settings.get("values", {}) or _minutes_by_the_clock(reading):
         return True
     is_hourly = (
         "time" in reading.columns or plain(reading.settings.get("stack", {})).get("headings") == "time"
@@ -128,7 +145,9 @@ def looks_sampled(reading: Reading) -> bool:
 
 def settle_list(fish: Reading) -> None:
     """A list may say how much of each hour was reviewed, in a column or only in its title."""
-    for column in (each for each in fish.unused if each.values and each.is_headed(REVIEWED)):
+    for column in (each for each in fish.unused if each.values):
+        if not (column.is_headed(REVIEWED) or says_what_was_reviewed(column.heading, list(column.values))):
+            continue
         minutes = [minutes_reviewed(text) for text in column.values]
         if column.is_headed("%|percent|pct|prop|fraction|share"):
             _working(column, fish)

@@ -51,10 +51,10 @@ def _skip_subtotals(reading: Reading) -> None:
         reading.set("skip", date.heading, Guess(names, "totals of the rows above them"))
 
 
-def read_also(reading: Reading, field: Field, column: Candidate) -> None:
+def read_also(reading: Reading, field: Field, *columns: Candidate) -> None:
     """For a field that is not looked for by its name."""
     reading.schema_fields = [*reading.schema_fields, field]
-    reading.columns[field.name] = [column]
+    reading.columns[field.name] = list(columns)
 
 
 def _read_classes(reading: Reading) -> None:

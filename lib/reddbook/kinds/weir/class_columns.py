@@ -21,6 +21,8 @@ from reddbook.inputs.source import Source
 from reddbook.inputs.unread import words_of
 
 _UNKNOWN = r"|u|unk\w*|undet\w*|unsure|unclear|not (seen|checked|visible|recorded)|na|n a|nd"
+_NOT_TOLD = r"\b(unk\w*|undet\w*|unsure|not (checked|seen|examined))\b"
+EXAMINED = r"\b(checked|examined|inspected|scanned|sampled)\b"
 _TALLIED = ("count", "upstream", "downstream")
 
 
@@ -45,15 +47,32 @@ class Split:
 
     def named(self, name: str) -> str | None:
         """The second class is tried first, since "not clipped" holds "clipped"."""
+        words = words_of(name)
+        is_both = re.search(r"\b(and|incl\w*|plus)\b", words) or re.search("[+&]", name)
+        if is_both or (self.field == "clipped" and re.search(f"{_NOT_TOLD}|{EXAMINED}", words)):
+            return None
         pairs = ((self.second, self.in_names[1]), (self.first, self.in_names[0]))
-        found = [each for each, pattern in pairs if re.search(pattern, words_of(name))]
-        return None if not found or re.search(r"\b(and|incl\w*|plus)\b|[+&]", name.lower()) else found[0]
+        return next((each for each, pattern in pairs if re.search(pattern, words)), None)
 
-    def written(self, cell: str) -> str | None:
+    def written(self, cell: str, heading: str = "") -> str | None:
         """Empty for a fish that could not be told, and None for an entry that means nothing here."""
+        words = words_of(cell)
+        if self.field == "clipped" and words in ("present", "absent"):
+            is_of_the_fin = re.search(r"\b(adipose|fin)\b", words_of(heading)) and not self.named(heading)
+            return self.second if (words == "present") == bool(is_of_the_fin) else self.first
         meanings = zip((self.first, self.second, ""), (*self.in_cells, _UNKNOWN), strict=True)
-        found = next((each for each, pattern in meanings if re.fullmatch(pattern, words_of(cell))), None)
+        found = next((each for each, pattern in meanings if re.fullmatch(pattern, words)), None)
         return self.named(cell) if found is None else found
+
+    def of_headings(self, headings: Sequence[str]) -> list[str | None]:
+        """Short codes, such as AD and UM, name the classes only where both are there."""
+        last_words = [words_of(heading).rpartition(" ")[2] for heading in headings]
+        by_code = [None if self.named(word) else self.written(word) or None for word in last_words]
+        is_coded = self.field == "clipped" and {self.first, self.second} <= set(by_code)
+        return [
+            self.named(heading) or (code if is_coded else None)
+            for heading, code in zip(headings, by_code, strict=True)
+        ]
 
 
 MATURITY = Split(
@@ -86,7 +105,7 @@ def is_plain(split: Split, heading: str, cells: list[str]) -> bool:
             and bool(re.fullmatch(r"(ad(ipose)? ?)?clip(ped|s)?", words_of(heading)))
             and any(cells)
         )
-    meanings = set(map(split.written, cells))
+    meanings = {split.written(cell, heading) for cell in cells}
     has_yes = any(re.fullmatch("y|yes|x|true|n|no|false", words_of(cell)) for cell in cells)
     is_asked = split.named(heading) == split.first
     return (
@@ -103,7 +122,9 @@ def with_those_found(records: Records, fields: Sequence[Field], source: Source) 
     in_use |= {records.position([name]) for names in source.combine.values() for name in names}
     found = {}
     for split in (
-        each for each in SPLITS if each.field not in {*source.columns, *source.values, *source.codes}
+        each
+        for each in SPLITS
+        if each.field not in {*source.columns, *source.values, *source.codes, *source.combine}
     ):
         found[split.field] = [
             heading
@@ -119,16 +140,42 @@ def _mapped(texts: pd.Series, meaning: Any) -> pd.Series:
     return texts.map({text: meaning(text) for text in texts.dropna().unique()})
 
 
-def _from_numbers(frame: pd.DataFrame, split: Split, source: Source, account: Account) -> pd.DataFrame | None:
-    """Where the column has how many of each row's fish are of the first class."""
-    fish, first = frame["fish"], _mapped(frame[split.field], as_number).astype(float).fillna(0)
+def _numbers_under(records: Records, heading: str) -> np.ndarray:
+    column = records.column(records.required(heading))
+    return np.array([as_number(cell) or 0 for cell in column.values], dtype=float)[column.codes]
+
+
+def _examined(frame: pd.DataFrame, first: pd.Series, split: Split, account: Account) -> pd.Series:
+    """The fish among which the `first` were found. Crews may look for clips on a sample, or on the adults alone."""
+    records, fish = account.table, frame["fish"]
+    for heading in records.headings if split is CLIP and "direction" not in frame else ():
+        if re.search(EXAMINED, words_of(heading)) and records.headings.count(heading) == 1:
+            sample = _numbers_under(records, heading)
+            if sample.any() and not (first > sample).any() and (sample <= fish.abs()).mean() > 0.8:
+                account.read["examined"] = [heading]
+                return (fish * 0 + sample).clip(upper=fish.abs())
+    ages = (
+        {MATURITY.named(heading) for heading in account.read.get(split.field, [])}
+        if split is CLIP
+        else {None}
+    )
+    return fish if None in ages or len(ages) != 1 else frame[ages.pop()].fillna(fish)
+
+
+def _from_numbers(
+    frame: pd.DataFrame, first: pd.Series, split: Split, source: Source, account: Account
+) -> pd.DataFrame | None:
+    """Where a column has how many of each row's fish are of the `first` class."""
+    fish = frame["fish"]
     # A list gives the number without a sign, beside the direction.
     first = first * np.sign(fish) if "direction" in frame else first.where(fish.notna())
     # A net count is sometimes less than its part, but seldom.
     too_many = frame[(first > np.maximum(fish, 0)) & (fish >= 0)]
     if len(too_many) <= 0.1 * np.count_nonzero(first.fillna(0)):
-        return pd.DataFrame({split.first: first, split.second: fish - first})
-    if split.field not in source.columns:
+        return pd.DataFrame(
+            {split.first: first, split.second: _examined(frame, first, split, account) - first}
+        )
+    if split.field not in source.columns | source.combine:
         account.read.pop(split.field, None)  # so it is screened like any other unread column
         return None
     heading = account.read[split.field][0]
@@ -145,15 +192,18 @@ def _from_field(frame: pd.DataFrame, split: Split, source: Source, account: Acco
     texts, fish = frame[split.field], frame["fish"]
     if texts.isna().all():
         return None
+    read = account.read.get(split.field, [split.field])
+    if split.field in source.combine:
+        first = sum(pd.Series(_numbers_under(account.table, heading)) for heading in read)
+        return _from_numbers(frame, first, split, source, account)
     if all(as_number(text) is not None for text in texts.dropna().unique()):
-        return _from_numbers(frame, split, source, account)
-    classes = _mapped(texts, split.written)
+        return _from_numbers(frame, _mapped(texts, as_number).astype(float).fillna(0), split, source, account)
+    classes = _mapped(texts, lambda text: split.written(text, read[0]))
     unclear = frame.assign(entry=texts)[texts.notna() & classes.isna()].drop_duplicates("entry")
     if len(unclear):
         words = "adult, jack" if split is MATURITY else "clipped, unclipped"
         remedy = f"Say whether it is {words} or unknown, with 'codes: {{{split.field}: {{ENTRY: MEANING}}}}'."
-        heading = account.read.get(split.field, [split.field])[0]
-        raise InputError(*row_problems(unclear, heading, "It is unclear what '{entry}' means.", remedy))
+        raise InputError(*row_problems(unclear, read[0], "It is unclear what '{entry}' means.", remedy))
     # Where only the one class is ever written, a blank is the other.
     classes = classes if (classes == split.second).any() else classes.fillna(split.second)
     return pd.DataFrame(
@@ -167,12 +217,12 @@ def _from_headings(frame: pd.DataFrame, split: Split, source: Source, grid: Grid
     names = [name for name in _TALLIED if name in account.read and name in frame]
     names = ["count"] if "count" in names and frame["count"].notna().any() else names
     parts = [(name, heading) for name in names for heading in account.read[name]]
-    classes = [split.named(heading) for _, heading in parts]
+    classes = split.of_headings([heading for _, heading in parts])
     if split.first not in classes or len(set(classes)) < 2:
         return None
     found = pd.DataFrame(0.0, frame.index, [split.first, split.second])
     for (name, heading), own in zip(parts, classes, strict=True):
-        is_unknown = re.search(r"\b(unk\w*|undet\w*)\b", words_of(heading))
+        is_unknown = re.search(_NOT_TOLD, words_of(heading))
         # Fish that went down are of no class, unless their own headings say.
         is_unsorted = name == "downstream" or split.second in classes
         if not (own := own or (None if is_unknown or is_unsorted else split.second)):

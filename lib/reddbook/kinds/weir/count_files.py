@@ -7,9 +7,11 @@ from reddbook.errors import InputError, Problem
 from reddbook.inputs.account import Account
 from reddbook.inputs.columns import summed
 from reddbook.inputs.grid import Grid
+from reddbook.inputs.records import Records
 from reddbook.inputs.schema import FILE, ROW, Field, Schema
 from reddbook.inputs.source import Source
 from reddbook.kinds.weir import class_columns, periods, telltales
+from reddbook.kinds.weir.clock_times import minutes_counted, on_the_hour
 from reddbook.kinds.weir.intervals import intervals
 from reddbook.kinds.weir.rows import HOUR, has_no_fish
 from reddbook.kinds.weir.sightings import (
@@ -64,6 +66,26 @@ def _net(frame: pd.DataFrame, account: Account) -> pd.Series:
     return fish
 
 
+def _with_clock_effort(frame: pd.DataFrame, records: Records) -> pd.DataFrame:
+    """A count from 08:00 to 08:10 watched ten minutes. The start and end of a trap's check say no such thing."""
+    minutes, heading = minutes_counted(records)
+    if minutes.isna().all() or frame[[field.name for field in _EFFORT]].notna().any(axis=None):
+        return frame
+    lengths = _lengths(frame) / HOUR * 60
+    is_part = (minutes < lengths) & (lengths <= 60)
+    if not is_part.any():
+        return frame
+    records.account.read["minutes_working"] = [heading]
+    records.account.cells["The minutes counted are those from the count's start to its end."] += frame.loc[
+        is_part, ROW
+    ].tolist()
+    return frame.assign(minutes_working=minutes.where(is_part))
+
+
+def _lengths(frame: pd.DataFrame) -> pd.Series:
+    return pd.concat(intervals(rows) for _, rows in frame.groupby(periods.counters(frame))).sort_index()
+
+
 def _working(frame: pd.DataFrame, source: Source) -> pd.Series:
     hours = frame["hours_working"].fillna(24 - frame["hours_missed"])
     remedy = "Give 'working', the share of each period that was counted."
@@ -71,10 +93,7 @@ def _working(frame: pd.DataFrame, source: Source) -> pd.Series:
     refuse(frame[part_days & frame["timed"]][:1], "hours_working", "Is only for daily counts.", remedy)
     working = frame["working"].fillna(hours / 24)
     if frame["minutes_working"].notna().any():
-        lengths = pd.concat(
-            intervals(rows) for _, rows in frame.groupby(periods.counters(frame))
-        ).sort_index()
-        share = frame["minutes_working"] / 60 * (HOUR / lengths)
+        share = frame["minutes_working"] / 60 * (HOUR / _lengths(frame))
         refuse(
             frame[share > 1], "minutes_working", "Is longer than the time between two counts.", "Correct it."
         )
@@ -92,6 +111,8 @@ def _read(grid: Grid, source: Source, notices: list[Problem]) -> pd.DataFrame:
         remedy = "Head them 'count', or 'upstream' and 'downstream'; or name yours with 'columns: {count: HEADING}'."
         raise InputError(Problem(grid.label, "Has no counts.", remedy))
     frame["fish"] = _net(frame, grid.account)
+    frame["time"] = on_the_hour(frame, periods.counters(frame), grid.account)
+    frame = _with_clock_effort(frame, records)
     frame = class_columns.with_classes(frame, source, grid)
     if source.repeats == "add" or periods.repeat_by_class(frame):
         frame = periods.added_up(frame, grid.account)

@@ -8,9 +8,10 @@ import pandas as pd
 from reddbook.cautions import Caution
 from reddbook.kinds.weir.calibration import calibration
 from reddbook.kinds.weir.ends import OpenEnd
+from reddbook.kinds.weir.other_seasons import absent_ladders
 from reddbook.kinds.weir.outage_notes import LIST_THE_OUTAGE, outage_notes
 from reddbook.kinds.weir.passage import Passage
-from reddbook.kinds.weir.rows import DAY
+from reddbook.kinds.weir.rows import has_totals_of_days
 from reddbook.kinds.weir.season import Season
 from reddbook.methods.repeats import spells
 from reddbook.project import Chapter
@@ -18,8 +19,17 @@ from reddbook.project.review.rules import about
 from reddbook.words import quoted
 
 _LOWEST_DETECTION = 0.5
-_SAMPLED = "If a part of each period was counted by design, put 'part_periods: sampled' under 'settings:'."
-_TOTALS = "If each row is the total since the row before, put 'unlisted: no-fish' under 'settings:'."
+_SAMPLED = (
+    "If a part of the time was counted by design, put 'part_periods: sampled' under 'settings:'. "
+    "If no fish can pass in the hours that were not counted, give them a count of 0."
+)
+_TOTALS = "If each row is the total since the row before, put 'unlisted: in-next-row' under 'settings:'."
+
+
+def _beside_the_peak(end: OpenEnd) -> str:
+    if end.rate >= 0.995 * end.busiest_week or end.busiest_week <= 0:
+        return "which is no fewer than in the busiest week"
+    return f"which is {max(end.rate, 0) / end.busiest_week:.0%} of the busiest week's rate"
 
 
 def _of_end(end: OpenEnd) -> Caution:
@@ -33,7 +43,7 @@ def _of_end(end: OpenEnd) -> Caution:
     at = f"at the {end.ladder} ladder " if end.ladder else ""
     details = [
         f"{at}the {'first' if is_start else 'last'} days counted, {'from' if is_start else 'to'} {end.day:%Y-%m-%d}, "
-        f"average {end.rate:,.0f} fish a day, against {end.busiest_week:,.0f} in the busiest week"
+        f"average {end.rate:,.0f} fish a day, {_beside_the_peak(end)}"
     ]
     if end.usual_share > 0.005:
         details.append(
@@ -44,15 +54,14 @@ def _of_end(end: OpenEnd) -> Caution:
 
 
 def _looks_sampled(season: Season) -> bool:
-    """Whether most of the hours that were counted were counted in part."""
-    shares = [(ladder.days if ladder.hours is None else ladder.hours)["working"] for ladder in season.ladders]
-    working = pd.concat(shares).loc[lambda share: share > 0]
-    return season.settings.part_periods is None and not season.is_sampled and (working < 0.9).mean() > 0.8
+    """Whether nearly every day was counted in part, which no run of outages would give."""
+    working = pd.concat(ladder.days["working"] for ladder in season.ladders).loc[lambda share: share > 0]
+    return season.settings.part_periods is None and not season.is_sampled and (working < 0.9).mean() > 0.5
 
 
 def _looks_weekly(season: Season) -> bool:
-    gaps = season.counts["time"].dt.normalize().drop_duplicates().sort_values().diff().dropna()
-    return season.settings.unlisted is None and len(gaps) > 0 and gaps.median() > DAY
+    days = (season.counts["time"] - season.dates[0]).dt.days.to_numpy()
+    return season.settings.unlisted is None and has_totals_of_days(days)
 
 
 def _imputed(passage: Passage) -> Caution:
@@ -111,6 +120,13 @@ def of_passage(passage: Passage) -> Iterator[Caution]:
         return
     yield from of_total(passage)
     yield from _of_samples(season)
+    for name, share in absent_ladders(season).items():
+        yield Caution(
+            "missing-records",
+            "A ladder that was counted in other seasons has no record in this one, so the total may be too low.",
+            "Add its counts. If it was shut, give it a count of 0 for each day.",
+            f"{share:.0%} of their fish used the ladder '{name}'",
+        )
 
 
 def of_total(passage: Passage) -> Iterator[Caution]:

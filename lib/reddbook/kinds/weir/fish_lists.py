@@ -2,7 +2,6 @@
 
 import re
 
-import numpy as np
 import pandas as pd
 
 from reddbook.errors import Problem
@@ -43,6 +42,7 @@ _EFFORT = [WORKING, MINUTES]
 _SIDES = [UPSTREAM, DOWNSTREAM]
 _OF_SOME_FISH = r"\b(up(stream)?|down(stream)?|us|ds|dn|adults?|jacks?|grilse|(fe)?males?|(un)?clipped)\b"
 REVIEWED = r"\b(review\w*|watched|viewed|sampled|counted|effort)\b"
+_MOST_STRETCHES = 20
 _PLACES = {"first": "first", "1st": "first", "second": "last", "2nd": "last", "last": "last"}
 
 
@@ -70,16 +70,21 @@ def _stretch(cell: object) -> str:
     return _PLACES.get(words.partition(" ")[0], words)
 
 
+def says_what_was_reviewed(heading: str, cells: list[str]) -> bool:
+    """ "First 30" says so under any heading, but "00-30" could be a range in metres."""
+    if not all(minutes_reviewed(cell) is not None for cell in cells):
+        return False
+    stretches = set(map(_stretch, cells))
+    return bool({"first", "last"} & stretches or (any(stretches) and re.search(REVIEWED, words_of(heading))))
+
+
 def _with_effort_found(records: Records, source: Source) -> Source:
     """Only entries such as "First 30" are taken for effort unasked. A list may use a heading like Working for anything."""
     named = {*source.columns, *source.values, *source.codes}
     found: dict[str, list[str]] = {} if "working" in named else {"working": []}
-    for at, heading in enumerate(records.headings):
-        if "minutes_working" in named or not re.search(REVIEWED, words_of(heading)):
-            continue
-        cells = [as_text(cell) for cell in records.column(at).values if cell != ""]
-        if all(minutes_reviewed(cell) is not None for cell in cells) and {"first", "last"} & set(
-            map(_stretch, cells)
+    for at, heading in enumerate(records.headings) if "minutes_working" not in named else ():
+        if says_what_was_reviewed(
+            heading, [as_text(cell) for cell in records.column(at).values[:_MOST_STRETCHES] if cell != ""]
         ):
             found["minutes_working"] = [heading]
     return source.model_copy(update={"columns": found | source.columns})
@@ -153,7 +158,8 @@ def _read(grid: Grid, source: Source, notices: list[Problem]) -> pd.DataFrame:
     frame["fish"] = _by_side(frame) if is_by_side else _by_direction(frame, source, grid.account)
     # A row with no direction is a note, and a muskrat in one must not become a species of the chapter.
     frame["species"] = frame["species"].where(frame["fish"].notna())
-    frame["says_no_data"] &= np.asarray(has_no_fish(frame))
+    for marker in ("says_no_fish", "says_no_data"):
+        frame[marker] &= has_no_fish(frame)
     frame = class_columns.with_classes(_with_effort(frame, records), source, grid)
     return frame[[*(field.name for field in FISH.fields), FILE, ROW]]
 

@@ -6,7 +6,8 @@ from numpy.typing import NDArray
 
 from reddbook.methods.repeats import spells
 
-Seconds, Mask = NDArray[np.int64], NDArray[np.bool_]
+Seconds = NDArray[np.int64]
+Mask = NDArray[np.bool_]
 _HOUR, _DAY = 3600, 86_400
 _FEWEST_IN_STEP = 3
 # Rows that are missing by chance also leave longer intervals, but not for this long on end.

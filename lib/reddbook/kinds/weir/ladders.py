@@ -21,7 +21,8 @@ class Ladder:
     `hours` is None where the records are daily. `causes` are the outage table's, by day.
 
     Where counts are a planned sample, `watched` is the share of the time that they cover. A day is then `working`
-    for all the time that its samples stand for, and `days` has the fish `expanded` for that, with their `variance`.
+    for all the time that its samples stand for, and `days` has the fish `expanded` for that, with their `variance`,
+    and the share of it that was `watched`.
     """
 
     name: str
@@ -95,13 +96,15 @@ def laid_out(name: str, listed: Listed, span: Span, outages: pd.DataFrame, shift
     first, end = span[0].floor("D"), span[1].ceil("D")
     dates = pd.date_range(first, end, inclusive="left", unit="s")
     periods = _periods(listed, dates, span, outages)
-    days, hours, watched = _summed(periods, dates, 24).assign(expanded=0.0, variance=0.0), None, None
+    days, hours, watched = _summed(periods, dates, 24), None, None
+    days = days.assign(expanded=0.0, variance=0.0, watched=days["working"])
     # A longer period tells nothing of its hours, which are then neither working nor missed.
     if len(short := periods[periods["length"] <= 1]):
         hours = _summed(short, pd.date_range(first, end, freq="h", inclusive="left", unit="s"), 1)
-    if listed.is_sampled and periods["working"].between(0, 1, inclusive="neither").any():
+    if listed.is_sampled and days["working"].between(0, 1, inclusive="neither").any():
         sampled = expanded_days(periods, days, shift_hours)
-        days, watched = sampled, float(days["working"].sum() / sampled["working"].sum())
+        watched = float(days["working"].sum() / sampled["working"].sum())
+        days = sampled
     causes = pd.Series(None, dates, dtype="str")
     for outage in outages.dropna(subset="cause").itertuples():
         causes[(dates + DAY > outage.start) & (dates < outage.end)] = outage.cause

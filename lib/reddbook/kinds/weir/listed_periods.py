@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from reddbook.kinds.weir.intervals import intervals, starts
@@ -23,6 +24,19 @@ class Listed:
     periods: pd.DataFrame
     unlisted: float
     is_sampled: bool
+
+
+def _spread(periods: pd.DataFrame, settings: WeirSettings) -> pd.DataFrame:
+    """Daily periods, with each row's fish divided among the days that it covers. An end row covers as many as is usual."""
+    rows, is_next = periods.index, settings.unlisted == "in-next-row"
+    gaps = rows.to_series().diff().dropna()
+    reach = (min(gaps.iloc[0 if is_next else -1], gaps.median().floor("D")) if len(gaps) else DAY) - DAY
+    calendar = settings.calendar(settings.season_of(rows.to_series()).iloc[0])
+    first, last = (rows[0] - reach, rows[-1]) if is_next else (rows[0], rows[-1] + reach)
+    days = calendar[(calendar >= first) & (calendar <= last)]
+    owner = rows.get_indexer(days, method="bfill" if is_next else "ffill")
+    spread = periods.iloc[owner].set_axis(days)
+    return spread.assign(end=days + DAY, count=spread["count"] / np.bincount(owner)[owner])
 
 
 def from_counts(rows: pd.DataFrame, settings: WeirSettings) -> Listed:
@@ -48,22 +62,30 @@ def from_counts(rows: pd.DataFrame, settings: WeirSettings) -> Listed:
         periods.update({"working": working[is_main].groupby(start[is_main]).max()})
     following = periods.index.to_series().shift(-1)
     periods["end"] = periods["end"].mask(following < periods["end"], following)
+    if settings.spreads_counts and (lengths == DAY).all():
+        periods = _spread(periods, settings)
     is_sampled = settings.part_periods == "sampled"
     # A planned sample is as short when it finds no fish.
     usual = working[working > 0].median() if is_sampled and working.any() else 1.0
     return Listed(periods, usual if is_sparse else 0.0, is_sampled)
 
 
-def is_hourly_log(rows: pd.DataFrame) -> bool:
-    """Whether a list has a row for each hour that was watched, even one with no fish."""
-    rows = rows[rows["timed"]]
-    hours = rows["time"].dt.floor("h")
-    by_day = hours.drop_duplicates().groupby(hours.dt.normalize())
-    spanned = ((by_day.max() - by_day.min()) / HOUR + 1).sum()
+def marks_empty_hours(rows: pd.DataFrame) -> bool:
+    """Whether a list has rows for hours that were watched and had no fish."""
+    hours = rows.loc[rows["timed"], "time"].dt.floor("h")
     empty = hours[rows["says_no_fish"].astype(bool)].nunique()
-    return bool(
-        empty > _FEWEST_EMPTY_HOURS_A_DAY * by_day.ngroups and hours.nunique() >= _LEAST_LOGGED * spanned
-    )
+    return bool(empty > _FEWEST_EMPTY_HOURS_A_DAY * hours.dt.normalize().nunique())
+
+
+def is_hourly_log(rows: pd.DataFrame, settings: WeirSettings) -> bool:
+    """Whether a list has a row for each hour that was watched, so that an hour with none was not."""
+    if not marks_empty_hours(rows):
+        return False
+    if settings.unlisted == "missed" or settings.part_periods == "sampled" or (rows["reviewed"] < 1).any():
+        return True
+    hours = rows.loc[rows["timed"], "time"].dt.floor("h").drop_duplicates()
+    by_day = hours.groupby(hours.dt.normalize())
+    return bool(len(hours) >= _LEAST_LOGGED * ((by_day.max() - by_day.min()) / HOUR + 1).sum())
 
 
 def _reviewed(rows: pd.DataFrame, periods: pd.Series) -> pd.Series:
@@ -103,8 +125,8 @@ def from_fish(rows: pd.DataFrame, settings: WeirSettings) -> Listed:
     slots = pd.date_range(first, end, freq=step, inclusive="left", unit="s")
     stated = rows.loc[rows["reviewed"] > 0, "reviewed"]
     usual = float(stated.median()) if len(stated) else 1.0
-    is_log = is_timed and is_hourly_log(rows)
-    unlisted = usual if settings.unlisted == "no-fish" or not (settings.unlisted or is_log) else 0.0
+    is_log = is_timed and is_hourly_log(rows, settings)
+    unlisted = 0.0 if settings.unlisted == "missed" or (is_log and settings.unlisted != "no-fish") else usual
     if is_log:
         logged = rows.assign(reviewed=rows["reviewed"].fillna(usual).mask(no_data, 0))[rows["timed"]]
         slots = slots[(slots >= start.min()) & (slots <= start.max())]

@@ -29,7 +29,7 @@ _OPTIONS = "options.yml"
 # What a remedy says of a params file, and what it should say of the command line.
 _AS_OPTIONS = {
     "'unlisted:' to no-fish or missed, under 'settings:'": "--unlisted to no-fish or missed",
-    "put 'unlisted: no-fish' under 'settings:'": "add --unlisted no-fish",
+    "put 'unlisted: in-next-row' under 'settings:'": "add --unlisted in-next-row",
     "put 'part_periods: sampled' under 'settings:'": "add --part-periods sampled",
     "'season_start: July 1'": "--season-start 'July 1'",
     "'season_start:'": "--season-start",

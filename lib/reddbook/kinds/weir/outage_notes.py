@@ -11,9 +11,12 @@ from reddbook.kinds.weir.season import Season
 
 _GEAR = (
     r"video|cam(?:era)?s?|vaki|counter|scanner|dvr|recorder|recording|computer|system|power|batter(?:y|ies)"
-    r"|lights?|weir|panels?|pickets?|sonar|aris|didson|drive|equipt?ment|signal|feed"
+    r"|lights?|weir|panels?|pickets?|sonar|aris|didson|drive|footage|equipt?ment|signal|feed"
 )
-_FAULT = r"fail\w*|broken?|froze\w*|crash\w*|submerged|overtopped|unplugged|error|fouled|loss|back on|restored|restarted"
+_FAULT = (
+    r"fail\w*|broken?|froze\w*|crash\w*|submerged"
+    r"|(?:over)?topped|knocked over|breached|undermined|unplugged|error|fouled|loss|back on|restored|restarted"
+)
 # These are as often said of a fish, so they count only where the gear is what they are said of.
 _STATE = r"off|out|down|dead|died|lost|stopped|pulled|removed|blocked|full|dark|missing"
 _LINK = (
@@ -26,6 +29,9 @@ _OUTAGE = re.compile(
     r"|outages?|off-?line|malfunction\w*|inoperab\w+|flood\w*|(?:washed|blown) out|out of service"
     r"|(?:not|non)\W(?:working|running|recording|operat\w+|counted|counting|reviewed|entered|fish tight)"
     r"|too (?:turbid|murky|muddy|dark)|fill\w* with water|rest of (?:the )?data"
+    rf"|(?:holes?|gaps?|scour) (?:under|in|beneath|between|at) (?:the )?(?:{_GEAR})"
+    r"|fish (?:are |were )?getting (?:by|past|through|around)"
+    rf"|(?:took|knocked|tore|ripped) out (?:the |\d+ )?(?:{_GEAR})|(?:trap|gate|chute) (?:was )?left open"
     r"|(?:half|part|partial)\W(?:a )?(?:day|count)|(?:\d|two|three)\Wday total|weekend total)\b",
     re.IGNORECASE,
 )
@@ -42,6 +48,7 @@ _ANIMAL = re.compile(
 )
 _DENIAL = re.compile(
     r"\b(?:no|without)\W+(?:\w+\W+)?(?:outages?|problems?|issues?|faults?|malfunctions?|flooding|downtime|gaps?)\b"
+    r"|\bno (?:data|footage|video|counts?|time) (?:was |were )?(?:lost|missed|missing)\b"
     r"|\b(?:not|never)\W+(?:been\W+|go\W+|went\W+)?(?:down|off|out|lost|fail\w*|flood\w*|overtopped)\b",
     re.IGNORECASE,
 )

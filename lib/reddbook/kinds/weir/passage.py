@@ -118,11 +118,11 @@ class Passage:
             LongOutage(
                 ladder.name, fish.index[first], fish.index[end - 1], fish.iloc[first:end].sum() / fish.sum()
             )
-            for ladder in self.season.ladders
+            for ladder, filled in zip(self.season.ladders, self.ladders, strict=True)
             for first, end in spells(
                 (ladder.days["working"] == 0).to_numpy() & fish.index.isin(self.record.dates)
             )
-            if end - first >= _LONG_OUTAGE_DAYS
+            if end - first >= _LONG_OUTAGE_DAYS and filled.days["source"].iloc[first]
         ]
         return [outage for outage in outages if outage.share > self.season.settings.warn_above]
 

@@ -77,7 +77,7 @@ def _unlisted_problems(rows: pd.DataFrame) -> Iterator[Problem]:
         )
         remedy = (
             "Set 'unlisted:' to no-fish or missed, under 'settings:'. "
-            "It is no-fish if each row is the total since the row before, as for a week."
+            "If each row is the total since the row before, as for a week, set it to in-next-row."
         )
         yield Problem(rows[FILE].iloc[0], message, remedy)
 

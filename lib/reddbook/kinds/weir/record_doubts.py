@@ -11,10 +11,11 @@ from reddbook.inputs.account import TOLERATED
 from reddbook.inputs.schema import FILE, ROW
 from reddbook.inputs.text import fold
 from reddbook.kinds.weir.ladders import Ladder
-from reddbook.kinds.weir.listed_periods import is_hourly_log
+from reddbook.kinds.weir.listed_periods import is_hourly_log, marks_empty_hours
 from reddbook.kinds.weir.rows import DAY, HOUR, count_step, folded, has_fish
 from reddbook.kinds.weir.rules import rule_counts
 from reddbook.kinds.weir.season import Season
+from reddbook.kinds.weir.settings import WeirSettings
 from reddbook.methods import screens
 from reddbook.methods.arrays import Floats
 from reddbook.methods.repeats import repeated_blocks, spells
@@ -112,7 +113,8 @@ def _of_days(ladder: Ladder, rows: pd.DataFrame, *, is_daily: bool) -> Iterator[
     yield from on(screens.filled_down(counts), Caution("implausible-value", message, CHECK_THE_SHEETS))
     message = "For some days the counts climb steadily and then fall back, so they may be running totals."
     yield from on(screens.added_up(counts), Caution("running-total", message, "Give each day's own count."))
-    known = np.flatnonzero(np.abs(counts) > 0)
+    # The ones and twos at the ends of a run repeat by chance.
+    known = np.flatnonzero(np.abs(counts) > 2)
     hashes = pd.util.hash_array(counts[known])
     message = "A stretch of days has the very counts of an earlier stretch, and may have been pasted in."
     yield from on(
@@ -158,7 +160,8 @@ def _of_rules(season: Season) -> Iterator[Caution]:
     if not (is_stacked or fish.duplicated([FILE, ROW]).any()):
         message = "Many rows have no direction, and are not counted as fish."
         remedy = (
-            "Fill it in; or if a blank means upstream, put 'codes: {direction: {\"\": up}}' under the file."
+            "Fill it in, or write 'No fish' in a row that has none. "
+            "If every blank is a fish going upstream, put 'codes: {direction: {\"\": up}}' under the file."
         )
         caution = Caution("records-left-out", message, remedy)
         yield from if_many(
@@ -174,8 +177,30 @@ def _of_rules(season: Season) -> Iterator[Caution]:
         yield from if_many(during, in_outages, seen, "fish", caution)
 
 
-def _of_effort(rows: pd.DataFrame) -> Iterator[Caution]:
+def _of_totals(rows: pd.DataFrame) -> Iterator[Caution]:
+    """For counts that each cover the days to the next row. A row that is lost makes its neighbor cover twice as many."""
+    gaps = rows["time"].dt.normalize().drop_duplicates().diff().dt.days
+    after = rows.loc[
+        gaps.index[
+            (gaps >= 1.8 * gaps.median()) & (gaps >= 7) & (gaps > gaps.shift()) & (gaps > gaps.shift(-1))
+        ]
+    ]
+    message = "Two rows are much further apart than the others, and one count is taken to cover all the time between."
+    yield from about(
+        after, Caution("missing-records", message, "If a count is missing, add its row with a blank count.")
+    )
+
+
+def _of_effort(rows: pd.DataFrame, settings: WeirSettings) -> Iterator[Caution]:
     """For one ladder's list of fish."""
+    is_log = is_hourly_log(rows, settings)
+    if marks_empty_hours(rows) and not is_log and settings.unlisted is None:
+        message = "Some hours are marked as having no fish, but many have no row, and are taken as watched and empty too."
+        remedy = (
+            "If those hours were left out by design, put 'part_periods: sampled' under 'settings:'. "
+            "Otherwise set 'unlisted:' to no-fish or missed, under 'settings:'."
+        )
+        yield Caution("missing-records", message, remedy, file=rows[FILE].iloc[0])
     part = rows[rows["timed"] & rows["reviewed"].between(0, 1, inclusive="neither")]
     if part.empty:
         return
@@ -188,7 +213,7 @@ def _of_effort(rows: pd.DataFrame) -> Iterator[Caution]:
     yield from if_many(
         too_long, len(too_long), len(part), "rows", Caution("columns-disagree", message, remedy)
     )
-    if len(rows[["reviewed", "stretch"]].dropna().drop_duplicates()) > 1 and not is_hourly_log(rows):
+    if len(rows[["reviewed", "stretch"]].dropna().drop_duplicates()) > 1 and not is_log:
         message = "The time reviewed varies, but hours with no fish have no row, so theirs is taken from the day's other rows."
         remedy = "Add a row that says 'No fish' for each such hour, with the time that was reviewed."
         yield Caution("weak-input", message, remedy, file=rows[FILE].iloc[0])
@@ -208,9 +233,12 @@ def of_records(season: Season) -> Iterator[Caution]:
             yield from about(doubtful_blanks(counts, outages), Caution("blank-counts", message, BLANK_REMEDY))
             # Either of the first two would make nonsense of the rest.
             found = list(_running_totals(counts)) or list(_minus_ones(counts))
+            if season.settings.spreads_counts:
+                yield from found or _of_totals(counts)
+                continue
             yield from found or _of_series(ladder, counts, is_daily=count_step(counts["time"]) == DAY)
         elif len(fish):
-            yield from _of_effort(fish)
+            yield from _of_effort(fish, season.settings)
             yield from _of_series(
                 ladder, fish, is_daily=fish["time"].dt.normalize().value_counts().max() <= 2
             )

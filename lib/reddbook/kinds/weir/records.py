@@ -105,7 +105,7 @@ def years_of(seasons: Seasons) -> list[int]:
 
 def off_season_problems(chapter: Chapter, times: pd.Series, outages: pd.DataFrame) -> Iterator[Problem]:
     """Months without a row of counts are more likely the time between two runs than an outage to fill."""
-    if chapter.settings(WeirSettings).unlisted:
+    if chapter.settings(WeirSettings).unlisted in ("missed", "no-fish"):
         return
     remedy = (
         "If these are two seasons, set 'season_start:' to a day between them; if the counter was out, "

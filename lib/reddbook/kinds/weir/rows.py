@@ -1,5 +1,6 @@
 """What is asked of rows of counts and of fish, wherever they are used."""
 
+import numpy as np
 import pandas as pd
 
 from reddbook.inputs.text import fold
@@ -32,6 +33,16 @@ def has_fish(rows: pd.DataFrame) -> pd.Series:
 
 def has_no_fish(rows: pd.DataFrame) -> pd.Series:
     return ~has_fish(rows)
+
+
+def has_totals_of_days(days: np.ndarray) -> bool:
+    """Whether these numbered days, or a spell of them, are evenly some days apart, as weekly totals are."""
+    gaps = np.diff(np.unique(days))
+    gaps = gaps[gaps < 60]
+    is_steady = (gaps[:-2] == gaps[1:-1]) & (gaps[1:-1] == gaps[2:])
+    return bool(
+        (is_steady & (gaps[2:] >= 5)).any() or (len(gaps) > 3 and (is_steady & (gaps[2:] > 1)).mean() > 0.5)
+    )
 
 
 def count_step(times: pd.Series) -> pd.Timedelta:

@@ -43,7 +43,7 @@ def rule_counts(season: Season) -> RuleCounts:
     return RuleCounts(
         unlisted_days=int((~season.dates.isin(listed_days)).sum()),
         unlisted_are_empty=unlisted == "no-fish"
-        or (unlisted is None and counts.empty and not is_hourly_log(fish)),
+        or (unlisted is None and counts.empty and not is_hourly_log(fish, season.settings)),
         blank_counts=int(counts["fish"].isna().sum()),
         negative_days=sum(int((ladder.days["count"] < 0).sum()) for ladder in season.ladders),
         fish_in_outages=sum(int(slots.loc[slots["working"] == 0, "count"].abs().sum()) for slots in finest),

@@ -80,10 +80,10 @@ def _ladders(
     ]
 
 
-def _comments(counts: pd.DataFrame, fish: pd.DataFrame) -> pd.DataFrame:
+def _comments(counts: pd.DataFrame, fish: pd.DataFrame, settings: WeirSettings) -> pd.DataFrame:
     """In a list with a row for every hour, "No data" is a record of that hour, and needs no second look."""
     is_taken = fish["says_no_data"].astype(bool) & fish["timed"]
-    fish = fish[~is_taken] if is_taken.any() and is_hourly_log(fish) else fish
+    fish = fish[~is_taken] if is_taken.any() and is_hourly_log(fish, settings) else fish
     noted = [rows[rows["note"].notna()] for rows in (counts, fish)]
     return pd.concat([rows for rows in noted if len(rows)] or noted[:1], ignore_index=True)
 
@@ -107,7 +107,7 @@ def season_from(
         ladders=_ladders(counts, fish, outages, year, settings),
         counts=counts,
         fish=fish,
-        comments=_comments(*records),
+        comments=_comments(records[0], records[1], settings),
     )
 
 

@@ -33,7 +33,7 @@ class WeirSettings(KindSettings):
     season_start: MonthDay | None = None
     runs: dict[str, MonthDay] = Field(default={})
     species: OneOrMore[str] = Field(default=[])
-    unlisted: Literal["missed", "no-fish"] | None = None
+    unlisted: Literal["missed", "no-fish", "in-next-row", "in-previous-row"] | None = None
     part_periods: Literal["missed", "sampled"] | None = None
     shift_hours: Literal[4, 6, 8, 12, 24] = 8
     gap_filling: Literal["run-curve", "local-level"] = "run-curve"
@@ -70,6 +70,11 @@ class WeirSettings(KindSettings):
         if self.species and not any(map(species_key, self.species)):
             return ["unidentified fish"]  # labels such as "unknown" are one stock too, though of no species
         return self.species
+
+    @property
+    def spreads_counts(self) -> bool:
+        """Whether a row's count takes in the days beside it that have no row."""
+        return self.unlisted in ("in-next-row", "in-previous-row")
 
     @property
     def first_day(self) -> str:

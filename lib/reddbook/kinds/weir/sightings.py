@@ -55,11 +55,15 @@ CODES = (-99, -999, -9999)
 SECONDS_A_DAY = 86_400
 
 _UNDATED = Rule("Passed over, as it has neither a date nor any of the fish that are counted.")
-_NO_FISH = re.compile(r"no fish( seen| passed| observed)?\.?|nothing( seen)?", re.IGNORECASE)
+_NO_FISH = re.compile(
+    r"(no|0|zero) (fish|salmon|targets?)( seen| passed| observed)?\.?|nothing( seen)?|none|nil|nf",
+    re.IGNORECASE,
+)
 _NO_DATA = re.compile(
     r"(no (data|video|footage|files?|recording|count)|not (reviewed|recorded|counted|watched)|unreviewed|missing data)\.?",
     re.IGNORECASE,
 )
+_OF_A_FISH = r"^(fin ?)?(marks?|clips?|tags?|injur\w+|scars?|wounds?)$"
 _HOLD_FISH = ("count", "upstream", "direction")
 
 
@@ -175,11 +179,18 @@ def _remarks(records: Records, notices: list[Problem]) -> Column:
     ours = {name for names in read.values() for name in names}
     if unused := [heading for heading in records.headings if heading and heading not in ours]:
         # An unrecognized heading for the share working, say, would otherwise pass in silence.
-        message = f"Columns not counted here, and searched only for outage notes: {', '.join(unused)}."
+        message = (
+            f"Columns that this reading of the file searches only for outage notes: {', '.join(unused)}."
+        )
         notices.append(Problem(records.label, message))
     # A note may also be typed where a time, a count or a direction belongs.
     ours -= {heading for name in ("time", *_HOLD_FISH) for heading in read.get(name, ())}
-    searched = [records.column(at) for at, heading in enumerate(records.headings) if heading not in ours]
+    # "None" under Marks or Injuries is about a fish.
+    searched = [
+        records.column(at)
+        for at, heading in enumerate(records.headings)
+        if heading not in ours and not re.search(_OF_A_FISH, heading, re.IGNORECASE)
+    ]
     return Column.side_by_side(
         [Column.constant("", len(records)), *(each.mapped(_if_telling) for each in searched)]
     )

@@ -35,6 +35,14 @@ def _is_effort(column: Unread) -> bool:
     )
 
 
+def _could_be_among_the_count(column: Unread) -> bool:
+    ours = words_of(" ".join(column.read.get("count", [])))
+    is_alike = column.is_headed(r"^(no |# )?(of )?(jacks?|grilse)( count)?$") and re.fullmatch(
+        "count|fish|number|net( count)?", ours
+    )
+    return bool(is_alike) and column.is_whole and not column.is_part
+
+
 def _is_status(column: Unread) -> bool:
     working = (
         "on|ok|okay|good|up|working|operating|operational|normal|running|fishing|fishtight|complete|counted"
@@ -70,6 +78,12 @@ OF_COUNTS = (
         ("working", "hours_working", "hours_missed", "minutes_working"),
     ),
     _STATUS,
+    Telltale(
+        "jacks, which may be among the count or beside it",
+        _could_be_among_the_count,
+        "If they are among it, name it with 'columns: {{maturity: {heading}}}'. If not, list both columns under 'combine:'.",
+        ("maturity",),
+    ),
 )
 OF_LISTS = (
     Telltale(

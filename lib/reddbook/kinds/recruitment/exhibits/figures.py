@@ -60,8 +60,9 @@ def recruits_by_cohort(result: Recruitment) -> Figure:
     long = long.reset_index().assign(complete=lambda rows: rows["cohort"].isin(result.complete))
     x, y = Axis("cohort", COHORT[settings.cohort_label]), Axis("estimate", "Recruits (fish)")
     method, extent = Axis("method", "Method"), long[["estimate", "lower", "upper"]]
+    cohorts = sorted(set(long["cohort"].tolist()))
     placed = {
-        "x": x.category(alt.X, scale={"paddingInner": 0.35, "paddingOuter": 0.2}),
+        "x": x.category(alt.X, scale={"domain": cohorts, "paddingInner": 0.35, "paddingOuter": 0.2}),
         "xOffset": method.category(alt.XOffset),
         "color": method.legend(alt.Color, long),
     }

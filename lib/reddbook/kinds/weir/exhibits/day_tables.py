@@ -15,7 +15,8 @@ _SUMMED = ["count", "expanded", "variance", "filled", "fish", "jacks", "clipped"
 def _days(passage: Passage) -> pd.DataFrame:
     season, daily = passage.season, passage.daily
     classes = by_day(season).reindex(columns=["jacks", "clipped"])
-    days = pd.concat([daily, classes], axis=1).assign(date=daily.index, missed=season.missed)
+    watched = sum(ladder.days["watched"] for ladder in season.ladders) / len(season.ladders)
+    days = pd.concat([daily, classes], axis=1).assign(date=daily.index, missed=season.missed, watched=watched)
     is_counted = sum(ladder.days["working"] for ladder in season.ladders) > 0
     is_filled = np.any([ladder.days["source"] != "" for ladder in passage.ladders], axis=0)
     # A day with no data is not a day with no fish.
@@ -36,7 +37,7 @@ def _joined(days: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
                 label = f"{own['date'].iloc[0].day} {own['date'].iloc[0]:%b} to {TEXT(own['date'].iloc[-1])}"
                 last = {
                     "date": label,
-                    "missed": own["missed"].mean(),
+                    **own[["missed", "watched"]].mean(),
                     "cumulative": own["cumulative"].iloc[-1],
                 }
                 rows[f"{own.index[0]}-to-{own.index[-1]}"] = dict(own[_SUMMED].sum(min_count=1)) | last
@@ -60,7 +61,8 @@ def daily_counts(passage: Passage) -> Table | None:
     has_gaps = bool(season.missed.any())
     columns = [
         (Column("date", "Date", TEXT), True),
-        (Column("missed", "Time missed", percent(0), missing=""), has_gaps),
+        (Column("missed", "Time missed", percent(0), missing=""), has_gaps and not season.is_sampled),
+        (Column("watched", "Time watched", percent(0), missing=""), season.is_sampled),
         (Column("count", "Counted"), True),
         (Column("jacks", "Jacks", spanner="Among those"), days["jacks"].notna().any()),
         (Column("clipped", "Clipped", spanner="Among those"), days["clipped"].notna().any()),
@@ -74,7 +76,9 @@ def daily_counts(passage: Passage) -> Table | None:
     notes = ["Counts are net of fish moving downstream."]
     if days["count"].isna().any():
         notes.append("A dash marks time that was not counted.")
-    if has_gaps or season.is_sampled:
+    if season.settings.spreads_counts:
+        notes.append("A count that covers several days is divided evenly among them.")
+    if has_gaps or season.is_sampled or season.settings.spreads_counts:
         notes.append("Estimates are rounded, so they may not add up to the totals.")
     if season.chapter.has("trap_checks"):
         notes.append("No allowance is made here for detection.")

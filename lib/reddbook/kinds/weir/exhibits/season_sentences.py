@@ -198,6 +198,7 @@ def rules_applied(season: Season) -> dict[str, int]:
     """Each rule for doubtful records, and how many times it was applied."""
     counts = rule_counts(season)
     unlisted = "having no fish" if counts.unlisted_are_empty else "not counted"
+    unlisted = "being in another row's count" if season.settings.spreads_counts else unlisted
     return {
         f"Days with no row, taken as {unlisted}": counts.unlisted_days,
         "Blank counts, taken as not counted": counts.blank_counts,
