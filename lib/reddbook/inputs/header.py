@@ -21,6 +21,7 @@ _UNIT = re.compile(
     re.IGNORECASE,
 )
 _YEAR = re.compile(r"(18|19|20)\d\d")
+_AGE = re.compile(r"\d([.,]\d)?\+?")
 
 
 class Header(NamedTuple):
@@ -75,10 +76,48 @@ def _is_unit_of_years(upper: list[Any], lower: list[Any]) -> bool:
     return len(words - {""}) == 1 and _filled(upper) > years and all(map(_UNIT.fullmatch, others))
 
 
+def _numbers_its_groups(upper: list[Any], lower: list[Any]) -> bool:
+    """Whether rising numbers such as ages stand under headings that span them, and nothing under another heading."""
+    groups: dict[int, list[str]] = {}
+    for at in sorted(_filled(lower)):
+        start = max((place for place in _filled(upper) if place <= at), default=-1)
+        groups.setdefault(start, []).append(as_text(lower[at]))
+    numbered = [list(filter(_AGE.fullmatch, own)) for own in groups.values()]
+    return (
+        -1 not in groups
+        and bool(_filled(upper) - groups.keys())
+        and any(len(own) > 1 for own in numbered)
+        and all(own == sorted(set(own)) or all(map(_is_european, own)) for own in numbered)
+        and all(_AGE.fullmatch(as_text(cell)) for cell in filter(_is_datum, lower))
+        and all(len(own) > 1 or not _is_datum(own[0]) for own in groups.values())
+    )
+
+
+def _is_european(age: str) -> bool:
+    """Those are listed by total age, as in 1.2, 2.1, 1.3."""
+    return bool(re.fullmatch(r"[0-3][.,][1-6]", age))
+
+
+def _is_labelled_data(row: list[Any]) -> bool:
+    """Such as a row of averages, which may be the only full row that has a word."""
+    numbers = [cell for cell in row if cell != "" and is_number(cell)]
+    return len(numbers) == len(_filled(row)) - 1 > 1 and not _years(row)
+
+
+def _heads(grid: Grid, top: int, at: int) -> bool:
+    """Whether the row `top` has years or begins numbered headings, over the numbers of the row `at`."""
+    numbers = {place for place, cell in enumerate(grid.cells[at]) if _is_datum(cell)}
+    upper, lower = grid.cells[top : top + 2]
+    if 2 * len(_years(upper) & numbers) > len(numbers):
+        return True
+    are_ages = all(_AGE.fullmatch(as_text(grid.cells[at][place])) for place in numbers)
+    return not are_ages and _numbers_its_groups(upper, lower)
+
+
 def _goes_on_below(grid: Grid, at: int) -> bool:
     """Whether the next row holds units, or the headings of columns that this row only groups."""
     upper, lower = grid.cells[at], grid.cells[at + 1]
-    if _is_merged_down(grid, at):
+    if _is_merged_down(grid, at) or _numbers_its_groups(upper, lower):
         return True
     texts = [as_text(lower[place]) for place in _filled(lower)]
     if not texts or any(map(_is_datum, lower)) or any(text.lower() in BLANKS for text in texts):
@@ -138,6 +177,8 @@ def find_header(grid: Grid, expected: Collection[str], source: Source) -> Header
             raise InputError(Problem(grid.label, f"Has no row {bottom + 1}.", "Correct 'header_row:'."))
         return _of_rows(grid, top, bottom)
     at = header_match(grid, expected)[1]
+    if _is_labelled_data(grid.cells[at]):
+        at = next((top for top in reversed(range(at)) if _heads(grid, top, at)), at)
     if at and (_is_merged_down(grid, at - 1) or _begins_above(grid, at)):
         return _of_rows(grid, at - 1, at)
     return _of_rows(grid, at, at + 1 if at + 2 < len(grid.rows) and _goes_on_below(grid, at) else at)

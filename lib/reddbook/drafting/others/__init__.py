@@ -5,7 +5,15 @@ from functools import partial
 
 from reddbook.drafting.general import best_readings
 from reddbook.drafting.matching import Reading
-from reddbook.drafting.others import age_columns, by_age, cohort_tables, otolith_tables, rivals
+from reddbook.drafting.others import (
+    age_columns,
+    by_age,
+    by_year,
+    cohort_tables,
+    otolith_tables,
+    rivals,
+    summary_rows,
+)
 from reddbook.drafting.others.age_sums import parts
 from reddbook.drafting.others.brood_years import settle_years
 from reddbook.drafting.others.settings import first_settings, settle_problem
@@ -38,17 +46,35 @@ def _mend(reading: Reading, kind: str, wishes: Wishes) -> bool:
     return age_columns.mend(reading)
 
 
-def _of_table(table: Table, kind: str, schemas: Mapping[str, Schema], wishes: Wishes) -> list[Reading]:
-    found = by_age.readings(table, schemas, wishes) if kind in by_age.KINDS else None
-    if found is None:
-        found = best_readings(table, schemas, mend=partial(_mend, kind=kind, wishes=wishes))
+def _with_doubts(found: list[Reading], kind: str) -> list[Reading]:
     for reading in found:
         if reading.input not in cohort_tables.RMIS:
             rivals.ask_about_twins(reading)
         if kind == "otolith":
             otolith_tables.settle_direction(reading)
         rivals.ask_about_thousands(reading)
+    return found
+
+
+def _as_laid_out(table: Table, kind: str, schemas: Mapping[str, Schema], wishes: Wishes) -> list[Reading]:
+    if kind in by_age.KINDS:
+        turned = by_year.turned(table)
+        found = by_age.readings(turned.table if turned else table, schemas, wishes)
+        if found is not None:
+            return [turned.turn_back(each) if turned else each for each in _with_doubts(found, kind)]
+    found = _with_doubts(best_readings(table, schemas, mend=partial(_mend, kind=kind, wishes=wishes)), kind)
     settle_years(found)
+    for reading in found:
+        by_year.settle_stacked_years(reading)
+    return found
+
+
+def _of_table(table: Table, kind: str, schemas: Mapping[str, Schema], wishes: Wishes) -> list[Reading]:
+    skips = summary_rows.set_aside(table)
+    found = _as_laid_out(table, kind, schemas, wishes)
+    for reading in found:
+        for heading, labels in skips.items():
+            reading.set("skip", heading, labels)
     return found
 
 

@@ -1,11 +1,14 @@
 """Columns of ages: the read and the known, the two parts of a European age, and tallies."""
 
+import re
+
 import pandas as pd
 
 from reddbook.drafting.clues import clue_of
 from reddbook.drafting.column_sets import headings, largest, named, shown
-from reddbook.drafting.document import Question
+from reddbook.drafting.document import Guess, Question
 from reddbook.drafting.matching import Reading
+from reddbook.drafting.others import scale_readers
 from reddbook.drafting.others.reshaping import add_or_ask, has_field, leave_to_reader, take
 from reddbook.drafting.tables import Candidate
 from reddbook.errors import InputError, Problem
@@ -15,6 +18,7 @@ _PARTS = ("freshwater_age", "ocean_age")
 _BY_A_READER = r"\b(read\w*|scales?|final|consensus|resolved|corrected|agreed)\b"
 _OF_ONE_FISH = r"%|\b(id|code|card|tag|age|year|brood|month|week|day|date|weight|wt|mef|poh|percent|pct)\b"
 _MOST_SORTS = 6
+_UNREADABLE = r"(?i)unr|ur|nr|un(read|age)\w*|illegible|regen\w*|re(ab)?sorbed|inverted|no (age|scales?)"
 _TAGGED = r"\b(cwts?|tags?|tagged|recoveries)\b"
 
 
@@ -53,6 +57,20 @@ def _settle_parts(reading: Reading) -> None:
             if 0 <= ocean.number(text) < 8
         }
         reading.set("codes", age, asked)
+
+
+def _spell_out_ages(reading: Reading) -> None:
+    """Cells such as "Age 3", and in a list of fish those that say why a scale has no age."""
+    for name in AGES:
+        texts = column.values if (column := reading.one(name)) else ()
+        codes: dict[str, Guess] = {}
+        for text in texts:
+            if re.fullmatch(r"(?i)age[ _-]?\d", text):
+                codes[text] = Guess(int(text[-1]), "as it says")
+            elif name == "read_age" and re.fullmatch(_UNREADABLE, text):
+                codes[text] = Guess(None, "a scale that could not be read")
+        if codes:
+            reading.set("codes", name, codes)
 
 
 def _ask_known_age(reading: Reading) -> None:
@@ -124,14 +142,16 @@ def _is_tally(reading: Reading) -> bool:
 
 def mend(reading: Reading) -> bool:
     """False where a tally of scales is taken for one of tags, or for a list of fish."""
+    if reading.input == "scales":
+        scale_readers.settle(reading)
     _settle_parts(reading)
+    _spell_out_ages(reading)
     _ask_known_age(reading)
     if reading.input == "cwt_recoveries":
         return reading.table.is_named(_TAGGED) or any(each.is_headed(_TAGGED) for each in reading.table.own)
     if reading.input == "lengths":  # its ages would be lost
-        return not any(
-            each.is_headed(r"\bage\b") and each.values for each in reading.unused
-        ) or reading.table.is_named("length")
+        has_ages = any(each.is_headed(r"\bage\b") and each.values for each in reading.unused)
+        return not (has_ages or scale_readers.has_ages(reading)) or reading.table.is_named("length")
     if reading.input in ("scales", "scale_reads"):
         _settle_unnamed_counts(reading)
         _set_aside_numbering(reading)

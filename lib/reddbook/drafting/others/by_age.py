@@ -11,6 +11,7 @@ from reddbook.drafting.document import Guess, Question
 from reddbook.drafting.general import fields_of
 from reddbook.drafting.matching import Reading, read_as
 from reddbook.drafting.others import rivals
+from reddbook.drafting.others.brood_years import settle_years
 from reddbook.drafting.others.reshaping import stack
 from reddbook.drafting.stocks import Wishes
 from reddbook.drafting.tables import Candidate, Table
@@ -37,6 +38,7 @@ _BESIDE = {
     "exploitation_rates": r"\b(exploitation|harvest rate|er)\b",
     "abundance": r"\b(abundance|index)\b",
 }
+_WHOLE_RATE = r"^(total )?(exploitation( rate)?|harvest rate|er)( (%|percent|pct))?$"
 
 Groups = dict[str, list[Candidate]]
 
@@ -47,16 +49,36 @@ def age_in(column: Candidate) -> str:
     return found[0] if found else ""
 
 
+def _are_ages(table: Table, words: str, columns: list[Candidate]) -> bool:
+    """Without the word, as in "Troll 2", numbers are ages only over rates or shares. A mere numbering starts at 1."""
+    if re.search(r"\b(reader|se|sd|cv|length)\b", words):
+        return False
+    if re.search(f"{_SAYS_AGE}|{_AT_SEA}", words):
+        return True
+    is_of_rates = table.is_named(rivals.RATE) or rivals.are_gears([words])
+    return bool(
+        (is_of_rates or re.search(f"{_PERCENT}|{rivals.RATE}", words))
+        and largest(columns) <= 100
+        and all(re.fullmatch(r"[2-9]\+?|\d[.,]\d", age_in(each)) for each in columns)
+    )
+
+
+def _by_gear(jacks: list[Candidate], adults: list[Candidate]) -> Groups:
+    """Rates such as "Troll jacks" and "Troll adults"."""
+    groups: Groups = {}
+    for column in dict.fromkeys([*jacks, *adults]):
+        groups.setdefault(" ".join(re.sub(_CLASSES, "", column.words).split()), []).append(column)
+    return groups if rivals.are_gears(list(groups)) and largest([*jacks, *adults]) <= 100 else {}
+
+
 def _groups(table: Table) -> Groups:
     """The columns of ages, by the other words of their headings."""
     groups: Groups = {}
     numeric = [each for each in table.own if each.numeric_share > 0.7 or not each.values]
     for column in filter(age_in, numeric):
         words = words_of(_NUMBER.sub(" ", column.heading, count=1))
-        if re.search(f"{_SAYS_AGE}|{_AT_SEA}", words) and not re.search(
-            r"\b(reader|se|sd|cv|length)\b", words
-        ):
-            groups.setdefault(" ".join(re.sub(_CLASSES, "", words).split()), []).append(column)
+        groups.setdefault(" ".join(re.sub(_CLASSES, "", words).split()), []).append(column)
+    groups = {words: own for words, own in groups.items() if _are_ages(table, words, own)}
     jacks, adults = (
         [each for each in numeric if each.is_headed(pattern) and not age_in(each)]
         for pattern in (rivals.JACKS, rivals.ADULTS)
@@ -72,8 +94,11 @@ def _groups(table: Table) -> Groups:
             own.insert(0, alike[0])
     if not groups and len(jacks) == len(adults) == 1 and jacks != adults:
         groups[""] = [*jacks, *adults]
+    groups = groups or _by_gear(jacks, adults)
+    # One of several fisheries may take a single age.
+    fewest = 1 if len(groups) > 1 and rivals.are_gears(list(groups)) else 2
     # Two readers' columns in a list of fish hold ages, and are not headed by them.
-    return {words: own for words, own in groups.items() if len(own) > 1 and not _hold_ages(own)}
+    return {words: own for words, own in groups.items() if len(own) >= fewest and not _hold_ages(own)}
 
 
 def _hold_ages(columns: list[Candidate]) -> bool:
@@ -179,9 +204,11 @@ def _ask_about_others(reading: Reading) -> None:
         and not (each.is_headed(harmless) or each.is_serial)
         and (age_in(each) or each.is_headed(r"\bage$") or not each.is_headed(rivals.DESCRIBES))
     ]
-    if others and reading.input == "returns":
+    if reading.input == "harvest_rates":
+        others = [each for each in others if age_in(each) or rivals.are_gears([each.words])]
+    if others and reading.input in ("returns", "harvest_rates"):
         reading.ask_use(
-            f"Is the table to be read without {named(others)}? Only the columns under 'stack:' are counted.",
+            f"Is the table to be read without {named(others)}? Only what is under an age is counted.",
         )
 
 
@@ -233,23 +260,26 @@ def _reading(
 
 def _beside(main: Reading, schemas: Mapping[str, Schema], wishes: Wishes) -> list[Reading]:
     """A column of the same table may be another input."""
+    # Beside broods, a rate may be the brood's own, and not that of a year's fishing.
+    is_by_return = "brood_year" not in {*main.columns, *main.doubts}
+    stacked = [each for each in main.used if not each.is_headed("^year$")]
     found, table = [], main.table
     for name in (name for name in _BESIDE if name in schemas):
         is_divided = main.input == "age_composition" and name == "escapement"
         pattern = _BESIDE[name] + (f"|^total( run)?$|{rivals.ADULTS}|{rivals.JACKS}" if is_divided else "")
         ours = [each for each in main.unused if each.is_headed(pattern) and each.numeric_share > 0.7]
-        ours = [each for each in ours if not np.allclose(row_sums([each]), row_sums(main.used), rtol=0.025)]
+        ours = [each for each in ours if not np.allclose(row_sums([each]), row_sums(stacked), rtol=0.025)]
         reading = read_as(
             table,
             name,
             fields_of(schemas[name]),
-            main.used if is_divided else [*main.used, *(each for each in main.unused if each not in ours)],
+            stacked if is_divided else [*stacked, *(each for each in main.unused if each not in ours)],
         )
         reading.used += [each for each in reading.unused if each not in ours]
         rivals.settle_amount(reading, wishes)
         is_whole = all(each.optional or each.name in reading.columns for each in reading.schema_fields)
         if ours and is_whole:
-            if not is_divided:
+            if not is_divided and not (is_by_return and len(ours) == 1 and ours[0].is_headed(_WHOLE_RATE)):
                 reading.ask_use(
                     f"Is {named(ours)} to be read as the {name.replace('_', ' ')} of the year on its row?",
                 )
@@ -284,4 +314,5 @@ def readings(table: Table, schemas: Mapping[str, Schema], wishes: Wishes) -> lis
         and any(each.is_headed("brood") for each in table.own)
     ):
         return []  # a brood's scales are of several seasons
+    settle_years(found)
     return [*found, *_beside(found[0], schemas, wishes)]

@@ -1,5 +1,6 @@
 """The chapter's settings that the kinds other than carcass and weir ask for."""
 
+import re
 from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
@@ -16,6 +17,7 @@ from reddbook.drafting.others.reshaping import stacked_columns
 from reddbook.drafting.others.rivals import JACKS, is_in_thousands
 from reddbook.errors import Problem
 from reddbook.inputs import age_notations, rmis
+from reddbook.inputs.unread import words_of
 from reddbook.kinds.ages.settings import AgesSettings
 from reddbook.kinds.cohort.settings import CohortSettings
 from reddbook.project import Chapter
@@ -58,7 +60,10 @@ def _total_ages(reading: Reading) -> list[int]:
     column, (fresh, ocean) = reading.one("age"), map(reading.one, ("freshwater_age", "ocean_age"))
     if fresh and ocean:
         return [int(age) for age in np.unique(fresh.numbers + ocean.numbers + 1) if age == age]
-    texts = column.values if column else Counter(age_in(each) for each in stacked_columns(reading))
+    texts = Counter(age_in(each) for each in stacked_columns(reading))
+    if column:
+        codes = plain(reading.settings.get("codes", {}).get("age", {}))
+        texts = Counter(age_notations.bare(str(codes.get(text, text))) for text in column.values.elements())
     notation, ages = age_notations.detected(texts) or "european", []
     for text in texts:
         with suppress(ValueError):
@@ -69,9 +74,9 @@ def _total_ages(reading: Reading) -> list[int]:
 
 def _jack_age(reading: Reading) -> Question | None:
     codes = reading.settings.get("codes", {}).get("age", {})
-    for column in stacked_columns(reading):
-        if column.is_headed(JACKS) and column.heading in codes:
-            return codes[column.heading] if isinstance(codes[column.heading], Question) else None
+    for label, age in codes.items():
+        if re.search(JACKS, words_of(label)):
+            return age if isinstance(age, Question) else None
     text = "Of which total age are the jacks, from which next year's adults are forecast?"
     if any(isinstance(each, Question) for each in list(codes.values())[:1]) and len(codes) > 1:
         return Question(text, (), min(map(int, plain(codes).values())))
