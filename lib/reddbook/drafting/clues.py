@@ -17,12 +17,13 @@ NOT_COUNTED = (
     r"|offline|inoperable|inop|-9{2,}|# ?(div 0|value|ref)"
 )
 NO_SURVEY = r"no surveys?\b.*|not surveyed.*|survey cancell?ed.*"
+NO_TAG = r"chop\w*|c|ch|cut|pitched|skel(eton)?|nt|no tag|not tagged|none|untagged|unmarked"
 SAMPLES = r"\b(samples?|scales?|heads?|snouts?|cwts?|otoliths?|tissues?|genetics?|dna)\b"
 OTHER_TAGS = (
     rf"{SAMPLES}|\b(headtag|coded|wire|hallprint|radio|pit|acoustic|wand"
     r"|colou?r|type|date|week|wk|period|condition|lost|loss|scar|count|total|by|location|reach|section|site|crew|clips?)\b"
 )
-_RECOVERY = r"\b(recap\w*|recov\w*|re cap\w*|resight\w*|old|previous|prev|prior|existing|found|return(ed)?)\b"
+_RECOVERY = r"\b(recap\w*|recov\w*|re cap\w*|resight\w*|old|previous|prev|prior|existing|found|return(ed)?|tags? in$)\b"
 _TAG = (
     r"\b(tags?|disc|disk|disctag|jaw|jawtag|hog ?ring|floy|floytag|zip ?tie"
     r"|spaghetti|opercle|anchor|t ?bar|petersen|cinch|mark|tagnum|tagno|tagid)\b"

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from reddbook.drafting.entries import Entry
+from reddbook.drafting.matching import Reading
 from reddbook.drafting.tables import Table
 
 
@@ -11,6 +12,7 @@ from reddbook.drafting.tables import Table
 class Draft:
     kind: str
     tables: list[Table]
+    readings: list[Reading]  # before any is divided among entries
     entries: list[Entry]
     report: dict[str, Any] = field(default_factory=dict)
     settings: dict[str, Any] = field(default_factory=dict)

@@ -54,7 +54,10 @@ def add_file_setting(entry: Entry, problem: Problem, draft: Draft) -> bool:
                 for table in draft.tables
                 for each in table.own
                 if each.date_share > 0.5
-            } - {None}
+            }
+            proved = (proved | {date_order(each.grid.title for each in entry.tables if each.is_sheet)}) - {
+                None
+            }
             if name == "date_order" and len(proved) == 1 and "year first" not in text:
                 settings[name] = Guess(proved.pop(), "as the other dates show")
                 return True

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from reddbook.drafting.clue import Clue
-from reddbook.drafting.clues import NO, WATER, YES, clue_of
+from reddbook.drafting.clues import NO, NO_TAG, WATER, YES, clue_of
 from reddbook.drafting.column_sets import headings, shown
 from reddbook.drafting.document import Question, plain
 from reddbook.drafting.tables import Candidate, Table
@@ -193,6 +193,12 @@ def _is_tally(field: Field, column: Candidate) -> bool:
     )
 
 
+def _numbered_share(column: Candidate) -> float:
+    """Of the entries other than those which say that there is no tag."""
+    others = column.share(lambda text: not re.fullmatch(NO_TAG, code_words(text)))
+    return column.share(lambda text: re.search(r"\d", text)) / others if others else 0.0
+
+
 def fit(field: Field, column: Candidate) -> float:
     """How well the cells suit the field, from 0 to 1."""
     if not column.values:
@@ -215,7 +221,7 @@ def fit(field: Field, column: Candidate) -> float:
     if field.type == "tag":
         if (is_yes_or_no(column) and len(column.cells) > 8) or column.date_share > 0.5:
             return 0.0
-        return column.share(lambda text: re.search(r"\d", text)) if "tag" in field.name else 1.0
+        return _numbered_share(column) if "tag" in field.name else 1.0
     if field.type in ("code", "boolean"):
         if _is_tally(field, column):
             return 0.0

@@ -122,6 +122,8 @@ def _readings(tables: list[Table], kind: str, wishes: Wishes) -> list[Reading]:
         settle_rivers(found, wishes.river)
     for reading in found:
         settle_species(reading, wishes, counts_fish=reading in fish)
+    if kind == "carcass":
+        carcass.ask_about_species(found)
     found = without_other_stocks(found, wishes)
     settle_titles([each for each in found if each in fish], wishes)
     ask_about_twins([each for each in found if each in fish and not schemas[each.input].key])
@@ -160,6 +162,7 @@ def _draft(files: dict[str, Path], kind: str, wishes: Wishes, folder: Path) -> D
     return Draft(
         kind,
         tables,
+        readings,
         entries([part for each in readings for part in _parts(each)], tables),
         {key: value for key, value in report.items() if value},
         settings,
@@ -235,6 +238,8 @@ def draft_project(
             params.write_text(_text(report, chapter, _left_out(draft)), encoding="utf-8")
 
         settle(draft, params, write)
+        if kind == "carcass":
+            carcass.ask_about_unread_chops(draft)
     except BaseException:
         _clear(folder, kept) if was_there else shutil.rmtree(folder, ignore_errors=True)
         raise

@@ -135,5 +135,11 @@ def main_species(readings: list[Reading]) -> Guess | None:
     kept = [key for key, count in salmon.items() if count >= _RARE * sum(salmon.values())]
     if not kept or len(kept) == len(rows):
         return None
-    others = ", ".join(f"{key} ({count:,})" for key, count in rows.items() if key not in kept)
-    return Guess(list(map(printed_name, kept)), f"The files also have rows of {others}, which are left out.")
+    asked = {
+        species_key(text) for each in readings for text in each.settings.get("codes", {}).get("species", {})
+    }
+    others = ", ".join(f"{key} ({count:,})" for key, count in rows.items() if key not in {*kept, *asked})
+    evidence = (
+        f"The files also have rows of {others}, which are left out." if others else "the salmon in the files"
+    )
+    return Guess(list(map(printed_name, kept)), evidence)

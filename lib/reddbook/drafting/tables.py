@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from reddbook.drafting.clues import clue_of
 from reddbook.errors import InputError
 from reddbook.inputs.body import find_records
 from reddbook.inputs.cell_store import Column, Mask
@@ -22,6 +23,7 @@ from reddbook.inputs.matching import BLANKS, as_text
 from reddbook.inputs.numbers import decimal_mark, is_number, parse_number
 from reddbook.inputs.records import Records
 from reddbook.inputs.source import Source
+from reddbook.inputs.species import DITTO
 from reddbook.inputs.text import fold
 from reddbook.inputs.unread import words_of
 
@@ -69,8 +71,8 @@ class Candidate:
         return ~self.texts.is_blank
 
     def share(self, test: Callable[[str], Any]) -> float:
-        """Of the cells that are not blank."""
-        tried = self.values.most_common(_MOST_TRIED)
+        """Of the cells that are neither blank nor a ditto mark."""
+        tried = [each for each in self.values.most_common(_MOST_TRIED) if each[0] not in DITTO]
         return sum(count for text, count in tried if test(self.labels.get(text, text))) / max(
             sum(count for _, count in tried), 1
         )
@@ -182,6 +184,13 @@ class Table:
     @property
     def size(self) -> int:
         return len(self.records) if self.records is not None else 0
+
+    @property
+    def is_list(self) -> bool:
+        """Whether it has a row for each fish."""
+        return any(
+            each.is_headed(clue_of(name).heading) for name in ("sex", "fork_length") for each in self.own
+        )
 
     @property
     def own(self) -> list[Candidate]:

@@ -19,6 +19,15 @@ from reddbook.inputs.records import Records
 from reddbook.inputs.source import Source
 
 _TOTAL = re.compile(r"(\d{4} )?(grand |season |sub-? ?)?(totals?|sum)( \d{4}| \(.*\))?:?", re.IGNORECASE)
+_SPAN = (
+    r"(daily|weekly|monthly|annual|yearly|seasonal|running|cumulative|(day|week|wk|month|year|period|survey|reach|section"
+    r"|page|sheet)(\W*\d{1,2}| [a-z])?|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?( \d{1,4})?"
+    r"|\d{1,4}[-/]\d\d?([-/]\d{1,4})?)"
+)
+_PART_TOTAL = re.compile(
+    rf"{_SPAN}[ :-]+(sub-? ?)?totals?:?|(sub-? ?)?totals?[ ,:-]+((for|of) (the )?)?({_SPAN}|season|to date):?",
+    re.IGNORECASE,
+)
 _MANY_TERMS = 10
 _GROUP_HEADING = Rule("Passed over as the heading of the rows below it.", "headings")
 
@@ -73,7 +82,13 @@ def _unusual(cells: Rows, header_rows: list[list[Any]]) -> Mask:
     def telling(values: list[Any]) -> list[Any]:
         # An id or a tag is a value of its own on every row, and most can be passed at a glance.
         texts = filterfalse(str.isdecimal, filter(str.__instancecheck__, values))
-        found = [text for text in texts if text[:1] == "#" or _TOTAL.fullmatch(text)]
+        found = [
+            text
+            for text in texts
+            if text[:1] == "#"
+            or ("otal" in text.lower() and _PART_TOTAL.fullmatch(text))
+            or _TOTAL.fullmatch(text)
+        ]
         return found + [start for start in starts if start in values]
 
     unusual, seen = cells.filled == 1, np.zeros(len(cells), np.int32)
@@ -99,7 +114,7 @@ def _passed_over(grid: Grid, header: Header, source: Source, inherits: Mask) -> 
     width, rules = len(header.headings), {}
     header_rows = [list(map(as_text, row[:width])) for row in grid.cells[header.top : header.bottom + 1]]
     unusual = np.flatnonzero(_unusual(grid.cells, grid.cells[header.top : header.bottom + 1]))
-    unusual = unusual[unusual > header.bottom]
+    unusual, part_totals = unusual[unusual > header.bottom], []
     for at, row in zip(unusual.tolist(), grid.cells.take(unusual), strict=True):
         filled = [cell for cell in row if cell != ""]
         if list(map(as_text, row[:width])) in header_rows:
@@ -108,6 +123,13 @@ def _passed_over(grid: Grid, header: Header, source: Source, inherits: Mask) -> 
             rules[at + 1] = TOTALS
         elif _is_note(filled, width) and not inherits[at]:
             rules[at + 1] = NOTE
+        elif not source.keep_totals and any(
+            isinstance(c, str) and _PART_TOTAL.fullmatch(c) for c in filled[:2]
+        ):
+            part_totals.append(at + 1)
+    # Where most rows say "Daily total", those are the data.
+    if 2 * len(part_totals) <= np.count_nonzero(grid.cells.filled[header.bottom + 1 :]) - len(rules):
+        rules = dict(sorted((rules | dict.fromkeys(part_totals, TOTALS)).items()))
     return rules
 
 

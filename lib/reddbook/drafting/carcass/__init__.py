@@ -1,16 +1,21 @@
 """Which of a carcass survey's tables is which."""
 
+from reddbook.drafting.carcass.across import as_chops_across
 from reddbook.drafting.carcass.encounters import as_encounters, settle_words_among_tags
 from reddbook.drafting.carcass.escapemr import escapemr_readings
-from reddbook.drafting.carcass.recoveries import TAGS, settle_recoveries, sightings_of
+from reddbook.drafting.carcass.footers import Footer, footer_chops, skip_footers, without_footers
+from reddbook.drafting.carcass.recoveries import TAGS, chopped_recoveries, settle_recoveries, sightings_of
 from reddbook.drafting.carcass.row_parts import parts
+from reddbook.drafting.carcass.species_codes import ask_about_species
 from reddbook.drafting.carcass.tallies import (
     CHOPS,
     as_chops,
     as_recovery_matrix,
     as_weekly_counts,
+    ask_about_bare_total,
     repeats_the_rows,
 )
+from reddbook.drafting.carcass.unread_chops import ask_about_unread_chops
 from reddbook.drafting.clues import ENVIRONMENT, SAMPLES
 from reddbook.drafting.general import best_readings, fields_of, is_dated
 from reddbook.drafting.matching import Reading, read_as
@@ -18,7 +23,7 @@ from reddbook.drafting.siblings import like_the_largest
 from reddbook.drafting.tables import Table
 from reddbook.kinds.carcass.schemas import SCHEMAS
 
-__all__ = ["parts", "readings"]
+__all__ = ["ask_about_species", "ask_about_unread_chops", "parts", "readings"]
 
 _OF_SAMPLES = SAMPLES + r"|\b(bio\w*|lengths?|ages?)\b"
 _OPTIONAL = (
@@ -89,22 +94,36 @@ def _summaries(tables: list[Table]) -> list[Reading]:
     others = {name: schema for name, schema in SCHEMAS.items() if name not in _SPECIAL}
     found = []
     for table in tables:
-        summary = as_recovery_matrix(table) or as_weekly_counts(table)
-        found += [summary] if summary else best_readings(table, others, is_strict=True)
+        # One sheet may have both, as Schaefer's table does.
+        matrix = as_recovery_matrix(table)
+        weekly = as_weekly_counts(table, matrix.used if matrix else ())
+        found += [each for each in (weekly, matrix) if each] or best_readings(table, others, is_strict=True)
     return found
 
 
-def _chops(tables: list[Table], lists: list[Reading], have_uses: list[Table]) -> list[Reading]:
+def _chops(
+    tables: list[Table], lists: list[Reading], have_uses: list[Table], footers: list[Footer]
+) -> list[Reading]:
     rows = sightings_of([each for each in lists if each.input == "encounters"])
     untagged = rows.loc[rows["number"] == "", "order"].value_counts()
-    found = [each for table in tables if (each := as_chops(table, must_say_so=table in have_uses))]
+    found = [
+        each
+        for table in tables
+        if (each := as_chops_across(table) or as_chops(table, must_say_so=table in have_uses))
+    ]
     # A survey with no untagged carcass at all has its tally somewhere, under whatever heading.
     if (
         not found
         and untagged.sum() < 0.02 * len(rows)
         and not any(each.input == "bulk_chops" for each in lists)
     ):
-        found = [each for table in tables if (each := as_chops(table, must_say_so=False))]
+        found = footer_chops(lists, footers) or [
+            each for table in tables if (each := as_chops(table, must_say_so=False))
+        ]
+    for reading in found:
+        ask_about_bare_total(
+            reading, chopped_recoveries([each for each in lists if each.input == "encounters"])
+        )
     return [each for each in found if not repeats_the_rows(each, untagged)]
 
 
@@ -119,6 +138,7 @@ def readings(tables: list[Table]) -> list[Reading]:
             if each.size and not each.is_looked_up and not any(each is own.table for own in found)
         ]
 
+    footers = [footer for table in left() for footer in without_footers(table)]
     found += (lists := _lists(left(), headers))
     summaries = _summaries([each for each in left() if each not in headers])
     # Where the carcasses are listed, weekly totals are only made from them, or hold their chops.
@@ -132,7 +152,8 @@ def readings(tables: list[Table]) -> list[Reading]:
     found += descriptions
     if lists:
         settle_recoveries([each for each in lists if each.input == "encounters"])
-        found += _chops(rest, lists, [*headers, *(each.table for each in descriptions)])
+        found += _chops(rest, lists, [*headers, *(each.table for each in descriptions)], footers)
+    skip_footers([each for each in found if "only" not in each.settings], footers)
     for reading in found:
         reading.optional = reading.input in _OPTIONAL
     return found

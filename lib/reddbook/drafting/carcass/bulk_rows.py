@@ -1,5 +1,7 @@
 """Untagged carcasses that are tallied in the same table as the list of tagged ones."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -14,7 +16,9 @@ from reddbook.drafting.matching import (
 )
 from reddbook.drafting.tables import Candidate
 from reddbook.inputs.cell_store import Mask
+from reddbook.inputs.species import DITTO
 from reddbook.kinds.carcass.schemas import SCHEMAS
+from reddbook.kinds.carcass.telltales import noted_count
 
 _OF_ONE_FISH = SAMPLES + r"|\b(id|tags?|card|vial|envelope|eggs?|weight|wt|age)\b|%"
 _SMALL_TALLY = 50
@@ -41,10 +45,31 @@ def _unnamed_tally(reading: Reading, has_tag: Mask) -> None:
         reading.doubts["count"] = Question(text, [*headings(found), None], found[0].heading)
 
 
-def _surveys(reading: Reading) -> pd.Series:
+def _noted_tally(reading: Reading, has_tag: Mask) -> None:
+    """A remark such as "x12" beside an untagged carcass says how many there were."""
+    for column in (each for each in reading.unused if each.via is None and each.numeric_share < 0.5):
+        untagged = set(column.texts.take(~has_tag)) - {""}
+        counts = {text: count for text in untagged if (count := noted_count(text))}
+        if max(counts.values(), default=0) < 2:
+            continue
+        codes: dict[str, int | Question | None] = {text: counts.get(text) for text in sorted(column.values)}
+        for text in sorted(untagged - counts.keys()):
+            if re.search(r"\d", text):
+                asked = f"How many carcasses is a row with '{text}' under '{column.heading}'?"
+                codes[text] = Question(asked, (), 1)
+        reading.columns["count"] = [column]
+        reading.remarks["count"] = f"untagged carcasses have remarks such as '{min(counts)}'"
+        reading.set("codes", "count", codes)
+        return
+
+
+def surveys_of(reading: Reading) -> pd.Series:
     """A number for each row's survey, whose date may be written only on the first of its rows."""
     places = [column for name in _SURVEY if (column := reading.one(name))]
-    keys = [pd.Series(each.texts.codes).where(each.is_filled).ffill() for each in places]
+    keys = [
+        pd.Series(each.texts.codes).where(each.is_filled & ~each.texts.matches(DITTO.__contains__)).ffill()
+        for each in places
+    ]
     rows = pd.Series(np.zeros(reading.table.size))
     return rows.groupby(keys or rows, dropna=False).ngroup()
 
@@ -53,17 +78,18 @@ def _is_of_surveys(reading: Reading, chopped: list[Candidate], has_tag: Mask) ->
     """A survey's tally may stand beside each of its fish, or beside the first alone."""
     sums = pd.Series(row_sums(chopped))
     is_on_fish = (sums[has_tag] > 1).mean() > 0.2 or has_tag[sums > 1].mean() > 0.5
-    return is_on_fish and sums.where(sums > 0).groupby(_surveys(reading)).nunique().max() == 1
+    return is_on_fish and sums.where(sums > 0).groupby(surveys_of(reading)).nunique().max() == 1
 
 
 def _survey_tallies(reading: Reading, chopped: list[Candidate], has_tag: Mask) -> list[Reading]:
     """Empty if they only sum the untagged carcasses that have rows."""
-    surveys = _surveys(reading)
+    surveys = surveys_of(reading)
     tally, listed = (
         pd.Series(row_sums(chopped)).groupby(surveys).max(),
         pd.Series(~has_tag).groupby(surveys).sum(),
     )
     if (tally == listed)[tally > 0].mean() > 0.8:
+        reading.used += chopped
         return []
     # A survey with no tagged carcass needs a row all the same, to hold its tally.
     tags = [reading.columns[name][-1] for name in TAGS if name in reading.columns]
@@ -76,6 +102,9 @@ def _survey_tallies(reading: Reading, chopped: list[Candidate], has_tag: Mask) -
     chops = Reading(reading.table, "bulk_chops", fields_of(SCHEMAS["bulk_chops"]), places)
     count_by(chops, chopped)
     chops.settings["repeats"] = Guess("once", f"a survey has one number under {named(chopped)}")
+    is_written = pd.Series(np.any([each.is_filled for each in chopped], axis=0))
+    if not is_written.all() and is_written.groupby(surveys).any().all():
+        chops.set("codes", "count", {"": Guess(0, "each survey has its number on another row")})
     return [chops]
 
 
@@ -93,6 +122,8 @@ def settle_counts(reading: Reading) -> list[Reading]:
         count_by(reading, list(dict.fromkeys([*own, *chopped])))
     elif not own and has_tag.any():
         _unnamed_tally(reading, has_tag)
+    if "count" not in reading.columns:
+        _noted_tally(reading, has_tag)
     counts = reading.columns.get("count", [])
     if counts and has_tag.any():
         is_many = row_sums(counts)[has_tag] > 1

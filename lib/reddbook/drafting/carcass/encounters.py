@@ -8,8 +8,9 @@ import pandas as pd
 
 from reddbook.drafting.carcass.bulk_rows import settle_counts
 from reddbook.drafting.carcass.recoveries import RECOVERIES, TAGS, has_number, sightings_of, tag_numbers
-from reddbook.drafting.clues import clue_of
-from reddbook.drafting.document import Guess
+from reddbook.drafting.clues import NO_TAG, clue_of
+from reddbook.drafting.column_sets import headings
+from reddbook.drafting.document import Guess, Question
 from reddbook.drafting.general import fields_of, is_dated
 from reddbook.drafting.matching import (
     Reading,
@@ -26,9 +27,17 @@ from reddbook.inputs.tables import sheet_value
 from reddbook.kinds.carcass.schemas import RECAPTURE_TAGS, SCHEMAS
 
 _FIELDS = {field.name: field for field in fields_of(SCHEMAS["encounters"])}
-_NOT_A_TAG = r"chop\w*|c|cut|pitched"
 _RECOVERY_DATE = RECOVERIES + r"|\bback\b"
-_RECOVERED = re.compile(r"(?:r|rc|recap)\W*(\d+)", re.IGNORECASE)
+_RECOVERED = re.compile(r"(?:r|rc|recap\w*?)\W*(\d+)|(\d+)\W*(?:r|rc|recap\w*)\W?", re.IGNORECASE)
+_FEWEST_WORDS = 5
+
+
+def _without_rivals(reading: Reading, recovered: list[Candidate]) -> None:
+    """A column of recoveries is no longer a choice for the tag."""
+    if doubt := reading.doubts.get("tag"):
+        doubt.choices = [each for each in doubt.choices if each not in headings(recovered)]
+        if len(doubt.choices) < 2:
+            del reading.doubts["tag"]
 
 
 def _recapture_columns(reading: Reading) -> None:
@@ -55,6 +64,7 @@ def _recapture_columns(reading: Reading) -> None:
     if any(each.values for each in found) or len(found) == 1:
         reading.doubts.pop("recapture_tag", None)
         reading.columns |= {name: [each] for name, each in zip(RECAPTURE_TAGS[:3], found, strict=False)}
+        _without_rivals(reading, found)
     chop_tag = reading.one("chop_tag")
     if chop_tag and chop_tag.values and chop_tag.share(lambda text: id_key(text) in tags) < 0.5:
         del reading.columns["chop_tag"]
@@ -109,16 +119,23 @@ def _second_tag(reading: Reading) -> None:
 
 
 def settle_words_among_tags(readings: list[Reading]) -> None:
-    """Some crews write "chop" or "R-1001" where the number goes. Tag 1001 may have been put out in another table."""
+    """Some crews write "chop", "R-1001" or "1001 R" where the number goes. Tag 1001 may have been put out in another table."""
     tags = {each: each.columns["tag"][-1] for each in readings if "tag" in each.columns}
     numbers = {id_key(text) for tag in tags.values() for text in tag.values}
+    asked: dict[str, Question] = {}
     for reading, tag in tags.items():
-        codes: dict[str, Guess | str] = {}
-        for text in tag.values:
-            if re.fullmatch(_NOT_A_TAG, code_words(text)):
+        codes: dict[str, Guess | Question | str] = {}
+        for text, rows in tag.values.items():
+            if re.fullmatch(NO_TAG, code_words(text)):
                 codes[text] = Guess(None, "an untagged carcass")
-            elif (found := _RECOVERED.fullmatch(text)) and id_key(found[1]) in numbers:
-                codes[text] = tag.labels[text] = found[1]
+            elif (found := _RECOVERED.fullmatch(text)) and id_key(found[1] or found[2]) in numbers:
+                codes[text] = tag.labels[text] = found[1] or found[2]
+            elif rows >= _FEWEST_WORDS and not re.search(r"\d", text) and "action" not in reading.columns:
+                question = f"Are the {rows:,} rows with '{text}' under '{tag.heading}' untagged carcasses? If so, leave "
+                question += (
+                    "the answer empty. If they had a tag that could not be read, leave them out with 'skip:'."
+                )
+                codes[text] = asked.setdefault(text, Question(question, [None]))
         if codes:
             reading.set("codes", "tag", codes)
 

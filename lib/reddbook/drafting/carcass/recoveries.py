@@ -106,6 +106,16 @@ def _chopped_evidence(readings: list[Reading], sightings: pd.DataFrame) -> str:
     )
 
 
+def chopped_recoveries(readings: list[Reading]) -> pd.Series:
+    """By `order`, the recoveries that may have been chopped: none where the records say that all went back."""
+    rows = sightings_of(readings)
+    again = rows[rows["is_again"]]
+    has_fates = any(each.columns.keys() & {"fate", "chop_tag"} for each in readings)
+    if not (has_fates or _chopped_evidence(readings, rows)):
+        again = again[again["action"].str.fullmatch(r"c|.*(chop|pitch).*", case=False)]
+    return again["order"].value_counts()
+
+
 def _meaning(text: str, column: Candidate, sightings: pd.DataFrame, chopped: str) -> Any:
     """An ordinary meaning stands unless the tag numbers of its rows say otherwise. None where the reader knows it."""
     rows, meaning = sightings[sightings["action"] == code_key(text)], ordinary_meaning(text, _ACTION, column)

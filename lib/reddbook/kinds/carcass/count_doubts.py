@@ -68,6 +68,22 @@ def of_coverage(records: pd.DataFrame) -> Iterator[Caution]:
         )
 
 
+def of_untagged(records: pd.DataFrame, histories: Histories) -> Iterator[Caution]:
+    """Few crews can tag every carcass. One that writes 0 for all its chops has said that it did."""
+    counts, chops = histories.distinct().tallies(), records.loc[records["bulk"], "count"]
+    new, untagged = counts.new.sum(), counts.new.sum() - counts.tagged.sum()
+    is_stated = chops.notna().any() and not chops.sum()
+    if new >= _FEWEST_EXPECTED and untagged < TOLERATED * new and not is_stated:
+        yield Caution(
+            "missing-records",
+            "The season has next to no untagged carcasses. If any were chopped without a tag, the estimate is too low.",
+            "Give their tally as 'bulk_chops', or name the column that counts them with 'columns: {count: HEADING}'. "
+            "If the crew tagged every carcass, accept this caution.",
+            f"they are {untagged:,.0f} of {new:,.0f}",
+            records[FILE].iloc[0],
+        )
+
+
 def of_chops(records: pd.DataFrame) -> Iterator[Caution]:
     """Untagged carcasses that have a row each, and are tallied as well."""
     bulk, single = records[records["bulk"]], records[~records["bulk"]]

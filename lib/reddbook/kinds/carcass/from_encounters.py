@@ -8,18 +8,16 @@ from reddbook.errors import InputError, Problem
 from reddbook.inputs.schema import FILE, row_problems
 from reddbook.kinds.carcass import survey as rules
 from reddbook.kinds.carcass.periods import with_periods
-from reddbook.kinds.carcass.schemas import RECAPTURE_TAGS, has_no_carcass
+from reddbook.kinds.carcass.schemas import NO_TAG_WORDS, RECAPTURE_TAGS, has_no_carcass
 from reddbook.kinds.carcass.settings import CarcassSettings
 from reddbook.kinds.carcass.survey import Findings, Survey, as_carcasses, femaleness
 from reddbook.methods.histories import CHOPPED, SEEN, Histories
-
-_NO_TAG = ("0", "NONE", "NOTAG", "NO", "N", "NT", "UNTAGGED", "UNMARKED", "NIL")
 
 
 def _without_placeholders(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
     """A database leaves 0 where there is no tag. It is a real number only if one carcass was given it."""
     tags = rows[["tag", *RECAPTURE_TAGS]]
-    is_placeholder = tags.isin(_NO_TAG)
+    is_placeholder = tags.isin(("0", *NO_TAG_WORDS))
     is_applied = (rows["tag"] == "0") & ((rows["action"] == "tag") | rows["action"].isna())
     if is_applied.sum() == 1 and (tags == "0").sum().sum() <= 5:
         is_placeholder &= tags != "0"

@@ -159,6 +159,11 @@ def _of_season(season: Season) -> Iterator[Caution]:
     yield from doubts.of_composition(Composition(escapement))
 
 
+def _of_untagged(season: Season) -> Iterator[Caution]:
+    if (records := season.survey.records) is not None:
+        yield from count_doubts.of_untagged(records, season.histories)
+
+
 def _lacking_chops(seasons: list[Season]) -> set[tuple[Stock, int]]:
     """The seasons of encounters with no bulk chops, where at least half of their stock's have some."""
     has_chops: dict[Stock, dict[int, bool]] = defaultdict(dict)
@@ -181,7 +186,7 @@ def review(chapter: Chapter, through: int | None) -> Iterator[Ruling | Caution]:
         if through is None or season.year <= through:
             for caution in (
                 *_of_season(season),
-                *([_NO_CHOPS] if (season.stock, season.year) in lacking else []),
+                *([_NO_CHOPS] if (season.stock, season.year) in lacking else _of_untagged(season)),
             ):
                 yield replace(caution, river=season.river, run=season.run, year=season.year)
     for name in filter(chapter.has, SCHEMAS):

@@ -33,6 +33,8 @@ def _maybe(name: str, type: FieldType, *aliases: str, **more: Any) -> Field:
 
 CONDITIONS: tuple[str, ...] = get_args(Condition)
 RECAPTURE_TAGS = ("recapture_tag", "recapture_tag_2", "recapture_tag_3", "chop_tag")
+NO_TAG_WORDS = ("NONE", "NOTAG", "NO", "N", "NT", "UNTAGGED", "UNMARKED", "NIL", "CHOP", "CHOPPED", "PITCHED")
+_MOST_SIGHTINGS = 5  # of a tag whose number really is 0
 _UNKNOWN = ["u", "uk", "unk", "?"]
 # A season can come from the dates, and so can the survey periods.
 _WHEN = [RIVER, RUN, replace(YEAR, optional=True), _maybe("date", "date", "survey_date")]
@@ -97,10 +99,17 @@ def tag_seen(rows: pd.DataFrame) -> pd.Series:
     return rows[["tag", *RECAPTURE_TAGS]].bfill(axis=1).iloc[:, 0]
 
 
+def _numbers_only(tags: pd.Series) -> pd.Series:
+    """Blank where a word or a 0 stands for no tag."""
+    is_zero = tags.isin(["0"])
+    return tags.mask(tags.isin(NO_TAG_WORDS) | (is_zero & (is_zero.sum() > _MOST_SIGHTINGS)))
+
+
 def with_one_tag(rows: pd.DataFrame) -> pd.DataFrame:
     """A carcass with two tags is known by the first, even when only the second is left."""
     if not rows["second_tag"].notna().any():
         return rows
+    rows = rows.assign(second_tag=_numbers_only(rows["second_tag"]))
     pairs = rows.dropna(subset=["tag", "second_tag"]).drop_duplicates("second_tag")
     firsts = rows["second_tag"].map(pd.Series(pairs["tag"].to_numpy(), pairs["second_tag"].to_numpy()))
     return rows.assign(tag=rows["tag"].fillna(firsts).fillna(rows["second_tag"]))
@@ -110,7 +119,7 @@ def with_plain_actions(rows: pd.DataFrame) -> pd.DataFrame:
     """`new` is a first sighting, with a tag or without. `seen` is that, or a recovery if the tag was seen before."""
     if not rows["action"].isin(_UNSORTED).any():
         return rows
-    number = tag_seen(rows)
+    number = tag_seen(rows.assign(**{name: _numbers_only(rows[name]) for name in ("tag", *RECAPTURE_TAGS)}))
     is_dated = rows["date"].notna().all()
     days = (rows["date"] - rows["date"].min()).dt.days if is_dated else rows["period"].astype(float)
     keys = [

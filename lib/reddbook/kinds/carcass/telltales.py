@@ -12,6 +12,17 @@ from reddbook.inputs.unread import Telltale, Unread, read_as
 
 _FEWEST = 5
 _YES = ("y", "yes", "true", "1", "x")
+_TIMES = re.compile(
+    r"(?:^|[\s,;(])(?:[x×] ?|(?:n|qty|count) ?[=:] ?)(\d{1,3})\b(?![./]\d)"
+    r"|^(\d{1,3}) ?(?:[x×](?! ?\d)|fish|carcass(?:es)?|chop(?:s|ped)?|skeletons?|(?:fe)?males?)\W*$",
+    re.IGNORECASE,
+)
+
+
+def noted_count(note: str) -> int | None:
+    """The carcasses that a remark such as "x12", "n=12" or "12 fish" stands for."""
+    found = _TIMES.search(note)
+    return int(found[1] or found[2]) if found else None
 
 
 def _by_tag(column: Unread) -> tuple[Column, Column]:
@@ -57,7 +68,18 @@ def _says_tagged(column: Unread) -> bool:
     return is_headed and _yes_without_a_tag(column) >= _FEWEST
 
 
+def _notes_counts(column: Unread) -> bool:
+    many = {text for text in column.values if not text.isdecimal() and (noted_count(text) or 0) > 1}
+    return bool(many) and _by_tag(column)[0].matches(lambda cell: as_text(cell) in many).sum() >= _FEWEST
+
+
 OF_ENCOUNTERS = (
+    Telltale(
+        "the number of carcasses that a row stands for",
+        _notes_counts,
+        "If it does, put the numbers in a column of their own, headed Count.",
+        ("count",),
+    ),
     Telltale(
         "the numbers of recovered tags",
         _has_our_tags,
