@@ -39,7 +39,7 @@ def weir(
     ] = None,
     gap_filling: Annotated[
         Literal["run-curve", "local-level"] | None,
-        typer.Option(help="The model for missed days. Default: run-curve."),
+        typer.Option(help="The model for missed days. Default: local-level. New reports use run-curve."),
     ] = None,
     year: Annotated[
         int | None, typer.Option(min=1800, max=2200, help="The season. Default: the latest.")
@@ -67,6 +67,8 @@ def weir(
     with ExitStack() as stack:
         if file.suffix.lower() not in (".yml", ".yaml"):
             columns = {ours: yours for ours, _, yours in pairs}
+            # A command has no format version, so it keeps the model that scripts were written against.
+            settings["gap_filling"] = gap_filling or "local-level"
             chapters = [stack.enter_context(midseason.chapter_of_files(file, columns, others, settings))]
         elif pairs or any(others.values()) or any(settings.values()):
             raise typer.BadParameter(

@@ -129,6 +129,15 @@ def test_a_running_season_is_projected_apart_from_its_count(station, tmp_path):
     assert "Caution:" in done.stderr
 
 
+def test_files_alone_are_filled_as_a_new_report_on_request(station, tmp_path):
+    book = passage(station(format=2, counts=together(*OTHERS, WHOLE.drop(WHOLE.index[30:36])))).total.passage
+    assert "With --gap-filling run-curve" in reddbook("estimate", "weir", "counts.csv", cwd=tmp_path).stdout
+    said = reddbook("estimate", "weir", "counts.csv", "--gap-filling", "run-curve", cwd=tmp_path).stdout
+    assert "local-level" not in said
+    found = re.search(r"Passage to date +([\d,]+)", said)[1]
+    assert float(found.replace(",", "")) == pytest.approx(book.value, rel=0.01)
+
+
 def test_few_trap_checks_give_no_negative_limit(station):
     chapter = station(
         counts=together(WHOLE), trap_checks="date,counter,trap\n2020-10-02,6,10\n2020-10-03,10,10\n"

@@ -67,6 +67,10 @@ def chapter_of_files(
             raise InputError(*(_as_option(problem, records) for problem in error.problems)) from None
 
 
+def is_from_files(chapter: Chapter) -> bool:
+    return chapter.report.file.label == _OPTIONS
+
+
 def _remedy_as_option(remedy: str) -> str:
     for setting, option in _AS_OPTIONS.items():
         remedy = remedy.replace(setting, option)
@@ -152,7 +156,7 @@ def cautions(chapter: Chapter, standings: list[Standing]) -> list[list[Caution]]
             ]
             own = [each for each in own if each.code not in ("much-imputed", "run-end-missed", "weak-limits")]
             own += [each for each in so_far if each not in own]
-        if chapter.report.file.label == _OPTIONS:
+        if is_from_files(chapter):
             own = [replace(each, chapter="", remedy=_remedy_as_option(each.remedy)) for each in own]
         found.append(own)
     return found

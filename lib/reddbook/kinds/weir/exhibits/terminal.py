@@ -8,7 +8,7 @@ from reddbook.exhibits.formats import Value, plain
 from reddbook.kinds.weir.calibration import calibration
 from reddbook.kinds.weir.classes import classes
 from reddbook.kinds.weir.exhibits.season_sentences import rules_applied
-from reddbook.kinds.weir.midseason import Standing
+from reddbook.kinds.weir.midseason import Standing, is_from_files
 from reddbook.kinds.weir.passage import Passage
 from reddbook.kinds.weir.results import Result, results
 from reddbook.kinds.weir.season import Season
@@ -56,6 +56,10 @@ def _remarks(passage: Passage) -> Iterator[str]:
     for rule, cases in rules_applied(passage.record).items():
         if cases:
             yield f"Note: {rule}: {cases:,}."
+    season = passage.season
+    if season.settings.gap_filling == "local-level" and passage.total.filled_share > 0:
+        choice = "--gap-filling run-curve" if is_from_files(season.chapter) else "'gap_filling: run-curve'"
+        yield f"Note: Gaps are filled by the local-level model. With {choice}, other seasons help to fill them, as in a new report."
 
 
 def _rows(numbers: dict[str, str]) -> list[str]:
