@@ -7,16 +7,12 @@ from reddbook.errors import Problem
 from reddbook.words import period, row_list
 
 
-def _rows_by_note(notes: Iterable[Problem]) -> dict[tuple[str, str], list[int]]:
+def rows_by_note(notes: Iterable[Problem]) -> dict[tuple[str, str], list[int]]:
+    """By file and message."""
     rows: dict[tuple[str, str], list[int]] = defaultdict(list)
     for note in notes:
         rows[note.file, f"{note.message} {note.remedy}".strip()] += [note.row] if note.row else []
     return rows
-
-
-def grouped(notes: Iterable[Problem]) -> list[tuple[str, str, str]]:
-    """File, message and every row."""
-    return [(*note, period(rows) if rows else "") for note, rows in _rows_by_note(notes).items()]
 
 
 def _where(rows: list[int]) -> str:
@@ -28,6 +24,4 @@ def _where(rows: list[int]) -> str:
 
 
 def note_lines(notes: Iterable[Problem]) -> list[str]:
-    return [
-        f"Note: {file}: {message}{_where(rows)}" for (file, message), rows in _rows_by_note(notes).items()
-    ]
+    return [f"Note: {file}: {message}{_where(rows)}" for (file, message), rows in rows_by_note(notes).items()]

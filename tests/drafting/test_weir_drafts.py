@@ -174,3 +174,50 @@ def test_blocks_of_species_are_not_added_unasked(tmp_path):
     text = f"Chinook\n{table[:30].to_csv(index=False)}\nCoho\n{table[30:].to_csv(index=False)}"
     (question,) = needed(draft(tmp_path, "weir", {"weir.csv": text}))
     assert "Chinook and" in question.text and "own sheet" in question.text
+
+
+@pytest.mark.parametrize(("heading", "dated"), [("Week ending", "max"), ("Week of", "min")])
+def test_weekly_totals_are_neither_expanded_nor_lost(tmp_path, heading, dated):
+    weeks = RUN.assign(net=NET)[:56].groupby(np.arange(56) // 7)
+    table = pd.DataFrame({heading: weeks["date"].agg(dated).dt.date, "Chinook": weeks["net"].sum()})
+    drafted = draft(tmp_path, "weir", {"weir.csv": table})
+    assert not drafted.open_questions
+    assert totals(drafted.params) == [NET[:56].sum()]
+
+
+def test_a_trap_that_is_emptied_every_few_days_is_a_question(tmp_path):
+    checks = RUN.assign(net=NET).groupby(NET.index // 3)
+    table = pd.DataFrame({"Date": checks["date"].max().dt.date, "Chinook": checks["net"].sum()})
+    drafted = draft(tmp_path, "weir", {"trap.csv": table})
+    answer(drafted.params, "in-next-row")
+    assert totals(drafted.params) == [NET.sum()]
+
+
+def test_a_list_with_a_tick_under_each_species(tmp_path):
+    rng, days = np.random.default_rng(1), RUN["date"].repeat(UP).reset_index(drop=True)
+    times = (days + pd.to_timedelta(rng.integers(0, 1440, len(days)), "min")).sort_values()
+    is_coho = rng.random(len(days)) < 0.3
+    table = pd.DataFrame(
+        {
+            "Date": times.dt.date,
+            "Time": times.dt.strftime("%H:%M"),
+            "Chinook": np.where(is_coho, "", "1"),
+            "Coho": np.where(is_coho, "1", ""),
+        }
+    )
+    drafted = draft(tmp_path, "weir", {"video.csv": table}, species="coho")
+    assert totals(drafted.params) == [is_coho.sum()]
+
+
+@pytest.mark.parametrize("effort", ["range", "end", "minutes"])
+def test_a_tower_is_expanded_however_its_effort_is_written(tmp_path, effort):
+    hours = pd.Series(pd.date_range("2023-08-01", periods=24 * 20, freq="h"))
+    counts = np.random.default_rng(1).poisson(4 * np.exp(-(((hours.index - 240) / 70) ** 2)))
+    start, end = hours.dt.strftime("%H:00"), hours.dt.strftime("%H:10")
+    columns = {
+        "range": {"Time": start + "-" + end},
+        "end": {"Start time": start, "End time": end},
+        "minutes": {"Time": start, "Minutes": 10},
+    }[effort]
+    table = pd.DataFrame({"Date": hours.dt.date} | columns | {"Chinook": counts})
+    assert totals(draft(tmp_path, "weir", {"tower.csv": table}).params) == [6 * counts.sum()]

@@ -86,7 +86,7 @@ def _unusual(cells: Rows, header_rows: list[list[Any]]) -> Mask:
             text
             for text in texts
             if text[:1] == "#"
-            or ("otal" in text.lower() and _PART_TOTAL.fullmatch(text))
+            or ("total" in text.lower() and _PART_TOTAL.fullmatch(text))
             or _TOTAL.fullmatch(text)
         ]
         return found + [start for start in starts if start in values]

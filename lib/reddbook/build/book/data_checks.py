@@ -11,10 +11,10 @@ from reddbook.cautions import gathered
 from reddbook.exhibits import TEXT, Column, Table
 from reddbook.exhibits.prose import escape
 from reddbook.inputs.account import Place
-from reddbook.notes import grouped
+from reddbook.notes import rows_by_note
 from reddbook.paths import slug
 from reddbook.project.review.ledger import Entry, Sheet
-from reddbook.words import period, row_list
+from reddbook.words import row_list
 
 
 def own_table(name: str, caption: str, rows: list[list[object]], columns: list[Column]) -> Exhibit:
@@ -112,7 +112,6 @@ def _notices(plan: Plan, sheets: dict[Sheet, str], short: Callable[[str], str]) 
     """The ledger's rules, and then the notes that say anything more."""
     rows: list[list[object]] = []
     told: dict[str, list[Entry]] = defaultdict(list)
-    notes = grouped(plan.notes)
     for sheet, as_what in sheets.items():
         for entry in (*sheet.entries, *sheet.changes):
             if entry.rule.text:
@@ -125,11 +124,13 @@ def _notices(plan: Plan, sheets: dict[Sheet, str], short: Callable[[str], str]) 
                         len(entry.rows),
                     ]
                 )
-    for file, message, numbers in notes:
+    for (file, message), numbers in rows_by_note(plan.notes).items():
         if not any(
-            period(entry.rows) == numbers or message.startswith(entry.rule.text[:-1]) for entry in told[file]
+            set(entry.rows) == set(numbers) or message.startswith(entry.rule.text[:-1])
+            for entry in told[file]
         ):
-            rows.append([short(file), message, numbers or None, None])
+            shown = row_list(numbers, most=12) if numbers else None
+            rows.append([short(file), message, shown, len(set(numbers)) or None])
     return rows
 
 
