@@ -209,7 +209,7 @@ def test_a_list_with_a_tick_under_each_species(tmp_path):
     assert totals(drafted.params) == [is_coho.sum()]
 
 
-@pytest.mark.parametrize("effort", ["range", "end", "minutes"])
+@pytest.mark.parametrize("effort", ["range", "end", "bare", "late", "minutes"])
 def test_a_tower_is_expanded_however_its_effort_is_written(tmp_path, effort):
     hours = pd.Series(pd.date_range("2023-08-01", periods=24 * 20, freq="h"))
     counts = np.random.default_rng(1).poisson(4 * np.exp(-(((hours.index - 240) / 70) ** 2)))
@@ -217,7 +217,46 @@ def test_a_tower_is_expanded_however_its_effort_is_written(tmp_path, effort):
     columns = {
         "range": {"Time": start + "-" + end},
         "end": {"Start time": start, "End time": end},
+        "bare": {"Start": start.str.replace(":", ""), "Stop": end.str.replace(":", "")},
+        "late": {
+            "Start": start.mask(hours.index % 4 == 0, hours.dt.strftime("%H:25")),
+            "Stop": end.mask(hours.index % 4 == 0, hours.dt.strftime("%H:35")),
+        },
         "minutes": {"Time": start, "Minutes": 10},
     }[effort]
     table = pd.DataFrame({"Date": hours.dt.date} | columns | {"Chinook": counts})
     assert totals(draft(tmp_path, "weir", {"tower.csv": table}).params) == [6 * counts.sum()]
+
+
+@pytest.mark.parametrize("is_ruled", [False, True])
+@pytest.mark.parametrize("weekdays", [(0, 2, 4), (0, 1, 2, 3, 4)])
+def test_a_trap_that_is_left_on_some_weekdays_is_a_question(tmp_path, weekdays, is_ruled):
+    is_checked = RUN["date"].dt.weekday.isin(weekdays)
+    caught = NET.cumsum()[is_checked].diff().fillna(NET.cumsum()).astype(int)
+    table = daily(Coho=caught.astype(str)).fillna("")
+    drafted = draft(tmp_path, "weir", {"trap.csv": table if is_ruled else table[is_checked]})
+    answer(drafted.params, "in-next-row")
+    assert totals(drafted.params) == [caught.sum()]
+
+
+def test_a_week_that_was_fished_in_part(tmp_path):
+    weeks = pd.date_range("2023-08-06", periods=6, freq="7D").date
+    table = pd.DataFrame(
+        {"Week ending": weeks, "Coho": [7, 70, 100, 70, 14, 0], "Days fished": [7, 7, 5, 7, 7, 7]}
+    )
+    rows = open_chapter(draft(tmp_path, "weir", {"trap.csv": table}).params).table("counts")
+    assert rows["working"].tolist() == pytest.approx([1, 1, 5 / 7, 1, 1, 1], abs=1e-4)
+
+
+def test_minutes_that_only_a_comment_states_are_a_question(tmp_path):
+    hours = pd.date_range("2023-08-01", periods=240, freq="h")
+    table = pd.DataFrame({"Date": hours.date, "Hour": hours.hour, "Sockeye": np.resize([0, 2, 1], 240)})
+    drafted = draft(tmp_path, "weir", {"creek.csv": table.assign(Comments="10 min count")})
+    answer(drafted.params, 10)
+    assert totals(drafted.params) == [6 * 240]
+
+
+def test_a_log_of_the_hours_reviewed_is_not_passed_over(tmp_path):
+    log = daily(**{"Hours reviewed": np.where(NET.index % 20 == 10, 12, 24)})
+    drafted = draft(tmp_path, "weir", {"fish.csv": one_by_one(), "log.csv": log})
+    assert "'Hours reviewed' in data/log.csv" in needed(drafted)[0].text

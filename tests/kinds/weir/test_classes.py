@@ -161,6 +161,9 @@ def test_a_part_that_is_more_than_its_count_draws_a_caution(station):
     ("columns", "options", "examined"),
     [
         ({"Count": ALL, "Checked for clips": ADULTS, "Clipped": CLIPPED}, {}, ADULTS),
+        ({"Count": ALL, "Handled": ADULTS, "Ad-clip": CLIPPED}, {}, ADULTS),
+        ({"Count": ALL, "Clipped": CLIPPED, "Unclipped": ADULTS - CLIPPED}, {}, ADULTS),
+        ({"Count": ALL, "Clipped": CLIPPED, "Unknown clip": JACKS}, {}, ADULTS),
         (
             {"Adults": ADULTS, "Jacks": JACKS, "Adults clipped": CLIPPED},
             {"combine": {"count": ["Adults", "Jacks"]}, "columns": {"clipped": "Adults clipped"}},

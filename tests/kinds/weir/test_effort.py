@@ -207,3 +207,24 @@ def test_a_log_of_every_second_hour_is_expanded_or_asked_about(station, marker):
     whole_hours = together(log.drop(columns="Part"))
     assert "'part_periods: sampled'" in cautions(station(fish=whole_hours))["missing-records"].remedy
     assert passage(station(SAMPLED, fish=whole_hours)).total.passage.value == pytest.approx(36)
+
+
+@pytest.mark.parametrize(
+    ("note", "options", "is_doubted"),
+    [
+        ("10 min count", None, True),
+        ("Counts are for the first 10 minutes and are not expanded", None, True),
+        ("10 minutes of each hour", TEN_MINUTES, False),
+        ("switched to 20-minute counts", TEN_MINUTES, True),
+        ("10 min counts expanded by six", None, False),
+        ("Fish held for 10 minutes", None, False),
+    ],
+)
+def test_a_note_that_states_other_minutes_draws_a_caution(station, note, options, is_doubted):
+    counts = series([0, 2, 1] * 24, "h", comments=[note] + [""] * 71)
+    assert ("columns-disagree" in cautions(station(SAMPLED, 2, options, counts=counts))) == is_doubted
+
+
+def test_yes_and_no_say_whether_a_period_was_counted(station):
+    counts = series([4, 4, 4, 0, 4, 4, 4], "D", working=["Y", "yes", "Y", "N", "Y", "Y", "Y"])
+    assert passage(station(format=2, counts=counts)).total.passage.value == pytest.approx(28)

@@ -13,8 +13,9 @@ from reddbook.drafting.stocks import Wishes, species_in
 from reddbook.drafting.tables import Candidate, Table
 from reddbook.drafting.weir.amounts import fish_columns, ladder_in, summed
 from reddbook.drafting.weir.counts import count_readings, which_add_up
-from reddbook.drafting.weir.effort import looks_sampled, settle_list
+from reddbook.drafting.weir.effort import ask_about_logs, looks_sampled, settle_list
 from reddbook.drafting.weir.rows import read_also, repeats, settle_rows
+from reddbook.inputs.clock import is_time_of_day
 from reddbook.inputs.dates import month_number
 from reddbook.inputs.gauges.cdec import is_cdec
 from reddbook.inputs.gauges.shef import is_shef
@@ -22,6 +23,7 @@ from reddbook.inputs.gauges.usgs_csv import is_water_data
 from reddbook.inputs.gauges.usgs_rdb import is_rdb
 from reddbook.inputs.species import is_recognized
 from reddbook.inputs.stacking import is_one_of
+from reddbook.kinds.weir.clock_times import END_TIME
 from reddbook.kinds.weir.fish_lists import DIRECTION
 from reddbook.kinds.weir.rows import has_totals_of_days
 from reddbook.kinds.weir.schemas import SCHEMAS
@@ -183,11 +185,22 @@ def _by_month(reading: Reading) -> bool:
     return sum(is_one_of("month", each.heading) for each in table.own) > 1
 
 
+def _starts(reading: Reading) -> list[Candidate]:
+    """Clock times under a bare "Start", beside their ends."""
+    has_ends = any(each.is_headed(END_TIME) for each in reading.unused)
+    return [
+        each
+        for each in reading.unused
+        if has_ends and each.is_headed(r"^(count )?(start|begin)(ed)?$") and each.share(is_time_of_day) > 0.9
+    ][:1]
+
+
 def _station_readings(table: Table, wishes: Wishes) -> list[Reading]:
     fields = [field for field in fields_of(SCHEMAS["counts"]) if field.name in _WHEN_AND_WHERE]
     reading = read_as(table, "counts", fields)
     if "time" not in reading.columns:
         reading.columns.pop("minute", None)
+        reading.columns |= {"time": starts} if (starts := _starts(reading)) else {}
     days = [each for each in table.own if Candidate("", each.cells.of([each.heading])).date_share]
     is_long = is_dated(reading)
     if not (is_long or len(days) > 2 or _by_month(reading)):
@@ -238,6 +251,12 @@ def readings(tables: list[Table], wishes: Wishes) -> list[Reading]:
     if any(each.input == "counts" for each in found):  # then a list of fish with no directions is a sample
         found = [each for each in found if not (each.input == "fish" and "use" in each.settings)]
     counted = [each for each in found if each.input in ("counts", "fish")]
+    if not any(each.input == "outages" for each in found):
+        used = [*headers, *(each.table for each in counted)]
+        is_timed = any(
+            {"working", "hours_working", "minutes_working"} & set(each.columns) for each in counted
+        )
+        ask_about_logs([each for each in tables if each not in used and not is_timed], counted)
     ladders = [ladder_in(each.table.words) for each in counted]
     if all(ladders) and len(set(ladders)) > 1:
         for reading, ladder in zip(counted, ladders, strict=True):
@@ -252,7 +271,7 @@ def _unlisted(reading: Reading) -> Guess | Question | None:
     counts = [each for name in ("count", "upstream", "downstream") for each in reading.columns.get(name, [])]
     if not (date and counts):
         return None
-    days = date.order[date.is_filled]
+    days = date.order[date.is_filled & np.any([each.is_filled for each in counts], axis=0)]
     if has_totals_of_days(days):
         if date.is_headed(r"\b(week|wk) (end\w*|to)\b"):
             return Guess("in-next-row", "each row is the total of the week that ends on its date")
@@ -260,10 +279,10 @@ def _unlisted(reading: Reading) -> Guess | Question | None:
             return Guess("in-previous-row", "each row is the total of the week that begins on its date")
         text = (
             "Rows are several days apart. Are the fish of the days between counted in the next row, "
-            "or in the previous one? Or were those days missed?"
+            "or in the previous one? Or were those days missed, or did they have no fish?"
         )
-        return Question(text, ["in-next-row", "in-previous-row", "missed"], "in-next-row")
-    steps = np.diff(np.unique(days))
+        return Question(text, ["in-next-row", "in-previous-row", "missed", "no-fish"], "in-next-row")
+    steps = np.diff(np.unique(date.order[date.is_filled]))
     steps = steps[steps < 60]
     has_no_zero = np.all(np.any([each.numbers != 0 for each in counts], axis=0))
     if has_no_zero and np.nanmin(np.abs(counts[0].numbers)) <= 10 and (missing := int((steps - 1).sum())):

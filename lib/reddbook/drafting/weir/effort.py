@@ -1,19 +1,22 @@
 """What a station's count stands for: how much of its period was counted, and what a blank or a rising number means."""
 
 import re
+from math import prod
 
 import numpy as np
 
 from reddbook.drafting.document import Guess, Question, plain
 from reddbook.drafting.matching import Reading, code_words
-from reddbook.drafting.tables import Candidate
+from reddbook.drafting.tables import Candidate, Table
 from reddbook.drafting.weir.rows import read_also
 from reddbook.inputs.cell_store import Column
 from reddbook.inputs.matching import as_text
 from reddbook.kinds.weir.clock_times import END_TIME, minutes_between
 from reddbook.kinds.weir.fish_lists import MINUTES, REVIEWED, minutes_reviewed, says_what_was_reviewed
+from reddbook.kinds.weir.noted_effort import noted_minutes
 from reddbook.kinds.weir.sightings import WORKING
 from reddbook.methods import screens
+from reddbook.words import quoted
 
 _WORKING = (
     r"\b(operat\w*|working|uptime|effort|coverage|fishing|fished|fish tight)\b|(\b(hours|hrs|minutes"
@@ -22,11 +25,12 @@ _WORKING = (
 )
 _STOPPED = r"\b(not|non|down|off|out|outage|missed|lost|inop\w*)\b"
 RUNNING = r"\b(cum\w*|ytd|to date|running)\b"
-_STATUS = r"\bstatus\b|" + _WORKING
+_STATUS = r"\bstatus\b|^(\w+ )?(reviewed|counted|watched)$|" + _WORKING
 _ON = r"y|yes|x|true|on|ok|okay|good|up|in|working|operating|operational|normal|running|fishing|fish ?tight|complete|counted"
 _OFF = r"n|no|false|off|down|out|pulled|failed|flooded|inop\w*|not (working|operating|operational|fishing|counted)"
 _NO_COUNT = re.compile(r"(-\d+) ?(?:=|means|is|:) ?(?:no|not|missing)", re.IGNORECASE)
 _SMALL_COUNT = 10
+_WEEK = 7
 
 
 def working_columns(columns: list[Candidate]) -> list[Candidate]:
@@ -63,6 +67,9 @@ def _working(column: Candidate, reading: Reading) -> None:
             asked = f"What share of the period, from 0 to 1, was counted when '{column.heading}' is '{text}'?"
             states[text] = known[0] if known else Question(asked, (), 1)
         reading.set("codes", name, states)
+    elif column.is_headed(r"\bdays\b") and largest == _WEEK:
+        shares = {text: column.number(text) / _WEEK for text in column.values}
+        reading.set("codes", name, {text: round(share, 4) for text, share in shares.items() if share >= 0})
     elif column.is_headed(_STOPPED):
         name = "hours_missed"
     elif column.is_headed(r"\b(minutes|mins?)\b|^duration$"):
@@ -92,7 +99,8 @@ def _counts(reading: Reading) -> list[Candidate]:
 def _minutes_by_the_clock(reading: Reading) -> bool:
     """Whether the starts and ends of the counts show that most lasted less than their hour."""
     start, date = reading.one("time"), reading.one("date")
-    if not (start and date) or not 3 < reading.table.size / len(date.values) <= 24:
+    counters = prod(len(each.values) or 1 for each in map(reading.one, ("ladder", "species")) if each)
+    if not (start and date) or not 3 < reading.table.size / len(date.values) <= 24 * counters:
         return False
     ends = [each for each in reading.table.own if each.is_headed(END_TIME)]
     pairs = Column.side_by_side([each.texts for each in (start, *ends[:1])])
@@ -117,6 +125,9 @@ def settle_time(working: list[Candidate], reading: Reading) -> None:
         reading.set(
             "values", "minutes_working", Guess(int(stated[1]), "as the table's name, title or heading says")
         )
+    elif is_hourly and (noted := noted_minutes(table.grid)):
+        text = f"For how many minutes of each hour were the fish counted? The sheet says {quoted(noted.values())}."
+        reading.set("values", "minutes_working", Question(text, (), next(iter(noted))))
     elif is_hourly and (
         "combine" in reading.settings
         or re.search("tower|sampl|expan", " ".join([said, *(each.words for each in reading.unused)]))
@@ -168,6 +179,23 @@ def settle_list(fish: Reading) -> None:
     said = f"{fish.table.words} {code_words(fish.table.title_text)}"
     if stated := re.search(r"\b([1-5]?\d) ?min\w* (of |per |an |each |every )+(hour|hr)", said):
         fish.set("values", "minutes_working", Guess(int(stated[1]), "as the table's name or title says"))
+
+
+def ask_about_logs(unread: list[Table], counted: list[Reading]) -> None:
+    """A table of its own may say how long the counter worked each day."""
+    logs = [
+        f"'{column.heading}' in {table.grid.label} ({column.samples})"
+        for table in unread
+        for column in working_columns(table.own)
+        if len(column.values) > 1
+    ]
+    for reading in counted[:1] if logs else ():
+        reading.ask_use(
+            f"{logs[0]} is not read, and may show time that was not counted. Is the count complete without it? "
+            "If not, list those times in a file named outages, with the columns start and end, and draft again."
+        )
+        for other in counted[1:]:
+            other.settings.setdefault("use", reading.settings["use"])
 
 
 def _blanks(reading: Reading, columns: list[Candidate], name: str) -> None:

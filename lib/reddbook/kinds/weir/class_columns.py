@@ -22,7 +22,7 @@ from reddbook.inputs.unread import words_of
 
 _UNKNOWN = r"|u|unk\w*|undet\w*|unsure|unclear|not (seen|checked|visible|recorded)|na|n a|nd"
 _NOT_TOLD = r"\b(unk\w*|undet\w*|unsure|not (checked|seen|examined))\b"
-EXAMINED = r"\b(checked|examined|inspected|scanned|sampled)\b"
+EXAMINED = r"\b(checked|examined|handled|inspected|scanned|sampled)\b"
 _TALLIED = ("count", "upstream", "downstream")
 
 
@@ -145,12 +145,36 @@ def _numbers_under(records: Records, heading: str) -> np.ndarray:
     return np.array([as_number(cell) or 0 for cell in column.values], dtype=float)[column.codes]
 
 
+def _others_named(split: Split, account: Account) -> list[str]:
+    """The headings that mirror those which are read, as Unclipped does Clipped."""
+    other = CLIP if split is MATURITY else MATURITY
+
+    def parts(headings: list[str]) -> list[tuple[str, list[str]]]:
+        return sorted(
+            (other.named(each) or "", re.findall(r"\b(?:fe)?male", words_of(each))) for each in headings
+        )
+
+    headings = [each for each in account.table.headings if account.table.headings.count(each) == 1]
+    named = [
+        each for each, own in zip(headings, split.of_headings(headings), strict=True) if own == split.second
+    ]
+    return named if parts(named) == parts(account.read.get(split.field, [])) else []
+
+
 def _examined(frame: pd.DataFrame, first: pd.Series, split: Split, account: Account) -> pd.Series:
     """The fish among which the `first` were found. Crews may look for clips on a sample, or on the adults alone."""
     records, fish = account.table, frame["fish"]
+    if "direction" not in frame and (others := _others_named(split, account)):
+        sample = first + sum(_numbers_under(records, heading) for heading in others)
+        if (sample > first).any() and (sample > fish.abs()).mean() < 0.2:
+            account.read[split.second] = others
+            return (fish * 0 + sample).clip(upper=fish.abs())
     for heading in records.headings if split is CLIP and "direction" not in frame else ():
-        if re.search(EXAMINED, words_of(heading)) and records.headings.count(heading) == 1:
-            sample = _numbers_under(records, heading)
+        words = words_of(heading)
+        is_untold = re.search(_NOT_TOLD, words) and re.search(f"{split.heading}|{EXAMINED}", words)
+        if (is_untold or re.search(EXAMINED, words)) and records.headings.count(heading) == 1:
+            numbers = pd.Series(_numbers_under(records, heading), frame.index)
+            sample = fish.abs() - numbers if is_untold else numbers
             if sample.any() and not (first > sample).any() and (sample <= fish.abs()).mean() > 0.8:
                 account.read["examined"] = [heading]
                 return (fish * 0 + sample).clip(upper=fish.abs())

@@ -15,7 +15,7 @@ from reddbook.kinds.weir.rows import HOUR
 
 END_TIME = r"^(count )?(end|stop|finish)(ed|ped)?( time)?$|^time (end|stop)\w*$"
 _RANGE = re.compile(r"(\d\d?:?\d\d) ?(?:-|–|to) ?(\d\d?:?\d\d)")
-_MOST_MINUTES_OFF = 10
+_MOST_MINUTES_OFF, _MOST_IF_SELDOM_OFF = 10, 25
 
 
 def minutes_between(start: str, end: str = "") -> float:
@@ -45,7 +45,12 @@ def on_the_hour(frame: pd.DataFrame, counters: list[pd.Series], account: Account
     times = frame["time"]
     minutes = times.dt.minute + times.dt.second / 60
     off = (minutes - minutes.mode()[0] + 30) % 60 - 30
-    if not off.any() or off.abs().max() > _MOST_MINUTES_OFF or not frame["timed"].all():
+    most = (
+        _MOST_IF_SELDOM_OFF
+        if (off.abs() > _MOST_MINUTES_OFF).mean() < 0.5 and len(off) >= 48
+        else _MOST_MINUTES_OFF
+    )
+    if not off.any() or off.abs().max() > most or not frame["timed"].all():
         return times
     planned = (times - off * HOUR / 60).dt.round("s").astype(times.dtype)
     if pd.concat([*counters, planned], axis=1, ignore_index=True).duplicated().any():

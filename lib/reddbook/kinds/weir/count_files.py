@@ -13,6 +13,7 @@ from reddbook.inputs.source import Source
 from reddbook.kinds.weir import class_columns, periods, telltales
 from reddbook.kinds.weir.clock_times import minutes_counted, on_the_hour
 from reddbook.kinds.weir.intervals import intervals
+from reddbook.kinds.weir.noted_effort import doubt_noted_minutes, noted_minutes
 from reddbook.kinds.weir.rows import HOUR, has_no_fish
 from reddbook.kinds.weir.sightings import (
     CODES,
@@ -118,6 +119,8 @@ def _read(grid: Grid, source: Source, notices: list[Problem]) -> pd.DataFrame:
         frame = periods.added_up(frame, grid.account)
     frame = periods.from_running_totals(frame, grid.account) if source.running_total else frame
     frame["working"] = _working(frame, source)
+    if noted := noted_minutes(grid):
+        doubt_noted_minutes(grid, noted, _lengths(frame) / HOUR * 60, frame["working"])
     return frame[[*(field.name for field in COUNTS.fields), FILE, ROW]]
 
 

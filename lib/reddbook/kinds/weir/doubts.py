@@ -60,7 +60,7 @@ def _looks_sampled(season: Season) -> bool:
 
 
 def _looks_weekly(season: Season) -> bool:
-    days = (season.counts["time"] - season.dates[0]).dt.days.to_numpy()
+    days = (season.counts.dropna(subset="fish")["time"] - season.dates[0]).dt.days.to_numpy()
     return season.settings.unlisted is None and has_totals_of_days(days)
 
 

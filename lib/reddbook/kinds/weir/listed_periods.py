@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from reddbook.kinds.weir.intervals import intervals, starts
-from reddbook.kinds.weir.rows import DAY, HOUR, folded, has_fish, is_record
+from reddbook.kinds.weir.rows import DAY, HOUR, folded, has_fish, has_totals_of_days, is_record
 from reddbook.kinds.weir.settings import WeirSettings
+from reddbook.methods.repeats import spells
 
 # With fewer of its fish timed than this, a list's hours cannot be trusted. The others are put at midnight.
 _LEAST_TIMED = 0.95
@@ -24,6 +25,15 @@ class Listed:
     periods: pd.DataFrame
     unlisted: float
     is_sampled: bool
+
+
+def _without_days_between(periods: pd.DataFrame) -> pd.DataFrame:
+    """A sheet that is ruled for every day leaves blank the days between two checks. Longer blanks are gaps."""
+    is_blank, days = (periods["working"] == 0).to_numpy(), (periods.index - periods.index[0]) // DAY
+    if len(periods) < 0.9 * (days[-1] + 1) or not has_totals_of_days(np.asarray(days)[~is_blank]):
+        return periods
+    between = [day for first, end in spells(is_blank) if end - first < 7 for day in range(first, end)]
+    return periods.drop(periods.index[between])
 
 
 def _spread(periods: pd.DataFrame, settings: WeirSettings) -> pd.DataFrame:
@@ -63,7 +73,7 @@ def from_counts(rows: pd.DataFrame, settings: WeirSettings) -> Listed:
     following = periods.index.to_series().shift(-1)
     periods["end"] = periods["end"].mask(following < periods["end"], following)
     if settings.spreads_counts and (lengths == DAY).all():
-        periods = _spread(periods, settings)
+        periods = _spread(_without_days_between(periods), settings)
     is_sampled = settings.part_periods == "sampled"
     # A planned sample is as short when it finds no fish.
     usual = working[working > 0].median() if is_sampled and working.any() else 1.0

@@ -36,12 +36,15 @@ def has_no_fish(rows: pd.DataFrame) -> pd.Series:
 
 
 def has_totals_of_days(days: np.ndarray) -> bool:
-    """Whether these numbered days, or a spell of them, are evenly some days apart, as weekly totals are."""
-    gaps = np.diff(np.unique(days))
+    """Whether these numbered days may each stand for several, as with weekly totals or a trap left over weekends."""
+    days = np.unique(days[np.isfinite(days)])
+    gaps = np.diff(days)
     gaps = gaps[gaps < 60]
     is_steady = (gaps[:-2] == gaps[1:-1]) & (gaps[1:-1] == gaps[2:])
+    weeks, weekdays = gaps.sum() / 7, np.bincount((days % 7).astype(int), minlength=7)
+    has_days_off = weeks >= 4 and weekdays.min() <= 0.1 * weeks and weekdays.max() >= 0.8 * weeks
     return bool(
-        (is_steady & (gaps[2:] >= 5)).any() or (len(gaps) > 3 and (is_steady & (gaps[2:] > 1)).mean() > 0.5)
+        (is_steady & (gaps[2:] >= 5)).any() or (len(gaps) > 3 and np.median(gaps) > 1) or has_days_off
     )
 
 

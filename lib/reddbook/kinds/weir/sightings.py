@@ -157,6 +157,17 @@ def _without_markers(records: Records, fields: Sequence[Field], source: Source) 
     return records
 
 
+def _with_shares_for_yes_and_no(records: Records, fields: Sequence[Field], source: Source) -> Records:
+    if WORKING.name in source.codes or WORKING.name in source.combine or WORKING not in fields:
+        return records
+    if (at := records.position(headings(WORKING, source))) is None:
+        return records
+    shares = {"y": 1, "yes": 1, "n": 0, "no": 0}
+    return records.with_column(
+        at, records.column(at).mapped(lambda cell: shares.get(str(cell).lower(), cell))
+    )
+
+
 def _from_their_starts(frame: pd.DataFrame, source: Source, account: Account, *, is_list: bool) -> pd.Series:
     """Seconds after midnight. Counts whose hours run from 1 to 24 are named by the end of each."""
     seconds = frame["time"]
@@ -207,6 +218,7 @@ def sightings(
 ) -> pd.DataFrame:
     """With `time` as a moment, whether it is `timed` or only dated, and any outage `note` in the row."""
     typed = _without_markers(records, fields, source) if is_list else records
+    typed = _with_shares_for_yes_and_no(typed, fields, source)
     source = class_columns.with_those_found(records, fields, source)
     frame = timed_frame(typed, grid, fields, source, {"date": "time"})
     refuse_zones(frame, "date")
