@@ -38,6 +38,8 @@ def books(request, tmp_path_factory):
     for chapter in (chapter for chapter in content["chapters"] if "kind" in chapter):
         chapter["data"] = {name: of_each_species(sources) for name, sources in chapter["data"].items()}
         chapter["settings"] = chapter.get("settings", {}) | {"level": "80%"}
+        if chapter["kind"] == "weir":  # the records were made with format 1's model
+            chapter["settings"]["gap_filling"] = "local-level"
     params.write_text(yaml.safe_dump(content, sort_keys=False), encoding="utf-8")
     book = promises.build(project)
     charts = [chart.get("aria-label") for page in pages(book).values() for chart in page.find_class("chart")]
