@@ -21,7 +21,7 @@ _LONG_TEXT = 200_000
 _PIECE = 1_500_000
 _HEAD_ROWS = 1_000
 # A column of one piece: codes, and the values that they stand for.
-_Coded = tuple[NDArray[np.int32], NDArray[np.object_]]
+_Coded = tuple[NDArray[np.unsignedinteger], NDArray[np.object_]]
 
 
 def find_delimiter(text: str) -> str:
@@ -91,9 +91,9 @@ def _pieces(text: str) -> Iterator[str]:
 def _coded(cells: NDArray[np.object_]) -> _Coded:
     """Ids and tags hardly repeat, so they are left as they are until all the pieces are pooled."""
     if 3 * len(set(cells[:_HEAD_ROWS])) > _HEAD_ROWS:
-        return np.arange(len(cells), dtype=np.int32), cells
+        return np.arange(len(cells), dtype=np.min_scalar_type(len(cells))), cells
     codes, values = pd.factorize(cells)
-    return codes.astype(np.int32), values
+    return codes.astype(np.min_scalar_type(len(values))), values
 
 
 def _pooled(parts: Sequence[_Coded]) -> Column:
@@ -120,7 +120,8 @@ def _split_quickly(text: str, delimiter: str, width: int) -> Rows:
             low_memory=False,
         )
         blocks.append([_coded(cells.to_numpy()[1:]) for _, cells in block.items()])
-    columns = [_pooled(parts) for parts in zip(*blocks, strict=True)]
+    # Each column's pieces are let go as it is pooled, or a huge file would be held twice.
+    columns = [_pooled([block.pop(0) for block in blocks]) for _ in range(width)]
     for column in columns if '"' in text else ():
         if "\n" in "".join(column.values) and any(_swallows_rows(cell, delimiter) for cell in column.values):
             raise ValueError
