@@ -113,14 +113,13 @@ def _of_days(ladder: Ladder, rows: pd.DataFrame, *, is_daily: bool) -> Iterator[
     yield from on(screens.filled_down(counts), Caution("implausible-value", message, CHECK_THE_SHEETS))
     message = "For some days the counts climb steadily and then fall back, so they may be running totals."
     yield from on(screens.added_up(counts), Caution("running-total", message, "Give each day's own count."))
-    # The ones and twos at the ends of a run repeat by chance.
-    known = np.flatnonzero(np.abs(counts) > 2)
+    known = np.flatnonzero(np.abs(counts) > 0)
     hashes = pd.util.hash_array(counts[known])
-    message = "A stretch of days has the very counts of an earlier stretch, and may have been pasted in."
-    yield from on(
-        known[repeated_blocks(hashes, hashes)].tolist(),
-        Caution("repeated-records", message, CHECK_THE_SHEETS),
-    )
+    repeated = known[repeated_blocks(hashes, hashes)]
+    # The ones and twos at the ends of a run repeat by chance.
+    if (np.abs(counts[repeated]) > 2).sum() > 1:
+        message = "A stretch of days has the very counts of an earlier stretch, and may have been pasted in."
+        yield from on(repeated.tolist(), Caution("repeated-records", message, CHECK_THE_SHEETS))
 
 
 def _minus_ones(rows: pd.DataFrame) -> Iterator[Caution]:
