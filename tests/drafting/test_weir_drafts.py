@@ -231,7 +231,7 @@ def test_a_tower_is_expanded_however_its_effort_is_written(tmp_path, effort):
 @pytest.mark.parametrize("is_ruled", [False, True])
 @pytest.mark.parametrize("weekdays", [(0, 2, 4), (0, 1, 2, 3, 4)])
 def test_a_trap_that_is_left_on_some_weekdays_is_a_question(tmp_path, weekdays, is_ruled):
-    is_checked = RUN["date"].dt.weekday.isin(weekdays)
+    is_checked = RUN["date"].dt.day_of_week.isin(weekdays)
     caught = NET.cumsum()[is_checked].diff().fillna(NET.cumsum()).astype(int)
     table = daily(Coho=caught.astype(str)).fillna("")
     drafted = draft(tmp_path, "weir", {"trap.csv": table if is_ruled else table[is_checked]})

@@ -189,13 +189,15 @@ def ask_about_logs(unread: list[Table], counted: list[Reading]) -> None:
         for column in working_columns(table.own)
         if len(column.values) > 1
     ]
-    for reading in counted[:1] if logs else ():
-        reading.ask_use(
-            f"{logs[0]} is not read, and may show time that was not counted. Is the count complete without it? "
-            "If not, list those times in a file named outages, with the columns start and end, and draft again."
-        )
-        for other in counted[1:]:
-            other.settings.setdefault("use", reading.settings["use"])
+    if not (logs and counted):
+        return
+    first, *others = counted
+    first.ask_use(
+        f"{logs[0]} is not read, and may show time that was not counted. Is the count complete without it? "
+        "If not, list those times in a file named outages, with the columns start and end, and draft again."
+    )
+    for other in others:
+        other.settings.setdefault("use", first.settings["use"])
 
 
 def _blanks(reading: Reading, columns: list[Candidate], name: str) -> None:

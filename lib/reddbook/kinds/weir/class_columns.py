@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -19,6 +18,7 @@ from reddbook.inputs.records import Records
 from reddbook.inputs.schema import ROW, Field, row_problems
 from reddbook.inputs.source import Source
 from reddbook.inputs.unread import words_of
+from reddbook.kinds.weir.rows import mapped
 
 _UNKNOWN = r"|u|unk\w*|undet\w*|unsure|unclear|not (seen|checked|visible|recorded)|na|n a|nd"
 _NOT_TOLD = r"\b(unk\w*|undet\w*|unsure|not (checked|seen|examined))\b"
@@ -136,10 +136,6 @@ def with_those_found(records: Records, fields: Sequence[Field], source: Source) 
     return source.model_copy(update={"columns": source.columns | found})
 
 
-def _mapped(texts: pd.Series, meaning: Any) -> pd.Series:
-    return texts.map({text: meaning(text) for text in texts.dropna().unique()})
-
-
 def _numbers_under(records: Records, heading: str) -> np.ndarray:
     column = records.column(records.required(heading))
     return np.array([as_number(cell) or 0 for cell in column.values], dtype=float)[column.codes]
@@ -221,8 +217,8 @@ def _from_field(frame: pd.DataFrame, split: Split, source: Source, account: Acco
         first = sum(pd.Series(_numbers_under(account.table, heading)) for heading in read)
         return _from_numbers(frame, first, split, source, account)
     if all(as_number(text) is not None for text in texts.dropna().unique()):
-        return _from_numbers(frame, _mapped(texts, as_number).astype(float).fillna(0), split, source, account)
-    classes = _mapped(texts, lambda text: split.written(text, read[0]))
+        return _from_numbers(frame, mapped(texts, as_number).astype(float).fillna(0), split, source, account)
+    classes = mapped(texts, lambda text: split.written(text, read[0]))
     unclear = frame.assign(entry=texts)[texts.notna() & classes.isna()].drop_duplicates("entry")
     if len(unclear):
         words = "adult, jack" if split is MATURITY else "clipped, unclipped"
@@ -267,7 +263,7 @@ def _from_names(frame: pd.DataFrame, split: Split, account: Account) -> pd.DataF
     """Where a row's species, or the heading of the whole count, names its class. The other class is then left blank."""
     read = [heading for name in ("count", "upstream", "direction") for heading in account.read.get(name, ())]
     named = set(map(split.named, read)) - {None} if len(account.read.get("count", ())) < 2 else set()
-    classes = _mapped(frame["species"], split.named).astype(object)
+    classes = mapped(frame["species"], split.named).astype(object)
     classes = classes.where(classes.notna(), named.pop()) if len(named) == 1 else classes
     return pd.DataFrame({name: frame["fish"].where(classes == name) for name in (split.first, split.second)})
 

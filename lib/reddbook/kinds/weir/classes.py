@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from reddbook.kinds.weir.class_columns import SPLITS, Split
+from reddbook.kinds.weir.class_columns import MATURITY, SPLITS, Split
 from reddbook.kinds.weir.passage import Passage
 from reddbook.kinds.weir.records import river_key
 from reddbook.kinds.weir.rows import folded
@@ -56,7 +56,7 @@ def classes(passage: Passage) -> list[FishClass]:
     season, total, found = passage.season, passage.total, []
     counted = by_day(season).sum()
     for split in (each for each in SPLITS if each.first in counted):
-        names = (split.second, split.first) if split is SPLITS[0] else (split.first, split.second)
+        names = (split.second, split.first) if split is MATURITY else (split.first, split.second)
         seen = counted[list(names)].clip(lower=0)
         if not (seen.sum() > 0 and total.passage.value > 0):
             continue

@@ -18,12 +18,17 @@ _RANGE = re.compile(r"(\d\d?:?\d\d) ?(?:-|–|to) ?(\d\d?:?\d\d)")
 _MOST_MINUTES_OFF, _MOST_IF_SELDOM_OFF = 10, 25
 
 
+def with_last_minute(minutes: float) -> float:
+    """A range such as 08:00-08:59, or 30-59, takes in its last minute."""
+    return minutes + (minutes % 5 == 4)
+
+
 def minutes_between(start: str, end: str = "") -> float:
     """From a start and an end, or from one entry such as 08:00-08:10. NaN if they are no such thing."""
     found = _RANGE.fullmatch(start)
     first, last = map(seconds_in, found.groups() if found else (start, end))
     minutes = (last - first) / 60 % 1440
-    return minutes + (minutes % 5 == 4) if minutes > 0 else np.nan  # 08:00-08:59 takes in its last minute
+    return with_last_minute(minutes) if minutes > 0 else np.nan
 
 
 def minutes_counted(records: Records) -> tuple[pd.Series, str]:

@@ -16,7 +16,8 @@ from reddbook.inputs.source import Source
 from reddbook.inputs.species import is_recognized
 from reddbook.inputs.unread import words_of
 from reddbook.kinds.weir import class_columns, telltales
-from reddbook.kinds.weir.rows import has_no_fish
+from reddbook.kinds.weir.clock_times import with_last_minute
+from reddbook.kinds.weir.rows import has_no_fish, mapped
 from reddbook.kinds.weir.sightings import (
     DOWNSTREAM,
     RETURNED,
@@ -54,8 +55,7 @@ def minutes_reviewed(text: str) -> float | None:
     if (number := as_number(text)) is not None:
         return number
     if span := re.fullmatch(r":?(\d\d?) ?(?:-|–|to) ?:?(\d\d?)( ?min\w*)?", text):
-        minutes = (int(span[2]) - int(span[1])) % 60 or 60
-        return minutes + (minutes % 5 == 4)  # 30-59 takes in its last minute
+        return with_last_minute((int(span[2]) - int(span[1])) % 60 or 60)
     amount = " ".join(words[1:] if words and words[0] in (*_PLACES, "middle", "third") else words)
     named = {"half": 30, "full": 60, "whole": 60, "all": 60, "none": 0, "not reviewed": 0, "no data": 0}
     return float(amount) if amount.isdecimal() else named.get(amount)
@@ -92,7 +92,7 @@ def _with_effort_found(records: Records, source: Source) -> Source:
 
 def _with_effort(frame: pd.DataFrame, records: Records) -> pd.DataFrame:
     texts = frame["minutes_working"]
-    minutes = texts.map({text: minutes_reviewed(text) for text in texts.dropna().unique()}).astype(float)
+    minutes = mapped(texts, minutes_reviewed).astype(float)
     unclear = frame[texts.notna() & ~minutes.between(0, 60)].drop_duplicates("minutes_working")
     read = records.account.read
     remedy = "Write them as 30 or 'First 30', or say what it means with 'codes: {minutes_working: {ENTRY: MINUTES}}'."

@@ -61,8 +61,7 @@ class Passage:
     def between(self, first: pd.Timestamp, last: pd.Timestamp) -> Total:
         season = self.season
         chosen = np.asarray((season.dates >= first) & (season.dates <= last))
-        days = sum(ladder.days.loc[chosen, ["count", "expanded", "variance"]] for ladder in season.ladders)
-        counted, added, variance = map(float, pd.DataFrame(days).sum())
+        counted, added, variance = map(float, self.daily.loc[chosen, ["count", "expanded", "variance"]].sum())
         if self.why_none or not chosen.any():
             return Total(counted, Estimate(np.nan), Estimate(np.nan), np.array([]), added)
         parts = [ladder.total(chosen) for ladder in self.ladders]

@@ -4,7 +4,7 @@ import pandas as pd
 
 from reddbook.inputs.account import Account, Rule
 from reddbook.inputs.schema import ROW
-from reddbook.kinds.weir.class_columns import SPLITS
+from reddbook.kinds.weir.class_columns import MATURITY, SPLITS
 from reddbook.kinds.weir.rows import CLASSES, DAY, folded
 
 _COUNTER = ("river", "run", "ladder", "species")
@@ -33,7 +33,7 @@ def added_up(frame: pd.DataFrame, account: Account) -> pd.DataFrame:
     account.place(Rule("", "used"), frame.loc[~is_first, ROW])
     account.cells["Rows of one period are added together."] += frame.loc[~is_first, ROW].tolist()
     sums = {name: periods[name].transform("sum", min_count=1) for name in ("fish", *CLASSES)}
-    is_of_adults = frame["maturity_entry"].map(SPLITS[0].written, na_action="ignore") == "adults"
+    is_of_adults = frame["maturity_entry"].map(MATURITY.written, na_action="ignore") == "adults"
     adults = frame["fish"].where(is_of_adults).groupby(keys).transform("count")
     # A crew that writes no zeros may mean one by a blank.
     is_gap = (

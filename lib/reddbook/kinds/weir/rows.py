@@ -1,5 +1,7 @@
 """What is asked of rows of counts and of fish, wherever they are used."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 
@@ -33,6 +35,11 @@ def has_fish(rows: pd.DataFrame) -> pd.Series:
 
 def has_no_fish(rows: pd.DataFrame) -> pd.Series:
     return ~has_fish(rows)
+
+
+def mapped(texts: pd.Series, meaning: Callable[[str], object]) -> pd.Series:
+    """Each distinct text is looked at once, and a blank stays blank."""
+    return texts.map({text: meaning(text) for text in texts.dropna().unique()})
 
 
 def has_totals_of_days(days: np.ndarray) -> bool:
